@@ -1,0 +1,44 @@
+using System.Diagnostics;
+
+namespace EquationFree.Specs.Support;
+
+/// <summary>Runs the real <c>eqfree</c> in a process of its own, in a folder, with <c>CI</c> unset unless a test sets it.</summary>
+internal sealed class Tool(string folder)
+{
+    public static string[] Command { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "eqfree.dll")];
+
+    public Dictionary<string, string> Environment { get; } = new() { ["CI"] = null };
+
+    public string Input { get; init; } = "";
+
+    public Process Start(params string[] arguments)
+    {
+        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in Environment)
+            start.Environment[name] = value;
+        return Process.Start(start);
+    }
+
+    public ToolRun Run(params string[] arguments)
+    {
+        using var process = Start(arguments);
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        process.StandardInput.Write(Input);
+        process.StandardInput.Close();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"eqfree {string.Join(' ', arguments)} hangs.");
+        }
+
+        return new ToolRun(process.ExitCode, output.Result, error.Result);
+    }
+}
+
+internal sealed record ToolRun(int Status, string Output, string Error);

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace EquationFree.Cli.Commands;
+
+/// <summary>The commands for tables and goldens.</summary>
+internal static class TableCommands
+{
+    public static IEnumerable<Command> All => [];
+}

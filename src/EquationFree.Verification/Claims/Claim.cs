@@ -1,0 +1,29 @@
+using EquationFree.Verification.Running;
+
+namespace EquationFree.Verification.Claims;
+
+/// <summary>A sentence about one quantity, in a form that can be checked.</summary>
+/// <param name="Id">The name by which the claim is selected and reported.</param>
+/// <param name="Says">The sentence.</param>
+/// <param name="Experiment">The experiment that measures the quantity.</param>
+/// <param name="Expectation">Where the sentence says that the quantity lies.</param>
+public sealed record Claim(string Id, string Says, Experiment Experiment, Expectation Expectation)
+{
+    /// <summary>The name of the quantity; by default the claim's id.</summary>
+    public string Quantity { get; init; } = Id;
+
+    /// <summary>The verdict on record. A run fails if it reaches another.</summary>
+    public Verdict ExpectedVerdict { get; init; } = Verdict.Confirmed;
+
+    /// <summary>Where the claim is made, such as "Section 6, figure 8".</summary>
+    public string? Source { get; init; }
+
+    /// <summary>Why the tolerance is what it is, unless it is that of a printed number.</summary>
+    public string? ToleranceReason { get; init; }
+
+    /// <summary>The name of the figure that shows the evidence.</summary>
+    public string? Figure { get; init; }
+
+    /// <summary>The name of the table that holds the evidence.</summary>
+    public string? Table { get; init; }
+}

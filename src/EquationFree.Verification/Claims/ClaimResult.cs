@@ -1,0 +1,14 @@
+namespace EquationFree.Verification.Claims;
+
+/// <summary>A claim and what was measured for it.</summary>
+/// <param name="Claim">The claim.</param>
+/// <param name="Measured">Its quantity; unknown if the experiment did not yield it.</param>
+/// <param name="Remark">What the experiment adds: what is true instead, what to change, or why there is no measurement.</param>
+public sealed record ClaimResult(Claim Claim, Quantity Measured, string? Remark)
+{
+    /// <summary>The verdict reached.</summary>
+    public Verdict Verdict => Claim.Expectation.Judge(Measured);
+
+    /// <summary>Whether the verdict is the one on record. A claim with no measurement never is: nothing was checked.</summary>
+    public bool IsAsExpected => double.IsFinite(Measured.Value) && Verdict == Claim.ExpectedVerdict;
+}

@@ -1,0 +1,29 @@
+namespace EquationFree.Verification.Running;
+
+/// <summary>A computation that records quantities, tables and figures. In a run it happens once, and only if a claim needs it.</summary>
+public class Experiment
+{
+    /// <summary>Defines an experiment that starts when those it <paramref name="needs"/> have finished.</summary>
+    public Experiment(string name, Action<Notebook> run, params IReadOnlyList<Experiment> needs)
+        : this(name, needs, notebook =>
+        {
+            run(notebook);
+            return null;
+        })
+    {
+    }
+
+    private protected Experiment(string name, IReadOnlyList<Experiment> needs, Func<Notebook, object?> run) =>
+        (Name, Needs, Run) = (name, needs, run);
+
+    /// <summary>What progress lines call it.</summary>
+    public string Name { get; }
+
+    internal IReadOnlyList<Experiment> Needs { get; }
+
+    internal Func<Notebook, object?> Run { get; }
+}
+
+/// <summary>An experiment whose result others build on, through <see cref="Notebook.ResultOf{T}"/>.</summary>
+public sealed class Experiment<T>(string name, Func<Notebook, T> run, params IReadOnlyList<Experiment> needs)
+    : Experiment(name, needs, notebook => run(notebook));
