@@ -1,0 +1,56 @@
+namespace EquationFree.Verification.Rates;
+
+/// <summary>A line through some samples, with the error of its slope.</summary>
+internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bool IsEnvelope = false)
+{
+    public const int FewestSamples = 3;
+
+    /// <summary>The line through all samples, unless their envelope, or their finer half, follows a law much more closely.</summary>
+    public static Trend Of(Sample[] samples)
+    {
+        var all = Through(samples);
+        if (Envelope(all) is { } envelope && envelope.Error < all.Error / 2)
+            return envelope;
+        var finer = samples.Length > 4 ? Through(samples[^Math.Max(4, (samples.Length + 1) / 2)..]) : all;
+        var allAreClose = all.Error < 0.01 * Math.Abs(all.Line.Slope);
+        return !allAreClose && Drifts(samples) && finer.Error < all.Error / 2 ? finer : all;
+    }
+
+    /// <summary>
+    /// The error is three standard errors, for scatter, plus twice the change of slope on the finer half, for the terms of higher
+    /// order. The second part is dropped where there are enough samples to tell that it is only scatter again.
+    /// </summary>
+    private static Trend Through(Sample[] samples)
+    {
+        var line = Regression.Of(samples);
+        var drift = samples.Length <= 6 || Drifts(samples) ? Math.Abs(line.Slope - Halves(samples).Fine.Slope) : 0;
+        return new Trend(samples, line, 3 * line.StandardError + 2 * drift + 1e-12 * Math.Abs(line.Slope));
+    }
+
+    private static (Regression Coarse, Regression Fine) Halves(Sample[] samples) =>
+        (Regression.Of(samples[..(samples.Length / 2 + 1)]), Regression.Of(samples[^(samples.Length / 2 + 1)..]));
+
+    private static bool Drifts(Sample[] samples)
+    {
+        var (coarse, fine) = Halves(samples);
+        return Math.Abs(coarse.Slope - fine.Slope) > 1.5 * double.Hypot(coarse.StandardError, fine.StandardError);
+    }
+
+    private static Trend? Envelope(Trend all)
+    {
+        // The dips tilt the first line, so the peaks are picked a second time, about the line through the first peaks.
+        var peaks = Peaks(all.Samples, all.Line);
+        if (peaks.Length >= FewestSamples)
+            peaks = Peaks(all.Samples, Regression.Of(peaks));
+
+        // Noise has a peak at every third sample, and three of those can line up by chance.
+        var enough = peaks.Length > FewestSamples || (peaks.Length == FewestSamples && all.Samples.Length >= 12);
+        return enough && all.Line.Scatter > 0.05 ? Through(peaks) with { IsEnvelope = true } : null;
+    }
+
+    private static Sample[] Peaks(Sample[] samples, Regression line)
+    {
+        var heights = Array.ConvertAll(samples, sample => sample.V - line.At(sample.S));
+        return [.. samples.Where((_, i) => i > 0 && i < samples.Length - 1 && heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])];
+    }
+}
