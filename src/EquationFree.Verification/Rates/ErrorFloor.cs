@@ -44,7 +44,7 @@ internal sealed record ErrorFloor(int Start, double Level)
 
     private static bool Levels(Regression head, Regression fromKnee, Regression tail, Sample first, Sample last)
     {
-        var flattens = head.Slope < 0 && fromKnee.Slope > head.Slope * (first.V < Math.Log(RoundOff) ? 0.75 : 0.25);
+        var flattens = head.Slope < 0 && fromKnee.Slope > head.Slope * (first.V < Math.Log(RoundOff) ? 0.9 : 0.25);
         var leavesTheLine = last.V - head.At(last.S) > 3 * head.Scatter + Math.Log(1.5);
         var isSlowerDecay = tail.Count > 2 && (tail.Slope + 3 * tail.StandardError) * (last.S - first.S) < -Math.Log(10);
         return flattens && leavesTheLine && !isSlowerDecay;

@@ -17,14 +17,16 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
     }
 
     /// <summary>
-    /// The error is three standard errors, for scatter, plus twice the change of slope on the finer half, for the terms of higher
-    /// order. The second part is dropped where there are enough samples to tell that it is only scatter again.
+    /// The error is three standard errors, for scatter, plus three times the change of slope on the finer half, for the terms of higher
+    /// order. Where there are enough samples to tell that this change is only scatter again, Student's correction takes its place.
     /// </summary>
     private static Trend Through(Sample[] samples)
     {
         var line = Regression.Of(samples);
-        var drift = samples.Length <= 6 || Drifts(samples) ? Math.Abs(line.Slope - Halves(samples).Fine.Slope) : 0;
-        return new Trend(samples, line, 3 * line.StandardError + 2 * drift + 1e-12 * Math.Abs(line.Slope));
+        var allowance = samples.Length <= 6 || Drifts(samples)
+            ? 3 * Math.Abs(line.Slope - Halves(samples).Fine.Slope)
+            : 7.5 / (samples.Length - 2) * line.StandardError; // t = z + (z^3 + z) / (4 dof) + ..., at z = 3
+        return new Trend(samples, line, 3 * line.StandardError + allowance + 1e-12 * Math.Abs(line.Slope));
     }
 
     private static (Regression Coarse, Regression Fine) Halves(Sample[] samples) =>
