@@ -28,6 +28,9 @@ public sealed record Burst(double[] X, double[] Times)
 /// <param name="State">The microscopic end state, which only the simulator understands.</param>
 public sealed record BurstResult(double[][] Values, object? State = null)
 {
+    /// <summary>The standard error of each value, if an <see cref="Ensemble"/> gave it; NaN for an ensemble of one.</summary>
+    public double[][]? StandardErrors { get; init; }
+
     /// <summary>Why this burst failed; null if it did not. A method may try again elsewhere.</summary>
     public string? Error { get; private init; }
 

@@ -1,0 +1,46 @@
+namespace EquationFree.Solving;
+
+/// <summary>Difference quotients of first or second order that never ask for a point beyond the bounds.</summary>
+/// <param name="Steps">The step in each coordinate; at most a third of the width of its bounds.</param>
+/// <param name="SecondOrder">Whether to spend two evaluations on each coordinate instead of one.</param>
+/// <param name="Bounds">Where the map is defined; null for everywhere.</param>
+internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Bounds = null)
+{
+    /// <summary>The derivative of the map's output at a point where it has been evaluated.</summary>
+    public Outcome<Matrix> Jacobian(BatchMap map, Sample at)
+    {
+        // A variable that cannot be negative may sit at zero, so a centred quotient that fails is tried again from above.
+        var jacobian = Jacobian(map, at, centred: SecondOrder);
+        return jacobian.Failed && SecondOrder ? Jacobian(map, at, centred: false) : jacobian;
+    }
+
+    private Outcome<Matrix> Jacobian(BatchMap map, Sample at, bool centred)
+    {
+        var dimension = at.Input.Count;
+        var inputs = Enumerable.Range(0, dimension)
+            .SelectMany(i => Offsets(i, at.Input[i], centred).Select(offset => at.Input.With(i, at.Input[i] + offset)));
+        return map([.. inputs]).Select(samples => Matrix.Build.DenseOfColumnVectors(
+            samples.Chunk(samples.Length / dimension).Select((neighbours, i) => Slope(i, at, neighbours))));
+    }
+
+    private double[] Offsets(int coordinate, double value, bool centred)
+    {
+        bool Fits(double offset) => Bounds?.Contains(coordinate, value + offset) ?? true;
+        var step = Steps[coordinate];
+        if (!SecondOrder)
+            return [Fits(step) ? step : -step];
+        if (centred && Fits(step) && Fits(-step))
+            return [step, -step];
+        return Fits(2 * step) ? [step, 2 * step] : [-step, -2 * step];
+    }
+
+    private static Vector Slope(int coordinate, Sample at, Sample[] neighbours)
+    {
+        // The offsets as rounding left them, so that a linear map gets its exact slope.
+        var offsets = Array.ConvertAll(neighbours, neighbour => neighbour.Input[coordinate] - at.Input[coordinate]);
+        var secants = neighbours.Select((neighbour, k) => (neighbour.Output - at.Output) / offsets[k]).ToArray();
+
+        // A secant's error is proportional to its offset, so two of them extrapolate to offset zero.
+        return secants.Length == 1 ? secants[0] : secants[0] + (secants[0] - secants[1]) * (offsets[0] / (offsets[1] - offsets[0]));
+    }
+}
