@@ -1,0 +1,97 @@
+using EquationFree.Verification.Claims;
+using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace EquationFree.Studies.Paper.Direct.Waves;
+
+/// <summary>An extremum of v0 along the branch of single jams.</summary>
+/// <param name="V0">Its v0.</param>
+/// <param name="Sigma">Its sigma.</param>
+/// <param name="IsMain">Whether it is a minimum, below which the large jam no longer exists.</param>
+internal sealed record DirectFold(Quantity V0, Quantity Sigma, bool IsMain);
+
+/// <summary>Where two folds merge.</summary>
+internal sealed record Cusp(Quantity SafetyDistance, Quantity V0, Quantity Sigma);
+
+/// <summary>Locates folds as zeros of dv0/dsigma, and the cusp as a double zero.</summary>
+internal static class Folds
+{
+    /// <summary>How far up a branch the search goes by default. It goes on beyond that while v0 still falls.</summary>
+    public const double GreatestSigma = 0.45;
+
+    private const double DifferenceStep = 2e-5;
+
+    /// <summary>The main fold, or null if there is none up to that sigma. It takes some hundredths of a second.</summary>
+    public static DirectFold? MainFold(Road road, double greatestSigma = GreatestSigma) =>
+        All(road, greatestSigma).FirstOrDefault(fold => fold.IsMain);
+
+    /// <summary>The folds by rising sigma, each computed when it is asked for.</summary>
+    public static IEnumerable<DirectFold> All(Road road, double greatestSigma = GreatestSigma)
+    {
+        TravellingWave? previous = null;
+        foreach (var (wave, _) in Walk(road, greatestSigma))
+        {
+            if (previous is not null && previous.Slope < 0 != wave.Slope < 0)
+            {
+                var fold = Root(wave, previous.Sigma, trial => trial.Slope);
+                var refined = Root(wave.Refined(), previous.Sigma, trial => trial.Slope);
+                var sigma = Refinement.Of(fold.Sigma, refined.Sigma, Refinement.RootRoundOff);
+                yield return new DirectFold(Refinement.Of(fold.V0, refined.V0), sigma, IsMain: previous.Slope < 0);
+            }
+
+            previous = wave;
+        }
+    }
+
+    /// <summary>The cusp between two values of h, at one of which the branch has folds and at the other only a dip in its slope.</summary>
+    public static Cusp FindCusp(Road road, double lowerH, double upperH)
+    {
+        TravellingWave Locate(Func<TravellingWave, TravellingWave> polish)
+        {
+            TravellingWave DipAt(double h) => polish(
+                Walk(road with { SafetyDistance = h }, GreatestSigma).FirstOrDefault(step => step.IsDip).Wave
+                ?? throw new NonConvergenceException(Invariant($"At h = {h} the branch has no dip in its slope from which to seek a cusp.")));
+            return DipAt(Brent.FindRoot(h => DipAt(h).Slope, lowerH, upperH, 1e-14));
+        }
+
+        var cusp = Locate(dip => dip);
+        var refined = Locate(dip => Dip(dip.Refined().MoveTo(1.01 * dip.Sigma), 0.99 * dip.Sigma, DifferenceStep / 2));
+        return new Cusp(
+            Refinement.Of(cusp.Road.SafetyDistance, refined.Road.SafetyDistance, Refinement.RootRoundOff),
+            Refinement.Of(cusp.V0, refined.V0, Refinement.RootRoundOff),
+            Refinement.Of(cusp.Sigma, refined.Sigma, Refinement.RoundOff / DifferenceStep));
+    }
+
+    /// <summary>The wave between <paramref name="wave"/> and another sigma at which a function changes sign.</summary>
+    public static TravellingWave Root(TravellingWave wave, double otherSigma, Func<TravellingWave, double> function, double accuracy = 1e-14)
+    {
+        var (lower, upper) = (Math.Min(wave.Sigma, otherSigma), Math.Max(wave.Sigma, otherSigma));
+        var root = Brent.FindRoot(sigma => function(wave = wave.MoveTo(sigma)), lower, upper, accuracy);
+        return wave.MoveTo(root);
+    }
+
+    /// <summary>Waves by rising sigma, among them each local minimum of the slope, so that no close pair of folds is stepped over.</summary>
+    private static IEnumerable<(TravellingWave Wave, bool IsDip)> Walk(Road road, double greatestSigma)
+    {
+        TravellingWave Next(TravellingWave from) => from.MoveTo(from.Sigma + from.SafeStep);
+        var onset = TravellingWave.AtOnset(road);
+        var before = onset.MoveTo(onset.SafeStep / 10);
+        var wave = Next(before);
+        yield return (before, false);
+        while (wave.Sigma < greatestSigma || wave.Slope < 0)
+        {
+            var after = Next(wave);
+            List<(TravellingWave Wave, bool IsDip)> steps = [(wave, false)];
+            if (wave.Slope < before.Slope && wave.Slope < after.Slope)
+                steps.Add((Dip(after, before.Sigma, DifferenceStep), true));
+            foreach (var step in steps.OrderBy(step => step.Wave.Sigma))
+                yield return step;
+            (before, wave) = (wave, after);
+        }
+
+        yield return (wave, false);
+    }
+
+    private static TravellingWave Dip(TravellingWave wave, double otherSigma, double step) =>
+        Root(wave, otherSigma, trial => (trial.MoveTo(trial.Sigma + step).Slope - trial.MoveTo(trial.Sigma - step).Slope) / (2 * step), 1e-9);
+}

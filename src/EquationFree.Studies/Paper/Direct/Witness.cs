@@ -1,0 +1,35 @@
+using EquationFree.Studies.Paper.Direct.Waves;
+using EquationFree.Verification.Running;
+
+namespace EquationFree.Studies.Paper.Direct;
+
+/// <summary>
+/// The paper's jam computed without its method, for other experiments to be judged against. For other roads, call
+/// <see cref="Folds.MainFold"/>, <see cref="Road.HopfV0"/> or the constructor of <see cref="DirectBranch"/>.
+/// </summary>
+internal static class Witness
+{
+    /// <summary>The values of h on the <see cref="FoldCurve"/>, closer together near the cusp.</summary>
+    private static readonly double[] SafetyDistances =
+        [1.104, 1.11, 1.12, 1.13, 1.15, 1.175, 1.2, 1.225, 1.25, 1.3, 1.35, 1.4, 1.45, 1.5, 1.55, 1.6, 1.65, 1.7];
+
+    /// <summary>The branch at N = 60 and h = 1.2, for sigma from 0 to 0.36.</summary>
+    public static Experiment<DirectBranch> Branch { get; } = new("travelling waves", _ => new DirectBranch(new Road()));
+
+    /// <summary>The folds at N = 60 by rising h, from just above the cusp to 1.7.</summary>
+    public static Experiment<IReadOnlyList<FoldPair>> FoldCurve { get; } = new(
+        "folds of the travelling wave",
+        notebook => SafetyDistances.SelectInParallel(FoldsAt, notebook.Cancellation));
+
+    /// <summary>The cusp at N = 60.</summary>
+    public static Experiment<Cusp> Cusp { get; } = new("cusp of the travelling wave", _ => Folds.FindCusp(new Road(), 1.1, 1.2));
+
+    private static FoldPair FoldsAt(double safetyDistance)
+    {
+        var folds = Folds.All(new Road(SafetyDistance: safetyDistance)).Take(2).ToList();
+        return new FoldPair(safetyDistance, folds.Single(fold => fold.IsMain), folds.Single(fold => !fold.IsMain));
+    }
+}
+
+/// <summary>The two folds of the branch at one h.</summary>
+internal sealed record FoldPair(double SafetyDistance, DirectFold Main, DirectFold Small);
