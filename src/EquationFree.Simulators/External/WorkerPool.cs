@@ -35,15 +35,11 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
             Update(() => Array.ForEach(jobs, job => waiting.AddLast(job)));
             foreach (var job in jobs)
             {
-                while (!job.Result.Wait(millisecondsTimeout: failure is null ? 100 : 0, cancellation))
-                {
+                while (failure is null && !job.Result.Wait(millisecondsTimeout: 100, cancellation))
                     Update(Watch);
-                    if (failure is not null)
-                        throw new SimulatorException(failure);
-                }
             }
 
-            return [.. jobs.Select(job => job.Result.Result)];
+            return failure is null ? [.. jobs.Select(job => job.Result.Result)] : throw new SimulatorException(failure);
         }
         finally
         {
