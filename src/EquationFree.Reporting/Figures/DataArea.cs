@@ -1,0 +1,90 @@
+using EquationFree.Verification.Figures;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+using Line = EquationFree.Verification.Figures.Line;
+
+namespace EquationFree.Reporting.Figures;
+
+/// <summary>What lies within a panel's frame: the grid, the series with their error bars, and the annotations.</summary>
+internal sealed class DataArea(SKRect frame, Scale x, Scale y)
+{
+    // Neighbours closer than this share of the frame, a tenth of a pixel, are drawn once.
+    private const double Resolution = 2e-4;
+    private const int MostAnnotations = 60;
+
+    public SKPoint PixelOf(Coordinates at) => new(frame.Left + (float)at.X * frame.Width, frame.Bottom - (float)at.Y * frame.Height);
+
+    public void Draw(SKCanvas canvas, SKSize panel, IReadOnlyList<Pen> pens, IReadOnlyList<Annotation> annotations)
+    {
+        using var plot = new Plot();
+        var layout = new AnnotationLayout(frame);
+        var shown = false;
+        foreach (var pen in pens)
+        {
+            var points = Thin(pen.Series.Points.Select(point => At(point.X, point.Y)));
+            if (!points.Exists(point => point.AreReal))
+                continue;
+            shown = true;
+            AddErrorBars(plot, pen);
+            var scatter = plot.Add.Scatter(points);
+            (scatter.LineStyle, scatter.MarkerStyle) = (pen.LineStyle, pen.MarkerStyle);
+            for (var i = 0; i < points.Count && annotations.Count > 0; i++)
+            {
+                if (points[i].AreReal)
+                    layout.Avoid(PixelOf(points[i]), PixelOf(i > 0 && pen.Series.Line != Line.None && points[i - 1].AreReal ? points[i - 1] : points[i]));
+            }
+        }
+
+        Frame(plot, panel);
+        plot.Render(canvas, new PixelRect(0, panel.Width, panel.Height, 0));
+        var placed = annotations.Select(note => (note.Text, At: At(note.X, note.Y)));
+        foreach (var (text, at) in placed.Where(note => note.At is { X: >= 0 and <= 1, Y: >= 0 and <= 1 }).Distinct().Take(MostAnnotations))
+            layout.Draw(canvas, text, PixelOf(at));
+        if (!shown)
+            new Lettering("no values to show", 12).Draw(canvas, frame.MidX, frame.MidY, 0.5f, halo: true);
+    }
+
+    private static List<Coordinates> Thin(IEnumerable<Coordinates> points)
+    {
+        var kept = new List<Coordinates>();
+        foreach (var point in points)
+        {
+            if (kept.Count == 0 ? point.AreReal : !(Math.Abs(point.X - kept[^1].X) + Math.Abs(point.Y - kept[^1].Y) < Resolution))
+                kept.Add(point.AreReal ? point : Coordinates.NaN);
+        }
+
+        return kept;
+    }
+
+    private static NumericManual Marks(Scale scale) =>
+        new([.. scale.Ticks.Select(tick => new ScottPlot.Tick(tick.Position, "", isMajor: tick.Text is not null))]);
+
+    private Coordinates At(double abscissa, double ordinate) => new(x.Position(abscissa), y.Position(ordinate));
+
+    private void AddErrorBars(Plot plot, Pen pen)
+    {
+        var bars = pen.Series.Points.Zip(pen.Series.Errors ?? [])
+            .Select(bar => (At: At(bar.First.X, bar.First.Y), Low: y.Position(bar.First.Y - bar.Second), High: y.Position(bar.First.Y + bar.Second)))
+            .Where(bar => bar.At.AreReal && bar.High > bar.At.Y)
+            .ToList();
+        if (bars.Count == 0)
+            return;
+
+        // On a logarithmic axis, a bar that reaches zero runs out of the frame.
+        var below = bars.ConvertAll(bar => bar.At.Y - (double.IsNaN(bar.Low) ? -1 : bar.Low));
+        var above = bars.ConvertAll(bar => bar.High - bar.At.Y);
+        var (xs, ys) = (bars.ConvertAll(bar => bar.At.X), bars.ConvertAll(bar => bar.At.Y));
+        plot.Add.Plottable(new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below) { Color = pen.Colour, CapSize = 2.5f });
+    }
+
+    private void Frame(Plot plot, SKSize panel)
+    {
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        plot.Layout.Fixed(new PixelPadding(frame.Left, panel.Width - frame.Right, panel.Height - frame.Bottom, frame.Top));
+        plot.Axes.SetLimits(0, 1, 0, 1);
+        plot.Axes.Color(Palette.Ink);
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Marks(x), Marks(y));
+        plot.Grid.MajorLineColor = Palette.Grid;
+    }
+}
