@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using EquationFree.Bursts;
+using EquationFree.Reporting.Formats;
 using EquationFree.Verification;
 
 namespace EquationFree.Cli;
@@ -10,19 +13,50 @@ internal static class ExitStatus
     public const int Failed = 1;
     public const int BadInput = 2;
 
+    /// <summary>What a shell reports for a process that a signal ended.</summary>
+    public static int Stopped(int signal) => 128 + signal;
+
     public static int Of(RootCommand root, string[] arguments)
     {
         try
         {
-            var parsed = root.Parse(arguments);
+            // An argument that starts with @ is a name, not a file of further arguments.
+            var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             return parsed.Errors.Count > 0
-                ? throw new InputException(parsed.Errors[0].Message)
-                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+                ? throw new InputException(Complaint(parsed))
+                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (InputException error)
+        catch (Exception error)
         {
-            Console.Error.WriteLine($"eqfree: {error.Message}");
-            return BadInput;
+            var (status, message) = error switch
+            {
+                InputException or IOException or UnauthorizedAccessException => (BadInput, error.Message),
+                SimulatorException => (Failed, error.Message),
+                _ => (Failed, $"A fault in eqfree itself; please report it. {error}"),
+            };
+            Console.Error.WriteLine($"eqfree: {Printable.Of(message)}");
+            return status;
         }
+    }
+
+    private static string Complaint(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+
+        // The parser takes a misspelt option for an argument, and then blames the argument that follows.
+        var misspelt = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
+        var complaint = misspelt.Concat(parsed.UnmatchedTokens).FirstOrDefault() switch
+        {
+            ['-', ..] option => $"There is no option '{option}'.",
+            { } word when command.Subcommands.Count == 0 => $"The argument '{word}' is one too many.",
+            { } word => $"There is no command '{word}'.",
+            null => parsed.Errors[0].Message,
+        };
+        var names = new List<string>();
+        for (SymbolResult result = parsed.CommandResult; result is CommandResult { Parent: { } parent } named; result = parent)
+            names.Insert(0, $"{named.Command.Name} ");
+        var choices = command.Subcommands.Count == 0 ? "" : $" The commands are {string.Join(", ", command.Subcommands.Select(one => one.Name))}.";
+        return $"{complaint}{choices} See 'eqfree {string.Concat(names)}--help'.";
     }
 }

@@ -1,0 +1,98 @@
+using EquationFree.Reporting.Origin;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Running;
+
+namespace EquationFree.Reporting.Documents;
+
+/// <summary>What a report says, in order: the verdicts and findings first, then each claim beside its figure, then the reference matter.</summary>
+internal sealed class Outline(StudyResult result, Provenance provenance, IReadOnlyList<Plate> plates, Dictionary<string, string> tableFiles)
+{
+    private readonly Dictionary<string, string> anchors = SafeNames.For(result.Claims.Select(claim => claim.Claim.Id));
+
+    public IReadOnlyList<Block> Blocks() => [.. Opening(), .. Claims(), .. BackMatter.Of(result, provenance, tableFiles)];
+
+    private IEnumerable<Block> Opening()
+    {
+        yield return new Heading(1, result.Study.Title);
+        yield return new Summary(result.Claims, result.Passed, Wording.Conclusion(result));
+        if (result.Options.Only is { } only && result.Claims.Count < result.Study.Claims.Count)
+        {
+            var others = Wording.Count(result.Study.Claims.Count - result.Claims.Count, "other claim");
+            yield return new Paragraph(new Phrase("A partial run.", Style.Strong), " It checked the claims that match ",
+                new Phrase(only, Style.Code), $", and left out {others}.");
+        }
+
+        if (result.Study.Introduction is { } introduction)
+            yield return new Paragraph(introduction);
+
+        Block[] sections =
+        [
+            .. Section("What went wrong", "failures", [.. result.Failures.Select(failure => new Verbatim(failure))]),
+            .. Section("Verdicts that fail the run", "unexpected", Digest(claim => !claim.IsAsExpected)),
+            .. Section("Findings", "findings", [.. result.Findings.SelectMany(Set)]),
+            .. Section("What did not hold", "not-held", Digest(claim => claim.IsAsExpected && claim.Verdict != Verdict.Confirmed)),
+        ];
+        foreach (var block in sections)
+            yield return block;
+    }
+
+    private static Block[] Set(Finding finding) => [new Heading(3, finding.Headline), new Paragraph(finding.Text)];
+
+    private static Block[] Section(string title, string anchor, IReadOnlyList<Block> blocks) =>
+        blocks.Count == 0 ? [] : [new Heading(2, title, anchor), .. blocks];
+
+    private Block[] Digest(Func<ClaimResult, bool> selected)
+    {
+        var rows = result.Claims.Where(selected).Select(claim => new Paragraph[]
+        {
+            new(new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), claim.Remark is null ? "" : $"\n{claim.Remark}"),
+            new(new Phrase(claim.Claim.Expectation.ToString(), Style.Number)),
+            new(new Phrase(Wording.Of(claim.Measured), Style.Number)),
+            new(new Phrase(Wording.Standing(claim), claim.IsAsExpected ? Style.Plain : Style.Strong)),
+        }).ToList();
+        return rows.Count == 0 ? [] : [new Grid(["Claim", "Claimed", "Measured", "Verdict"], rows)];
+    }
+
+    private List<Block> Claims()
+    {
+        List<Block> blocks = result.Claims.Count == 0 ? [] :
+        [
+            new Heading(2, "Claims", "claims"),
+            new Paragraph("A claim is confirmed if the measured value with its error lies wholly inside the claimed interval, refuted if " +
+                "it lies wholly outside, and otherwise inconclusive. The tolerance used is how far the error bar reaches: up to 100% " +
+                "it is inside. Unless a claim gives a reason for its tolerance, that is as its source states or prints it."),
+        ];
+
+        // A figure stands once, above the first claims that rest on it.
+        var waiting = plates.ToList();
+        foreach (var (index, group) in result.Claims.GroupBy(claim => claim.Claim.Experiment.Name).Index())
+        {
+            blocks.Add(new Heading(3, Capitalised(group.Key), Invariant($"claims-{index + 1}")));
+            foreach (var sharing in group.GroupBy(claim => claim.Claim.Figure))
+            {
+                blocks.AddRange(waiting.Where(plate => plate.Name == sharing.Key));
+                waiting.RemoveAll(plate => plate.Name == sharing.Key);
+                blocks.AddRange(sharing.Select(Card));
+            }
+        }
+
+        return [.. blocks, .. Section(waiting.Count < plates.Count ? "More figures" : "Figures", "figures", waiting)];
+    }
+
+    // Only a first word of plain letters: "t_skip" and "σ" must stay as they are.
+    private static string Capitalised(string name) =>
+        name.Split(' ')[0] is { Length: > 1 } word && word.All(letter => char.IsAsciiLetterLower(letter) || letter == '-')
+            ? char.ToUpperInvariant(name[0]) + name[1..]
+            : name;
+
+    private string Anchor(ClaimResult claim) => $"claim-{anchors[claim.Claim.Id]}";
+
+    private ClaimCard Card(ClaimResult judged)
+    {
+        var claim = judged.Claim;
+        var data = claim.Table is { } table && tableFiles.TryGetValue(table, out var file) ? file : ReportFolder.Results;
+        var figure = plates.Where(plate => plate.Name == claim.Figure).Take(1);
+        Phrase[] links = [.. figure.Select(plate => new Phrase($"figure {plate.Name}", Link: $"#{plate.Anchor}")), new(data, Link: data)];
+        return new ClaimCard(judged, Anchor(judged), links, provenance.Rerun(claim.Id));
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text;
+using EquationFree.Verification.Running;
+
+namespace EquationFree.Reporting.Formats;
+
+/// <summary>A run for the terminal: a line for each claim, and last, where the eye stops, what failed and the tally.</summary>
+internal static class TextSummary
+{
+    public static string Write(StudyResult result)
+    {
+        var text = new StringBuilder();
+        var width = result.Claims.Select(claim => Math.Min(claim.Claim.Id.Length, 40)).DefaultIfEmpty().Max();
+        void Line(string line) => text.AppendLine(Printable.Of(line));
+
+        foreach (var claim in result.Claims.Where(claim => claim.IsAsExpected))
+            Line($"{Wording.Of(claim.Verdict),-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Evidence(claim)}");
+        foreach (var claim in result.Claims.Where(claim => !claim.IsAsExpected))
+        {
+            Line($"{"FAILED",-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Standing(claim)}: {Wording.Evidence(claim)}");
+            string[] details = result.Failures.Contains(claim.Remark) || claim.Remark is null ? [claim.Claim.Says] : [claim.Claim.Says, claim.Remark];
+            foreach (var line in details.SelectMany(detail => detail.Split('\n')))
+                Line($"{"",-12}  {line}");
+        }
+
+        Line($"{Wording.Tally(result.Claims)} {Wording.Conclusion(result)}");
+        return text.ToString();
+    }
+}

@@ -1,0 +1,94 @@
+using System.Globalization;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Running;
+
+namespace EquationFree.Reporting;
+
+/// <summary>How numbers and verdicts are put into words, alike in every format and on the terminal.</summary>
+internal static class Wording
+{
+    public static string Of(Verdict verdict) => verdict switch
+    {
+        Verdict.Confirmed => "confirmed",
+        Verdict.Refuted => "refuted",
+        _ => "inconclusive",
+    };
+
+    /// <summary>The error rounded up to two digits, and the value to the same decimal place.</summary>
+    public static string Of(Quantity quantity)
+    {
+        var (value, error) = quantity;
+        if (!double.IsFinite(value))
+            return "not measured";
+        if (!quantity.IsKnown)
+            return Invariant($"{value:g6}, error unknown");
+        if (error < 1e-300)
+            return error == 0 ? Invariant($"{value + 0:g12}") : Invariant($"{value:g15} ± {error:g2}");
+        var place = Magnitude(error) - 1;
+        var digits = Math.Ceiling(error / Math.Pow(10, place) * (1 - 1e-12));
+        if (digits >= 100)
+            (digits, place) = (10, place + 1);
+        return $"{ToPlace(value, place)} ± {ToPlace(Math.Min(digits * Math.Pow(10, place), double.MaxValue), place)}";
+    }
+
+    /// <summary>A share of a tolerance, rounded up, so that what is just outside never reads as 100%.</summary>
+    public static string Share(double? share) => share switch
+    {
+        null or double.NaN => "–",
+        0 => "0%",
+        < 0.01 => "under 1%",
+        < 10 => Invariant($"{Math.Ceiling(100 * share.Value * (share > 1 ? 1 : 1 - 1e-12)):0}%"),
+        < 1e4 => Invariant($"{share:0} times"),
+        _ => "over 10,000 times",
+    };
+
+    /// <summary>The verdict, and how it stands to the record unless both are "confirmed".</summary>
+    public static string Standing(ClaimResult result) => (result.IsAsExpected, result.Verdict) switch
+    {
+        (true, Verdict.Confirmed) => Of(result.Verdict),
+        (true, _) => $"{Of(result.Verdict)}, as on record",
+        _ when !double.IsFinite(result.Measured.Value) => $"{Of(result.Verdict)}, not measured",
+        _ => $"{Of(result.Verdict)}, expected {Of(result.Claim.ExpectedVerdict)}",
+    };
+
+    public static string Evidence(ClaimResult result) => $"{Of(result.Measured)}; claimed {result.Claim.Expectation}";
+
+    public static IEnumerable<(Verdict Verdict, int Count)> Counts(IEnumerable<ClaimResult> claims) =>
+        new[] { Verdict.Confirmed, Verdict.Refuted, Verdict.Inconclusive }
+            .Select(verdict => (verdict, claims.Count(claim => claim.Verdict == verdict)));
+
+    public static string Tally(IReadOnlyList<ClaimResult> claims) =>
+        $"{Count(claims.Count, "claim")}: {string.Join(", ", Counts(claims).Select(tally => Invariant($"{tally.Count} {Of(tally.Verdict)}")))}.";
+
+    public static string Conclusion(StudyResult result)
+    {
+        if (result.Passed)
+            return "Passed: every verdict is the one on record.";
+        var unexpected = result.Claims.Count(claim => !claim.IsAsExpected);
+        string?[] reasons =
+        [
+            result.Claims.Count == 0 ? "nothing was checked" : null,
+            result.Failures.Count > 0 ? $"{Count(result.Failures.Count, "computation")} did not succeed" : null,
+            unexpected > 0 ? $"{Count(unexpected, "claim")} did not come out as expected" : null,
+        ];
+        return $"Failed: {string.Join(", and ", reasons.OfType<string>())}.";
+    }
+
+    public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
+    private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
+
+    private static string ToPlace(double value, int place)
+    {
+        var unit = Math.Pow(10, place);
+        if (Math.Abs(value) < unit / 2)
+            return "0";
+        if (Math.Abs(value) < unit)
+            value = Math.CopySign(unit, value);
+        var magnitude = Magnitude(value);
+        place = Math.Max(place, magnitude - 15);
+        if (magnitude is < -4 or > 6)
+            return value.ToString($"0.{new string('0', Math.Max(0, magnitude - place))}e+00", CultureInfo.InvariantCulture);
+        return (place > 0 ? Math.Round(value / unit) * unit : value).ToString(Invariant($"F{Math.Max(0, -place)}"), CultureInfo.InvariantCulture);
+    }
+}
