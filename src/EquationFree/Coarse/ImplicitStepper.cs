@@ -18,6 +18,29 @@ public sealed record ImplicitStepper(CoarseModel Model, double HealingTime)
         Model.Run(x, HealingTime + delta).Then(stepped => Match(stepped.Values[0], x));
 
     /// <summary>
+    /// A long step as several equal ones (section 3.3). Each starts its search near its answer, so the result stays on the same sheet
+    /// where P(t_skip; y) takes a value twice.
+    /// </summary>
+    public Outcome<CoarseState> Step(double[] x, double delta, int pieces)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(pieces);
+        var state = Step(x, delta / pieces);
+        for (var piece = 1; piece < pieces; piece++)
+            state = state.Then(last => Step(last.X, delta / pieces));
+        return state;
+    }
+
+    /// <summary>One step with its first and second derivatives in x, for 4d(d + 1) + 2 more bursts.</summary>
+    public Outcome<StepDerivatives> Derivatives(double[] x, double delta)
+    {
+        // A second difference of fourth order is off by step^4 + noise / step^2, which is least near the sixth root of the noise.
+        var steps = Model.ScalesAt(x) * Math.Pow(Math.Max(Model.Noise, 1e-14), 1.0 / 6);
+        return Step(x, delta).Then(step => Jet.Of(Model.Map(HealingTime), step.X.ToVector(), steps)
+            .Then(healed => Jet.Of(Model.Map(HealingTime + delta), x.ToVector(), steps)
+                .Then(stepped => StepDerivatives.Of(step, healed, stepped))));
+    }
+
+    /// <summary>
     /// Matches the restriction (section 2.5): finds, from a guess, the x whose healed value is the given one. Its microscopic state is
     /// within exp(-K t_skip) of the slow manifold.
     /// </summary>
