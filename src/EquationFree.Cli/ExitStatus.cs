@@ -16,15 +16,18 @@ internal static class ExitStatus
     /// <summary>What a shell reports for a process that a signal ended.</summary>
     public static int Stopped(int signal) => 128 + signal;
 
-    public static int Of(RootCommand root, string[] arguments)
+    public static void Complain(this TextWriter errors, string message) => errors.WriteLine($"eqfree: {Printable.Of(message)}");
+
+    /// <summary>Runs a command line, on the console unless other <paramref name="streams"/> are given.</summary>
+    public static int Of(RootCommand root, string[] arguments, InvocationConfiguration? streams = null)
     {
+        streams ??= new InvocationConfiguration();
+        (streams.EnableDefaultExceptionHandler, streams.ProcessTerminationTimeout) = (false, null);
         try
         {
             // An argument that starts with @ is a name, not a file of further arguments.
             var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0
-                ? throw new InputException(Complaint(parsed))
-                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Errors.Count > 0 ? throw new InputException(Complaint(parsed)) : parsed.Invoke(streams);
         }
         catch (Exception error)
         {
@@ -34,7 +37,7 @@ internal static class ExitStatus
                 SimulatorException => (Failed, error.Message),
                 _ => (Failed, $"A fault in eqfree itself; please report it. {error}"),
             };
-            Console.Error.WriteLine($"eqfree: {Printable.Of(message)}");
+            streams.Error.Complain(message);
             return status;
         }
     }

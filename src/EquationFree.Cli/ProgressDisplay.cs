@@ -10,8 +10,11 @@ internal sealed class ProgressDisplay(TextWriter writer, int width) : IDisposabl
     private int shown;
     private bool closed;
 
-    public static ProgressDisplay OnStandardError() =>
-        new(Console.Error, Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? 0 : Console.WindowWidth);
+    public static ProgressDisplay On(TextWriter writer)
+    {
+        var terminal = writer == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(writer, terminal ? Console.WindowWidth : 0);
+    }
 
     public void Show(RunProgress progress) => Show(
         Invariant($"[{progress.Finished}/{progress.Total}] {progress.Experiment}: {progress.Message}"),

@@ -55,7 +55,7 @@ internal sealed class StudyCommand : Command
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
         {
-            Console.Error.WriteLine("eqfree: Stopped. No report was written, and any previous one is unchanged.");
+            arguments.InvocationConfiguration.Error.Complain("Stopped. No report was written, and any previous one is unchanged.");
             return ExitStatus.Stopped(interruption.Signal);
         }
     }
@@ -68,13 +68,14 @@ internal sealed class StudyCommand : Command
         var source = request.StudyFile is { } file ? StudySource.Of(file) : null;
         var provenance = new Provenance { Command = [.. Tool(), Name, .. source is null ? [] : new[] { source.Name }], Source = source };
 
-        using var progress = ProgressDisplay.OnStandardError();
+        var (results, errors) = (arguments.InvocationConfiguration.Output, arguments.InvocationConfiguration.Error);
+        using var progress = ProgressDisplay.On(errors);
         var options = new RunOptions { Only = arguments.GetValue(only), Jobs = request.Jobs, Progress = progress.Show };
         var result = interruption.Await(() => study.Run(options, interruption.Token));
         request.Dispose();
         if (options.Only is not null && result.Claims.Count == 0)
         {
-            Console.Error.WriteLine(Printable.Of($"eqfree: No claim's id matches '{options.Only}', so nothing was checked.{Ids(study)}"));
+            errors.Complain($"No claim's id matches '{options.Only}', so nothing was checked.{Ids(study)}");
             return ExitStatus.Failed;
         }
 
@@ -82,10 +83,10 @@ internal sealed class StudyCommand : Command
         var files = interruption.Await(() => Report.Files(result, provenance, interruption.Token));
         progress.Dispose();
         foreach (var kept in folder.Replace(files, interruption.Token))
-            Console.Error.WriteLine($"eqfree: A file that no report wrote was in the way. It is now {kept}.");
+            errors.Complain($"A file that no report wrote was in the way. It is now {kept}.");
         foreach (var failure in result.Failures)
-            Console.Error.WriteLine($"eqfree: {Printable.Of(failure)}");
-        Console.WriteLine($"{TextSummary.Write(result)}Report: {folder.PathOf(ReportFolder.Html)}");
+            errors.Complain(failure);
+        results.WriteLine($"{TextSummary.Write(result)}Report: {folder.PathOf(ReportFolder.Html)}");
         return result.Passed ? ExitStatus.Passed : ExitStatus.Failed;
     }
 
