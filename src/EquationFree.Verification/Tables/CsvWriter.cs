@@ -1,17 +1,29 @@
+using System.Buffers;
 using System.Text;
+using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Tables;
 
 /// <summary>Writes tables as RFC 4180 text with Unix line ends.</summary>
 internal static class CsvWriter
 {
+    private static readonly SearchValues<char> Special = SearchValues.Create(",;#\t\"\r\n");
+
     public static string Write(Table table)
     {
-        var csv = new StringBuilder().AppendJoin(',', table.Columns.Select(column => Quote(column.Name))).Append('\n');
+        var csv = new StringBuilder();
+        WriteRow(table.Columns.Select(column => column.Name));
         for (var row = 0; row < table.RowCount; row++)
-            csv.AppendJoin(',', table.Columns.Select(column => Quote(column.Text(row)))).Append('\n');
+            WriteRow(table.Columns.Select(column => column.Text(row)));
         return csv.ToString();
+
+        // A lone blank cell is quoted, or its row would be an empty line.
+        void WriteRow(IEnumerable<string> cells) =>
+            csv.AppendJoin(',', cells.Select(cell => cell.Length == 0 && table.Columns.Count == 1 ? "\"\"" : Quote(cell))).Append('\n');
     }
 
-    private static string Quote(string cell) => cell.AsSpan().ContainsAny(",\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+    private static string Quote(string cell) =>
+        cell.AsSpan().ContainsAny(Special) || cell.AsSpan().Trim().Length < cell.Length || Records.IsComment(cell)
+            ? $"\"{cell.Replace("\"", "\"\"")}\""
+            : cell;
 }

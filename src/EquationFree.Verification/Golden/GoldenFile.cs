@@ -1,0 +1,31 @@
+using EquationFree.Verification.Tables;
+using EquationFree.Verification.Tables.Reading;
+
+namespace EquationFree.Verification.Golden;
+
+/// <summary>The format of a golden: CSV under comments that give its version, what checks it, and why it was last accepted.</summary>
+internal static class GoldenFile
+{
+    public const string Verified = ".verified.csv";
+    public const string Received = ".received.csv";
+
+    private const string OwnerMark = "# checked by: ";
+    private const string ReasonMark = "# reason: ";
+
+    public static string Write(Table table, string? owner, string? reason = null) =>
+        Invariant($"{TableReader.GoldenMark}{TableReader.GoldenFormat}\n")
+        + (owner is null ? "" : $"{OwnerMark}{OneLine(owner)}\n")
+        + (reason is null ? "" : $"{ReasonMark}{OneLine(reason)}\n")
+        + table.ToCsv();
+
+    public static string? OwnerOf(string path) =>
+        Comments(path).FirstOrDefault(line => line.StartsWith(OwnerMark, StringComparison.Ordinal))?[OwnerMark.Length..];
+
+    /// <summary>Refuses a golden that a later release wrote, so that it is neither misread nor replaced.</summary>
+    public static void CheckFormat(string path) => TableReader.CheckFormat(Comments(path).FirstOrDefault() ?? "", path);
+
+    public static string OneLine(string text) => string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+
+    private static List<string> Comments(string path) =>
+        File.Exists(path) ? [.. File.ReadLines(path).TakeWhile(line => line.StartsWith('#')).Take(3)] : [];
+}

@@ -1,0 +1,145 @@
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Verification.Golden;
+
+/// <summary>A folder of accepted tables, NAME.verified.csv, as one study or test uses it. Others may share the folder.</summary>
+public sealed class GoldenFolder
+{
+    /// <summary>What a claim records for any greater share, and for a difference that no tolerance covers.</summary>
+    private const double GreatestShare = 1e9;
+
+    private readonly string folder, owner;
+    private readonly GoldenLedger ledger;
+    private readonly List<string> held = [];
+    private readonly Experiment survey;
+
+    /// <summary>Names a folder, which need not exist yet. Nothing is read or written until a check runs.</summary>
+    /// <param name="folder">The folder.</param>
+    /// <param name="owner">What makes the checks: the path of a study file, or else a name that stays the same from run to run.</param>
+    public GoldenFolder(string folder, string owner)
+    {
+        this.folder = Path.GetFullPath(folder);
+        this.owner = GoldenOwner.Describe(this.folder, owner);
+        ledger = new GoldenLedger(this.folder);
+        survey = new Experiment("goldens", Survey);
+    }
+
+    /// <summary>Whether this is a CI run, in which no table is written and none is accepted.</summary>
+    internal bool IsCi { get; init; } = GoldenReview.RunsInCi;
+
+    /// <summary>The claim <c>golden.NAME</c>: the table that an experiment yields matches the golden. A missing golden fails.</summary>
+    /// <param name="name">The golden's name.</param>
+    /// <param name="source">The experiment.</param>
+    /// <param name="table">Gets the table from its result.</param>
+    /// <param name="options">How the table is compared.</param>
+    /// <exception cref="InputException">The name cannot be that of a file, or is taken.</exception>
+    public Claim Hold<T>(string name, Experiment<T> source, Func<T, Table> table, CompareOptions? options = null)
+    {
+        if (held.Contains(Valid(name), StringComparer.OrdinalIgnoreCase))
+            throw new InputException($"Two goldens are called {Wording.Quote(name)}.");
+        held.Add(name);
+        var id = $"golden.{name}";
+        var experiment = new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
+        return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
+        {
+            ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses.",
+            Figure = $"golden-{name}",
+        };
+    }
+
+    /// <summary>The study, made to report the goldens that it no longer holds, even if it now holds none.</summary>
+    public Study Watch(Study study) => study with { Experiments = [.. study.Experiments, survey] };
+
+    /// <summary>Holds a table to its golden. Unless it matches, or this is a CI run, the table is left as NAME.received.csv.</summary>
+    /// <exception cref="InputException">The name or the options are wrong, or the golden is from a later release.</exception>
+    public GoldenCheck Check(string name, Table table, CompareOptions? options = null)
+    {
+        try
+        {
+            var text = TextOf(table);
+            var check = Compare(name, Table.Parse(text, name), options);
+            var summary = check.Summary;
+            if (check.State == GoldenState.Matched || IsCi || table.RowCount == 0)
+            {
+                // What an earlier run left is no longer what the code gives, and must not be accepted.
+                if (File.Exists(PathOf(name, GoldenFile.Received)))
+                    File.Delete(PathOf(name, GoldenFile.Received));
+            }
+            else
+            {
+                WholeFile.Write(PathOf(name, GoldenFile.Received), text);
+                check = check with { Summary = $"{summary.TrimEnd('.')}. If {name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT" };
+            }
+
+            var fingerprint = GoldenLedger.Fingerprint(PathOf(name, GoldenFile.Verified));
+            ledger.Record(name, new LastCheck(owner, check.State == GoldenState.Matched, fingerprint, summary, DateTime.UtcNow));
+            if (held.Count > 0)
+                ledger.Record(new Holdings(owner, held)); // The folder may not have existed when the run began.
+            return check;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: {error.Message}", error);
+        }
+    }
+
+    internal string TextOf(Table table) => GoldenFile.Write(table, owner);
+
+    private static string Valid(string name) =>
+        name.Length is > 0 and <= 200 && name[0] != '.' && !name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c))
+            ? name
+            : throw new InputException($"{Wording.Quote(name)} cannot name a golden, since it cannot name a file on every system.");
+
+    private static void Record(string id, GoldenCheck check, Notebook notebook)
+    {
+        notebook.Record(id, check.Comparison is { } made ? Quantity.Exact(Math.Min(made.ShareUsed, GreatestShare)) : Quantity.Unknown);
+        notebook.Remark(id, check.Summary);
+        if (check.State == GoldenState.Matched)
+            return;
+        notebook.Record(new Finding($"The golden {check.Name} {(check.State == GoldenState.New ? "is new" : "has changed")}", check.Summary));
+        if (check.Comparison?.ToFigure($"golden-{check.Name}", $"The golden {check.Name} (expected) against this run (actual).") is { } figure)
+            notebook.Record(figure);
+    }
+
+    private string PathOf(string name, string suffix) => Path.Combine(folder, Valid(name) + suffix);
+
+    private GoldenCheck Compare(string name, Table table, CompareOptions? options)
+    {
+        var path = PathOf(name, GoldenFile.Verified);
+        GoldenFile.CheckFormat(path);
+        if (!File.Exists(path))
+        {
+            // A table that does not match itself is empty, or the options do not suit it; accepting it would not help.
+            var itself = TableComparison.Of(table, table, options);
+            return new(name, GoldenState.New, null, string.Join(' ', [$"The golden {name}{GoldenFile.Verified} is missing.", .. itself.Problems]));
+        }
+
+        Table golden;
+        try
+        {
+            golden = Table.Read(path);
+        }
+        catch (InputException error)
+        {
+            return new(name, GoldenState.Changed, null, $"The golden cannot be read. {error.Message}");
+        }
+
+        var comparison = TableComparison.Of(golden, table, options);
+        return new(name, comparison.Matches ? GoldenState.Matched : GoldenState.Changed, comparison, comparison.Summary);
+    }
+
+    /// <summary>Runs before any check. The study's goldens come from its definition, so a partial run makes none look unused.</summary>
+    private void Survey(Notebook notebook)
+    {
+        if (!Directory.Exists(folder))
+            return;
+        var holdings = new Holdings(owner, held);
+        ledger.Record(holdings);
+        foreach (var name in held.Where(name => ledger.LastCheckOf(name) is { Matched: true }))
+            ledger.Forget(name);
+        foreach (var unused in new GoldenReview(folder).Status(holdings).Where(golden => golden.State == GoldenState.Unused))
+            notebook.Record(new Finding($"The golden {unused.Name} is unused", unused.Detail));
+    }
+}

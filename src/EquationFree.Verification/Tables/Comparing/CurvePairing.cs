@@ -1,0 +1,126 @@
+namespace EquationFree.Verification.Tables;
+
+/// <summary>Compares shapes: every point of each table must lie within tolerance of the other's polyline.</summary>
+internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
+{
+    private const int PointsInBlock = 256;
+
+    internal override void Compare(ColumnPairs columns, Tally tally)
+    {
+        if (Ys.Count == 0)
+            throw new InputException("A curve needs two columns.");
+        var named = Ys.Prepend(X).Select(name => Numeric(columns.Require(name, tally), tally)).ToList();
+        if (named.Contains(null))
+            return;
+        var (x, ys) = (named[0]!, named[1..].OfType<ColumnPair>().ToList());
+        if (ys.Contains(x))
+            throw new InputException($"A curve needs two columns, but {Wording.Quote(x.Title)} is given twice.");
+        if (columns.Adjusted.Except(named).FirstOrDefault() is { } idle)
+            throw new InputException($"Column {Wording.Quote(idle.Title)} has a tolerance, but is not part of the curve.");
+
+        tally.Outside = null;
+        tally.NotCompared.AddRange(columns.All.Except(named).Select(column => column!.Title));
+        foreach (var y in ys)
+            Compare(x, y, tally);
+        CompareMore(columns, x, ys, tally);
+        tally.Panels = () => ys.Take(4).Select(y => ComparisonPanels.OfCurve(x, y, tally.Worst));
+        if (tally.ShareUsed > 1 && tally.Problems.Count == 0)
+            tally.Suggestion = Suggest(columns, x, ys);
+    }
+
+    /// <summary>Compares what a kind of curve has besides its shape.</summary>
+    protected virtual void CompareMore(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys, Tally tally)
+    {
+    }
+
+    /// <summary>Holds the chosen rows of one table to the chosen segments of the other.</summary>
+    protected static void Hold(ColumnPair x, ColumnPair y, bool expected, Tally tally, Func<int, bool>? rows = null, Func<int, bool>? segments = null)
+    {
+        var (xs, ys) = expected ? (x.Expected.Values, y.Expected.Values) : (x.Actual.Values, y.Actual.Values);
+        var (line, length) = expected
+            ? (new Polyline(x.Actual, y.Actual, segments), x.Actual.Count)
+            : (new Polyline(x.Expected, y.Expected, segments), x.Expected.Count);
+
+        // A search stops as soon as its point cannot be among the worst. With blocks of rows in a scattered order that is soon known,
+        // and within a block each point's nearest segment is a good guess for the next.
+        var blocks = Enumerable.Range(0, (xs.Count + PointsInBlock - 1) / PointsInBlock).OrderBy(block => (uint)block * 2654435769u);
+        foreach (var first in blocks.Select(block => block * PointsInBlock))
+        {
+            var guess = (int)((long)first * length / xs.Count);
+            for (var row = first; row < Math.Min(xs.Count, first + PointsInBlock); row++)
+            {
+                if (!double.IsFinite(xs[row]) || !double.IsFinite(ys[row]) || rows?.Invoke(row) == false)
+                    continue;
+                var probe = new Probe(xs[row], ys[row], x.Tolerance, y.Tolerance, expected);
+                var foot = line.Nearest(probe, guess, tally.Negligible);
+                guess = foot.Segment;
+                tally.Compared += 2;
+                if (tally.Counts(foot.Share))
+                    tally.List(Describe(x, y, row, probe, foot));
+            }
+        }
+    }
+
+    private static ColumnPair? Numeric(ColumnPair? column, Tally tally)
+    {
+        if (column is null or { Expected.IsNumeric: true, Actual.IsNumeric: true })
+            return column;
+        var (side, text) = column.Actual.IsNumeric ? ("expected", column.Expected) : ("actual", column.Actual);
+        tally.Problem($"Column {Wording.Quote(column.Title)} of the {side} table {text.WhyNotNumeric()}, so it makes no curve.");
+        return null;
+    }
+
+    private static void Compare(ColumnPair x, ColumnPair y, Tally tally)
+    {
+        Hold(x, y, expected: false, tally);
+        Hold(x, y, expected: true, tally);
+
+        // A point that is not finite lies on no line. It breaks the curve, and must have its like in the other table.
+        var (left, right) = (Breaks(x.Expected, y.Expected), Breaks(x.Actual, y.Actual));
+        if (left.Count != right.Count)
+        {
+            var (side, rows) = right.Count > left.Count ? ("actual", right) : ("expected", left);
+            tally.Problem(Invariant($"The points ({Wording.Clip(x.Title)}, {Wording.Clip(y.Title)}) that are not finite number {right.Count}, ")
+                + Invariant($"where {left.Count} are expected; the first is in row {rows.Min() + 1} of the {side} table."));
+            return;
+        }
+
+        foreach (var (expected, actual) in left.Zip(right))
+        {
+            tally.Compare(x, expected, actual, place: null);
+            tally.Compare(y, expected, actual, place: null);
+        }
+    }
+
+    private static List<int> Breaks(Column x, Column y) =>
+    [
+        .. Enumerable.Range(0, x.Count)
+            .Where(row => !double.IsFinite(x.Values[row]) || !double.IsFinite(y.Values[row])).OrderBy(row => (x.Values[row], y.Values[row])),
+    ];
+
+    private static Difference Describe(ColumnPair x, ColumnPair y, int row, Probe probe, Foot foot)
+    {
+        // Beside a curve both shares are equal; beyond its end, the greater one says what is missing.
+        var (column, own, other) = foot.ShareX > 1.001 * foot.ShareY ? (x, probe.X, foot.X) : (y, probe.Y, foot.Y);
+        var (expected, actual) = probe.IsExpected ? (own, other) : (other, own);
+        var point = Invariant($"{Wording.Clip(x.Title)} = {probe.X:g7}, {Wording.Clip(y.Title)} = {probe.Y:g7}");
+        return new Difference(row + 1, column.Title, Invariant($"{expected:g12}"), Invariant($"{actual:g12}"), foot.Share)
+        {
+            Place = $"{(probe.IsExpected ? "expected" : "actual")} point {point}",
+            Point = (y, probe.X, probe.Y),
+        };
+    }
+
+    /// <summary>The one absolute tolerance that would pass: the share that the curves use of a tolerance of 1.</summary>
+    private string? Suggest(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys)
+    {
+        var (unit, distances) = (new Tolerance(0, 1), new Tally());
+        var (plainX, plainYs) = (x with { Tolerance = unit }, ys.ConvertAll(y => y with { Tolerance = unit }));
+        foreach (var y in plainYs)
+            Compare(plainX, y, distances);
+        CompareMore(columns, plainX, plainYs, distances);
+        return double.IsFinite(distances.ShareUsed)
+            ? $"--atol {Tolerance.Print(distances.ShareUsed)}{(columns.Adjusted.Count > 0 ? " for every column" : "")}"
+            : null;
+    }
+}

@@ -1,0 +1,18 @@
+namespace EquationFree.Verification.Tables.Reading;
+
+/// <summary>How a file is laid out.</summary>
+/// <param name="Splitter">What cuts its records.</param>
+/// <param name="Names">The name of each column; empty where it has none.</param>
+/// <param name="DataLine">The line from which on every record is data.</param>
+internal sealed record Layout(Splitter Splitter, string[] Names, int DataLine)
+{
+    public string[] Units { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Whether the first column holds text, so that a row could start with a comment sign.</summary>
+    public bool StartsWithText { get; init; }
+
+    /// <summary>Whether we wrote the file, so that a row of blank cells is a row, and a comma is never a decimal mark.</summary>
+    public bool IsExact { get; init; }
+}

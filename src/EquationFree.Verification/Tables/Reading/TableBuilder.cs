@@ -1,0 +1,101 @@
+namespace EquationFree.Verification.Tables.Reading;
+
+/// <summary>Gathers the records of a known layout into columns.</summary>
+internal sealed class TableBuilder(Layout layout, string source)
+{
+    private readonly Cells[] columns = Array.ConvertAll(layout.Names, _ => new Cells());
+    private readonly DecimalMarks marks = new();
+    private int rows;
+
+    public void Add(ReadOnlySpan<char> record, int line)
+    {
+        if (line < layout.DataLine || record.IsWhiteSpace() || (Records.IsComment(record) && !IsRowWithCommentSign(record)))
+            return;
+        var splitter = layout.Splitter;
+        var count = splitter.Split(record);
+        var filled = count;
+        while (filled > 0 && splitter.Cell(record, filled - 1).IsEmpty)
+            filled--;
+        if (filled == 0 && !layout.IsExact)
+            return;
+        if (count < columns.Length || filled > columns.Length)
+        {
+            var cause = $"{Wording.Quote(record.ToString())} has {Wording.Count(count, "cell")}";
+            throw new InputException(Invariant($"{source}, line {line}: {cause}, but the table has {Wording.Count(columns.Length, "column")}."));
+        }
+
+        if (++rows > Limits.Cells / columns.Length)
+            throw new InputException(Invariant($"{source}, line {line}: the table is larger than the limit of {Limits.Cells:n0} cells."));
+        for (var column = 0; column < columns.Length; column++)
+        {
+            var cell = splitter.Cell(record, column);
+            var number = cell.Trim();
+            if (NumberText.TryParse(number, out var value) && !(layout.IsExact && number.Contains(',')))
+            {
+                marks.See(number, line);
+                columns[column].AddNumber(value, NumberText.IsHugeInteger(number, value) ? number.ToString() : null);
+            }
+            else
+            {
+                columns[column].AddText(cell);
+            }
+        }
+    }
+
+    public Table Build(IEnumerable<string> notes)
+    {
+        marks.Check(layout.Splitter.Separator, source);
+        var built = columns
+            .Select((cells, index) => cells.ToColumn(layout.Names[index], layout.Units.ElementAtOrDefault(index)))
+            .Where((column, index) => layout.IsExact || column.Name.Length > 0 || !columns[index].IsBlank);
+        return new Table(built) { Notes = [.. notes, .. layout.Notes] };
+    }
+
+    /// <summary>Whether a record such as "#ff0000,3" is a row whose label starts with a comment sign.</summary>
+    private bool IsRowWithCommentSign(ReadOnlySpan<char> record) =>
+        layout.StartsWithText && record.TrimStart().TrimStart("#%!/") is [not ' ', ..] && layout.Splitter.Split(record) == columns.Length;
+
+    private sealed class Cells
+    {
+        private const int MostSharedTexts = 1000;
+
+        // A column of labels repeats a few texts, so one copy of each is kept.
+        private HashSet<string>? shared;
+        private double[] numbers = [];
+        private List<string?>? texts;
+        private int count;
+        private bool hasNumbers, hasWords;
+
+        public bool IsBlank => !hasNumbers && !hasWords;
+
+        public void AddNumber(double value, string? digits)
+        {
+            hasNumbers = true;
+            Add(value, digits);
+        }
+
+        public void AddText(ReadOnlySpan<char> cell)
+        {
+            hasWords |= !cell.IsEmpty;
+            shared ??= [];
+            if (!shared.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var text))
+                text = cell.ToString();
+            if (shared.Count < MostSharedTexts)
+                shared.Add(text);
+            Add(double.NaN, text);
+        }
+
+        public Column ToColumn(string name, string? unit) =>
+            new(name, new ArraySegment<double>(numbers, 0, count), texts, !hasWords && (hasNumbers || count == 0)) { Unit = unit };
+
+        private void Add(double value, string? text)
+        {
+            if (text is not null)
+                texts ??= [.. new string?[count]];
+            texts?.Add(text);
+            if (count == numbers.Length)
+                Array.Resize(ref numbers, Math.Max(4, 2 * count));
+            numbers[count++] = value;
+        }
+    }
+}
