@@ -32,6 +32,9 @@ public sealed class Ensemble(ISimulator inner, int size) : ISimulator
     {
         if (Array.Find(members, member => member.Error is not null) is { } failed)
             return failed;
+        static IEnumerable<int> Shape(BurstResult member) => member.Values.Select(row => row.Length);
+        if (!members.All(member => Shape(member).SequenceEqual(Shape(members[0]))))
+            throw new SimulatorException("The runs of an ensemble answered with different numbers of values.");
         double[][] Across(Func<IEnumerable<double>, double> statistic) =>
             [.. members[0].Values.Select((row, t) => row.Select((_, i) => statistic(members.Select(run => run.Values[t][i]))).ToArray())];
         return new BurstResult(Across(Statistics.Mean), members[0].State)

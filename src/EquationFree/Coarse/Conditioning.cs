@@ -7,6 +7,9 @@ namespace EquationFree.Coarse;
 /// </summary>
 public sealed class Conditioning
 {
+    /// <summary>The least singular value below which dP/dx counts as nearly singular, unless another is asked for.</summary>
+    internal const double Threshold = 1e-3;
+
     internal Conditioning(Matrix jacobian, Vector scales, double uncertainty)
     {
         var decomposition = jacobian.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd();
@@ -27,9 +30,9 @@ public sealed class Conditioning
     /// <summary>The change of x, as a unit vector in scaled variables, that healing forgets most.</summary>
     public IReadOnlyList<double> WeakestDirection { get; }
 
-    /// <summary>How far the model's noise and round-off can move a singular value.</summary>
+    /// <summary>How far noise, round-off and the difference step can move a singular value.</summary>
     public double Uncertainty { get; }
 
     /// <summary>Whether the least singular value could be below the threshold.</summary>
-    public bool IsNearlySingular(double threshold = 1e-3) => LeastSingularValue - Uncertainty < threshold;
+    public bool IsNearlySingular(double threshold = Threshold) => LeastSingularValue - Uncertainty < threshold;
 }

@@ -26,8 +26,9 @@ public sealed record ConstrainedRuns(CoarseModel Microscopic, int Order, double 
             held.Contains(variable) ? (sample == 0 ? 1 : 0) : (sample % 2 == 0 ? 1 : -1) * SpecialFunctions.Binomial(Order + 1, sample);
         var rows = Matrix.Build.Dense(size, size * count, (i, column) => column % size == i ? Weight(i, column / size) : 0);
         var target = guess.Select((value, i) => held.Contains(i) ? value : 0).ToVector();
+        var map = Microscopic.Map([.. Enumerable.Range(0, count).Select(k => k * Interval)]);
         return Microscopic.NewtonAt(guess, count)
-            .Solve(Microscopic.Map([.. Enumerable.Range(0, count).Select(k => k * Interval)]), new Equations(rows, target), guess.ToVector())
+            .Solve(map, new Equations(rows, target), guess.ToVector())
             .Select(root => root.Sample.Input.ToArray());
     }
 }

@@ -13,8 +13,8 @@ public static class Diagnostics
         var (model, map) = (stepper.Model, stepper.Model.Map(stepper.HealingTime));
         var newton = model.NewtonAt(x);
 
-        // Each entry of a central quotient is off by at most noise / step, and a d by d matrix of such entries has d times that norm.
-        var uncertainty = x.Length * (model.Noise + RoundOff) / model.DifferenceStep;
+        // Each entry of a central quotient is off by noise / step + step^2 / 6, for a third derivative of order 1 in the scales.
+        var uncertainty = x.Length * ((model.Noise + RoundOff) / model.DifferenceStep + model.DifferenceStep * model.DifferenceStep / 6);
         return map.At(x.ToVector())
             .Then(sample => (newton.Stencil with { SecondOrder = true }).Jacobian(map, sample))
             .Select(jacobian => new Conditioning(jacobian, newton.Scales, uncertainty));

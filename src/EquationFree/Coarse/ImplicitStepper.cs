@@ -56,7 +56,8 @@ public sealed record ImplicitStepper(CoarseModel Model, double HealingTime)
         var identity = Matrix.Build.DenseIdentity(dimension);
         return newton.Solve(map, new Equations((-identity).Append(identity), Vector.Build.Dense(dimension)), guess.ToVector())
             .Then(root => (newton.Stencil with { SecondOrder = true }).Jacobian(map, root.Sample)
-                .Then(slopes => CoarseEquilibrium.MultipliersOf(slopes.Rows(0, dimension), slopes.Rows(dimension, dimension), newton.Scales))
+                .Then(slopes =>
+                    CoarseEquilibrium.MultipliersOf(slopes.Rows(0, dimension), slopes.Rows(dimension, dimension), newton.Scales))
                 .Select(multipliers => new CoarseEquilibrium(
                     root.Sample.Input.ToArray(), [.. root.Sample.Output.Take(dimension)], root.Sample.State, multipliers)));
     }

@@ -61,7 +61,8 @@ public sealed record ProjectiveIntegrator(ImplicitStepper Stepper, double Delta)
         }
     }
 
-    private Failure? March(CoarseField field, CoarseSlope here, double duration, double maxStep, double? tolerance, List<TrajectoryPoint> points)
+    private Failure? March(CoarseField field, CoarseSlope here, double duration, double maxStep, double? tolerance,
+        List<TrajectoryPoint> points)
     {
         var (direction, span, elapsed) = (Math.Sign(duration), Math.Abs(duration), 0.0);
         var length = Math.Min(tolerance is null ? span : Delta, maxStep);
@@ -104,7 +105,8 @@ public sealed record ProjectiveIntegrator(ImplicitStepper Stepper, double Delta)
     private static Outcome<(CoarseSlope End, double Error)> Step(CoarseField field, CoarseSlope from, double step)
     {
         List<CoarseSlope> stages = [from];
-        Vector Move(double[] weights) => weights.Zip(stages).Aggregate(0 * from.Slope, (sum, term) => sum + step * term.First * term.Second.Slope);
+        Vector Move(double[] weights) =>
+            weights.Zip(stages).Aggregate(0 * from.Slope, (sum, term) => sum + step * term.First * term.Second.Slope);
         foreach (var weights in field.Scheme.Stages)
         {
             var stage = field.At(from.Healed + Move(weights), stages[^1]);

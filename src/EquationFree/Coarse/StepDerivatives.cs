@@ -14,7 +14,8 @@ public sealed record StepDerivatives(CoarseState Step, double[][] First, double[
         var inverse = healed.Jacobian.Inverse();
         var first = inverse * stepped.Jacobian;
         var bends = stepped.Hessians.Zip(healed.Hessians, (right, left) => right - first.Transpose() * left * first).ToArray();
-        var second = inverse.EnumerateRows().Select(row => row.Zip(bends, (weight, bend) => weight * bend).Aggregate((sum, term) => sum + term));
+        var second = inverse.EnumerateRows()
+            .Select(row => row.Zip(bends, (weight, bend) => weight * bend).Aggregate((sum, term) => sum + term));
         return first.IsFinite()
             ? new StepDerivatives(step, first.ToRowArrays(), [.. second.Select(hessian => hessian.ToRowArrays())])
             : new Failure(FailureReason.Singular, "dP/dx is singular");
