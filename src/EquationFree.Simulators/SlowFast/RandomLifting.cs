@@ -8,7 +8,8 @@ internal sealed class RandomLifting(Random random, int slow, int fast, double no
 {
     private readonly (double Gain, double Shift, double Bend)[] axes =
     [
-        .. Enumerable.Range(0, slow).Select(_ => (random.Uniform(0.7, 1.3), random.Uniform(-0.1, 0.1), nonlinearity * random.Uniform(-0.4, 0.4))),
+        .. Enumerable.Range(0, slow)
+            .Select(_ => (random.Uniform(0.7, 1.3), random.Uniform(-0.1, 0.1), nonlinearity * random.Uniform(-0.4, 0.4))),
     ];
 
     private readonly (double[][] Forward, double[][] Back) rotation = random.Rotation(slow);

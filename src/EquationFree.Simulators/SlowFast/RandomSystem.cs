@@ -56,8 +56,10 @@ internal sealed class RandomSystem
 
     public double[] SlowFlow(double time, double[] s) => Advance(slowModes, time, s);
 
+    public double[] OnManifold(double[] s) => disguise.Apply([.. s, .. new double[Recipe.Fast]]);
+
     /// <summary>The restriction of the point s of the slow manifold.</summary>
-    public double[] Healed(double[] s) => Restrict(disguise.Apply([.. s, .. new double[Recipe.Fast]]));
+    public double[] Healed(double[] s) => Restrict(OnManifold(s));
 
     /// <summary>The paper's Phi_*: the slow flow in the coordinates of the first lifting.</summary>
     public double[] ExactStep(double[] x, double delta) => Onto(SlowFlow(delta, liftings[0].SlowPart(x)));
