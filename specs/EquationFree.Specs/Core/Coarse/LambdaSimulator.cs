@@ -1,6 +1,6 @@
 using EquationFree.Bursts;
 
-namespace EquationFree.Specs.Coarse;
+namespace EquationFree.Specs.Core.Coarse;
 
 /// <summary>A simulator from a function, which keeps the bursts that it was asked for.</summary>
 internal sealed class LambdaSimulator(Func<Burst, BurstResult> answer) : ISimulator

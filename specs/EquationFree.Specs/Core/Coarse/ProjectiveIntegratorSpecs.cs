@@ -1,7 +1,7 @@
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 
-namespace EquationFree.Specs.Coarse;
+namespace EquationFree.Specs.Core.Coarse;
 
 [Parallelizable]
 public class ProjectiveIntegratorSpecs
@@ -11,7 +11,8 @@ public class ProjectiveIntegratorSpecs
 
     private static double Burst(double time, double x) => Bistable(0.8 * x, 0.02 * time) + 0.3 * x * Math.Exp(-time);
 
-    private static ProjectiveIntegrator On(ISimulator simulator, double delta = 5) => new(new ImplicitStepper(new CoarseModel(simulator), 20), delta);
+    private static ProjectiveIntegrator On(ISimulator simulator, double delta = 5) =>
+        new(new ImplicitStepper(new CoarseModel(simulator), 20), delta);
 
     [TestCase(100)]
     [TestCase(-100)]
@@ -145,7 +146,8 @@ public class ProjectiveIntegratorSpecs
     [Test]
     public void When_the_simulator_dies_the_points_are_kept()
     {
-        var trajectory = On(LambdaSimulator.Of((time, x) => x > 0.8 ? throw new SimulatorException("gone") : Burst(time, x))).Euler([0.5], 200, 10);
+        var trajectory = On(LambdaSimulator.Of((time, x) => x > 0.8 ? throw new SimulatorException("gone") : Burst(time, x)))
+            .Euler([0.5], 200, 10);
 
         Assert.That(trajectory.Failure, Is.EqualTo(new Failure(FailureReason.SimulatorFailed, "gone")));
         Assert.That(trajectory.Points, Has.Count.GreaterThan(2));
