@@ -1,7 +1,8 @@
 namespace EquationFree.Simulators.SlowFast;
 
 /// <summary>
-/// One or two variables that obey v' = (Growth - Saturation |v|^2) v + Frequency J v, with J a quarter turn. With no frequency there is one.
+/// One or two variables that obey v' = (Growth - Saturation |v|^2) v + Frequency J v, with J a quarter turn.
+/// With no frequency there is one.
 /// </summary>
 internal sealed record Mode(double Growth, double Frequency = 0, double Saturation = 0)
 {

@@ -61,8 +61,8 @@ public sealed record ProjectiveIntegrator(ImplicitStepper Stepper, double Delta)
         }
     }
 
-    private Failure? March(CoarseField field, CoarseSlope here, double duration, double maxStep, double? tolerance,
-        List<TrajectoryPoint> points)
+    private Failure? March(
+        CoarseField field, CoarseSlope here, double duration, double maxStep, double? tolerance, List<TrajectoryPoint> points)
     {
         var (direction, span, elapsed) = (Math.Sign(duration), Math.Abs(duration), 0.0);
         var length = Math.Min(tolerance is null ? span : Delta, maxStep);

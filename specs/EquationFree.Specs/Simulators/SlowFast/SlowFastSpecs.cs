@@ -52,7 +52,7 @@ public class SlowFastSpecs
 
         Assert.That(random.Hidden(system.Lift(x))[..s.Length], Is.EqualTo(s).Within(1e-14));
         Assert.That(random.Hidden(system.Lift(x))[s.Length..].Select(Math.Abs), Is.All.GreaterThan(0.2));
-        Assert.That(Convergence.Distance(system.Restrict(system.Lift(x)), x), Is.GreaterThan(0.01));
+        Assert.That(ErrorDecay.Distance(system.Restrict(system.Lift(x)), x), Is.GreaterThan(0.01));
     }
 
     [Test]
@@ -62,7 +62,7 @@ public class SlowFastSpecs
         var (x, times) = (random.Onto(random.SlowPoints[1]), Grid.Linear(6, 21, 6));
 
         var errors = times.Select(time =>
-            Convergence.Distance(new ImplicitStepper(random.With().Integrated, time).Step(x, 5).Value.X, random.ExactStep(x, 5)));
+            ErrorDecay.Distance(new ImplicitStepper(random.With().Integrated, time).Step(x, 5).Value.X, random.ExactStep(x, 5)));
 
         Assert.That(RateFit.Of(times, errors, Law.Exponential).Rate.Value, Is.EqualTo(1).Within(0.05));
     }

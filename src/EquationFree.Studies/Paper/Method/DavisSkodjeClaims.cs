@@ -38,7 +38,7 @@ internal static class DavisSkodjeClaims
         FixedPoint.Claim("method.explicit.false_fixed_point", "Section 4.1",
             "The explicit scheme can have a stable fixed point where the slow flow has no equilibrium.",
             Expectation.AtLeast(0.1),
-                "The only equilibrium is x = 0, and 0.1 is far beyond any error of healing, which is about exp(-20)."),
+            "The only equilibrium is x = 0, and 0.1 is far beyond any error of healing, which is about exp(-20)."),
     ];
 
     private static Chart[] MeasureDecay(Notebook notebook)
@@ -55,8 +55,7 @@ internal static class DavisSkodjeClaims
             Invariant($"Its error grows from {explicitFit.Points[0].Error:f2} to {explicitFit.Points[^1].Error:f2}. ")
             + "The paper says so too; this claim is here to show that the check can fail.");
         notebook.Record("method.explicit.no_convergence", Quantity.FromRefinement(Growth(explicitFit), Growth(Explicit(system.Exact))));
-        return [new Chart(new Axis("t_skip"), new Axis("error", Logarithmic: true)).Add("implicit", implicitFit)
-            .Add("explicit", explicitFit)];
+        return [Chart.SemiLog("t_skip", "error").Add("implicit", implicitFit).Add("explicit", explicitFit)];
     }
 
     private static Chart[] MeasureFixedPoint(Notebook notebook)

@@ -35,8 +35,8 @@ internal static class DiagnosticClaims
     public static IReadOnlyList<Claim> All =>
     [
         Singular.Claim("method.diagnostics.sound", Source,
-            "For a sound lifting and restriction, dP/dx stays far from singular.", Expectation.AtLeast(Conditioning.Threshold),
-                ThresholdReason),
+            "For a sound lifting and restriction, dP/dx stays far from singular.",
+            Expectation.AtLeast(Conditioning.Threshold), ThresholdReason),
         Flags("method.diagnostics.fibre", "Its least singular value shows a lifting that runs along a fibre."),
         Flags("method.diagnostics.blind", "It shows a restriction that is blind to a slow direction."),
         Flags("method.diagnostics.surplus", "It shows that there are too many coarse variables."),
@@ -56,7 +56,7 @@ internal static class DiagnosticClaims
 
     private static Chart[] MeasureSingularValues(Notebook notebook)
     {
-        var (misfits, chart) = (new Misfits(Convergence.Example.System), Chart.OverHealing("least singular value"));
+        var (misfits, chart) = (new Misfits(ErrorDecay.Example.System), Chart.OverHealing("least singular value"));
         void Measure(string name, string label, Func<double, Conditioning> at)
         {
             notebook.Record($"method.diagnostics.{name}", new Quantity(at(Misfits.Time).LeastSingularValue, at(Misfits.Time).Uncertainty));
@@ -91,8 +91,8 @@ internal static class DiagnosticClaims
             Invariant($"It suggests t_skip = {scan.Suggested.HealingTime}; the best tried is {bestTime}."));
         return
         [
-            new Chart(new Axis("t_skip"), new Axis("condition of dP/dx", Logarithmic: true)).Add("condition", growth),
-            new Chart(new Axis("t_skip"), new Axis("error", Logarithmic: true))
+            Chart.SemiLog("t_skip", "condition of dP/dx").Add("condition", growth),
+            Chart.SemiLog("t_skip", "error")
                 .Add("true", errors.Select(error => (error.Key, error.Value.Value)))
                 .Add("estimated", scan.Trials.Select(trial => (trial.HealingTime, trial.Error)), Line.Dashed, Marker.Circle),
         ];
@@ -100,5 +100,5 @@ internal static class DiagnosticClaims
 
     private static Quantity StepError(ImplicitStepper stepper) => EnsembleClaims.RootMeanSquare(
         [.. Grid.Linear(0.3, 1.7, 8)
-            .Select(x => Convergence.Distance(stepper.Step([x, x], Delta).Value.X, TwoRates.ExactStep([x, x], Delta)))]);
+            .Select(x => ErrorDecay.Distance(stepper.Step([x, x], Delta).Value.X, TwoRates.ExactStep([x, x], Delta)))]);
 }

@@ -36,7 +36,9 @@ internal sealed class Chart(Axis horizontal, Axis vertical)
 
     public Panel Panel => new(horizontal, vertical, series);
 
-    public static Chart OverHealing(string vertical) => new(new Axis("K_0 t_skip"), new Axis(vertical, Logarithmic: true));
+    public static Chart OverHealing(string vertical) => SemiLog("K_0 t_skip", vertical);
+
+    public static Chart SemiLog(string horizontal, string vertical) => new(new Axis(horizontal), new Axis(vertical, true));
 
     public static Chart LogLog(string horizontal, string vertical) => new(new Axis(horizontal, true), new Axis(vertical, true));
 

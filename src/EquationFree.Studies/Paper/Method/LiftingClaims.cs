@@ -24,7 +24,7 @@ internal static class LiftingClaims
 
     private static Chart[] Measure(Notebook notebook)
     {
-        var example = Convergence.Example;
+        var example = ErrorDecay.Example;
         return
         [
             Chart.OverHealing("difference")

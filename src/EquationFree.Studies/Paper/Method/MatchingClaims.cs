@@ -1,7 +1,6 @@
 using EquationFree.Coarse;
 using EquationFree.Simulators.SlowFast;
 using EquationFree.Verification.Claims;
-using EquationFree.Verification.Figures;
 using EquationFree.Verification.Rates;
 using EquationFree.Verification.Running;
 
@@ -49,8 +48,7 @@ internal static class MatchingClaims
         var (system, times) = (new MichaelisMenten(0.001), Grid.Linear(1, 8, 8));
         var states = times.Select(time => (double[])new ImplicitStepper(system.Model, time).Match([Substrate], [Substrate]).Value.State!);
         var fit = RateFit.Of(times, states.Select(u => u[1] - system.Manifold(u[0])), Law.Exponential);
-        return [new Chart(new Axis("t_skip"), new Axis("distance", Logarithmic: true))
-            .Add("matched state", notebook.Rate("method.matching", fit))];
+        return [Chart.SemiLog("t_skip", "distance").Add("matched state", notebook.Rate("method.matching", fit))];
     }
 
     private static Chart[] MeasureConstrainedRuns(Notebook notebook)

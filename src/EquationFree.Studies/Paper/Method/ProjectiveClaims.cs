@@ -61,6 +61,6 @@ internal static class ProjectiveClaims
         double[] Healed(double x) => system.Restrict([x, DavisSkodje.Manifold(x)]);
         var integrator = new ProjectiveIntegrator(new ImplicitStepper(system.Exact, healingTime), delta);
         var (points, failure) = integrator.Integrate(scheme, Healed(1), duration, step);
-        return failure is null ? Convergence.Distance(points[^1].Healed, Healed(DavisSkodje.ExactStep(1, duration))) : double.NaN;
+        return failure is null ? ErrorDecay.Distance(points[^1].Healed, Healed(DavisSkodje.ExactStep(1, duration))) : double.NaN;
     }
 }

@@ -51,16 +51,16 @@ internal static class TheoremClaims
 
     /// <summary>A claim on a rate in units of K0.</summary>
     public static Claim DecaysAtK0(this Exhibit exhibit, string id, string source, string says) =>
-        exhibit.Claim(id, source, says, Convergence.PredictedRate, Convergence.RateReason);
+        exhibit.Claim(id, source, says, ErrorDecay.PredictedRate, ErrorDecay.RateReason);
 
     private static Chart[] MeasureFamily(Notebook notebook)
     {
         var random = new Xoshiro256StarStar(Seed, threadSafe: false);
         var results = Enumerable.Range(0, Systems).Select(_ => Recipe.Draw(random)).ToList()
-            .SelectInParallel(recipe => (Recipe: recipe, new Convergence(new RandomSystem(recipe)).OfStep().Rate), notebook.Cancellation);
+            .SelectInParallel(recipe => (Recipe: recipe, new ErrorDecay(new RandomSystem(recipe)).OfStep().Rate), notebook.Cancellation);
 
         // A fit that fails counts as the worst, and leaves the claim inconclusive.
-        var worst = results.MaxBy(result => Convergence.PredictedRate.ShareUsed(result.Rate) ?? double.PositiveInfinity);
+        var worst = results.MaxBy(result => ErrorDecay.PredictedRate.ShareUsed(result.Rate) ?? double.PositiveInfinity);
         notebook.Record("theorem.random_systems", worst.Rate);
         notebook.Remark("theorem.random_systems", $"The worst case is {worst.Recipe}.");
         notebook.Setting("random systems: seed", Seed);
@@ -80,11 +80,11 @@ internal static class TheoremClaims
 
     private static Chart[] MeasureDerivatives(Notebook notebook)
     {
-        var (first, second) = Convergence.Example.OfDerivatives();
+        var (first, second) = ErrorDecay.Example.OfDerivatives();
         return
         [
             Chart.OverHealing("error")
-                .Add("step", notebook.Rate("theorem.step", Convergence.Example.OfStep()))
+                .Add("step", notebook.Rate("theorem.step", ErrorDecay.Example.OfStep()))
                 .Add("first derivative", notebook.Rate("theorem.first_derivative", first))
                 .Add("second derivative", notebook.Rate("theorem.second_derivative", second)),
         ];
@@ -92,7 +92,7 @@ internal static class TheoremClaims
 
     private static Chart[] MeasureUniformity(Notebook notebook)
     {
-        var uniformity = new Uniformity(Convergence.Example.System.Recipe);
+        var uniformity = new Uniformity(ErrorDecay.Example.System.Recipe);
         notebook.Record("theorem.uniform", uniformity.Excess);
         var chart = Chart.OverHealing("error").Guide("C exp(-K t_skip)", Line.Dotted, (4, uniformity.Bound(4)), (20, uniformity.Bound(20)));
         Marker[] markers = [Marker.Dot, Marker.Circle, Marker.Diamond, Marker.Cross];
@@ -104,9 +104,9 @@ internal static class TheoremClaims
     private static Chart[] MeasureCorollaries(Notebook notebook) =>
     [
         Chart.OverHealing("error")
-            .Add("equilibrium", notebook.Rate("theorem.equilibrium", Convergence.Example.OfEquilibrium()))
-            .Add("multipliers", notebook.Rate("theorem.multipliers", Convergence.Example.OfMultipliers())),
+            .Add("equilibrium", notebook.Rate("theorem.equilibrium", ErrorDecay.Example.OfEquilibrium()))
+            .Add("multipliers", notebook.Rate("theorem.multipliers", ErrorDecay.Example.OfMultipliers())),
         Chart.OverHealing("difference")
-            .Add("three steps against one", notebook.Rate("method.composition", Convergence.Example.OfComposition())),
+            .Add("three steps against one", notebook.Rate("method.composition", ErrorDecay.Example.OfComposition())),
     ];
 }

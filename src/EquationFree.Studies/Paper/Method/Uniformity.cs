@@ -11,10 +11,10 @@ internal sealed class Uniformity
 {
     private const double Floor = 1e-12;
 
-    public Uniformity(Recipe recipe, double rate = 0.9, Func<Convergence, Convergence>? alter = null)
+    public Uniformity(Recipe recipe, double rate = 0.9, Func<ErrorDecay, ErrorDecay>? alter = null)
     {
         var runs = Grid.Geometric(recipe.Epsilon, 0.1, 4)
-            .Select(epsilon => new Convergence(new RandomSystem(recipe with { Epsilon = epsilon })));
+            .Select(epsilon => new ErrorDecay(new RandomSystem(recipe with { Epsilon = epsilon })));
         Curves = [.. runs.Select(alter ?? (run => run)).Select(run => (run.System.Recipe.Epsilon, Errors(run)))];
         Rate = rate;
         Constant = Curves[0].Errors.Where(point => point.Time <= 8).Max(point => point.Error * Math.Exp(rate * point.Time));
@@ -37,6 +37,6 @@ internal sealed class Uniformity
 
     public double Bound(double time) => Constant * Math.Exp(-Rate * time);
 
-    private static (double, double)[] Errors(Convergence run) =>
+    private static (double, double)[] Errors(ErrorDecay run) =>
         [.. run.Times.Where(time => time <= 20).Select(time => (time, run.StepError(time)))];
 }

@@ -100,15 +100,15 @@ public class TheoremProperties
     [Test]
     public void Control_the_misfits_do_not_show_before_healing() => Family.Rejects(recipe => Misfit(recipe, time: 0));
 
-    private static Convergence On(Recipe recipe) => new(new RandomSystem(recipe));
+    private static ErrorDecay On(Recipe recipe) => new(new RandomSystem(recipe));
 
-    private static Convergence Unhealed(Recipe recipe) => On(recipe) with { Report = state => state.X };
+    private static ErrorDecay Unhealed(Recipe recipe) => On(recipe) with { Report = state => state.X };
 
-    private static Reading Rate(string name, RateFit fit) => new($"rate of {name}", fit.Rate, Convergence.PredictedRate);
+    private static Reading Rate(string name, RateFit fit) => new($"rate of {name}", fit.Rate, ErrorDecay.PredictedRate);
 
-    private static Reading[] Step(Convergence run) => [Rate("step", run.OfStep())];
+    private static Reading[] Step(ErrorDecay run) => [Rate("step", run.OfStep())];
 
-    private static Reading[] Derivatives(Convergence run)
+    private static Reading[] Derivatives(ErrorDecay run)
     {
         var (first, second) = run.OfDerivatives();
         return [Rate("first derivative", first), Rate("second derivative", second)];
@@ -116,7 +116,7 @@ public class TheoremProperties
 
     private static Reading[] Bound(Uniformity uniformity) => [new("error over bound", uniformity.Excess, Uniformity.Bounded)];
 
-    private static Reading[] BetweenLiftings(Convergence run) =>
+    private static Reading[] BetweenLiftings(ErrorDecay run) =>
     [
         Rate("steps", run.OfStepsBetweenLiftings()),
         Rate("equilibria", run.OfEquilibriaBetweenLiftings()),

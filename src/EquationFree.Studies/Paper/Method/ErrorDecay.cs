@@ -13,7 +13,7 @@ internal delegate double[] CoarseStep(ImplicitStepper stepper, double[] x, doubl
 /// The errors of the implicit methods on one random system, as they decay with the healing time. Times are in units of 1/K0, so the
 /// spectrum predicts the rate 1 for each. An error is the largest over the system's sample points, as in the theorem's uniform bound.
 /// </summary>
-internal sealed record Convergence(RandomSystem System)
+internal sealed record ErrorDecay(RandomSystem System)
 {
     public const string RateReason =
         "The rate is K0 - O(epsilon). With epsilon up to 0.02 the slow flow shifts it by a few per cent; the rest allows for the fit.";
@@ -22,7 +22,7 @@ internal sealed record Convergence(RandomSystem System)
     private static readonly double[] Floors = [1e-12, 1e-9, 1e-8];
 
     /// <summary>The system that the report's plots follow in detail.</summary>
-    public static Convergence Example =>
+    public static ErrorDecay Example =>
         new(new RandomSystem(new Recipe(Slow: 2, Fast: 4, Oscillates: true, Gap: 1, Epsilon: 0.01, Nonlinearity: 1, Seed: 1)));
 
     public static Expectation PredictedRate { get; } = Expectation.Within(1, 0.1);
