@@ -24,6 +24,11 @@ internal static class Witness
     /// <summary>The cusp at N = 60.</summary>
     public static Experiment<Cusp> Cusp { get; } = new("cusp of the travelling wave", _ => Folds.FindCusp(new Road(), 1.1, 1.2));
 
+    /// <summary>The stable jam at v0 = 0.884, on which the paper measures its errors, with its Floquet spectrum.</summary>
+    public static Experiment<Orbit> Orbit { get; } = new("periodic orbit", notebook => StableOrbit(notebook.ResultOf(Branch)), Branch);
+
+    public static Orbit StableOrbit(DirectBranch branch, double v0 = 0.884) => new(branch.WaveAt(branch.StableSigma(v0).Value), v0);
+
     private static FoldPair FoldsAt(double safetyDistance)
     {
         var folds = Folds.All(new Road(SafetyDistance: safetyDistance)).Take(2).ToList();

@@ -14,7 +14,6 @@ namespace EquationFree.Studies.Paper.Direct.Waves;
 /// </remarks>
 internal sealed class FloquetSpectrum
 {
-    private readonly TravellingWave wave;
     private readonly RealVector timeShift;
     private readonly Evd<double> eigen;
     private readonly int[] order;
@@ -22,7 +21,7 @@ internal sealed class FloquetSpectrum
     public FloquetSpectrum(TravellingWave wave)
     {
         ArgumentOutOfRangeException.ThrowIfZero(wave.Sigma);
-        this.wave = wave;
+        Wave = wave;
         var (equation, modes, inverseTau, speeds) = (wave.Equation, wave.Modes, wave.Road.InverseTau, wave.Speeds());
         var (matrix, flow) = (Matrix<double>.Build.Dense(4 * modes, 4 * modes), Matrix<double>.Build.Dense(4 * modes, 1));
         for (var m = 1; m <= modes; m++)
@@ -48,6 +47,8 @@ internal sealed class FloquetSpectrum
         Exponents = [.. order.Select(i => values[i])];
     }
 
+    public TravellingWave Wave { get; }
+
     /// <summary>The exponents to the right of -1 / (2 tau), by falling real part; of a conjugate pair, the upper.</summary>
     public IReadOnlyList<Complex> Exponents { get; }
 
@@ -62,7 +63,7 @@ internal sealed class FloquetSpectrum
     /// <summary>The Floquet vector of the shift in time: headways and then speeds at time zero, with length one.</summary>
     public Complex[] TimeShift => OnCars(timeShift, 0 * timeShift, 0);
 
-    private double Displacement => 2 * wave.Road.InverseTau;
+    private double Displacement => 2 * Wave.Road.InverseTau;
 
     /// <summary>The Floquet vector of one of the <see cref="Exponents"/>, in the form of <see cref="TimeShift"/>.</summary>
     public Complex[] Vector(int index)
@@ -78,16 +79,16 @@ internal sealed class FloquetSpectrum
 
     private Complex[] OnCars(RealVector real, RealVector imaginary, Complex exponent)
     {
-        var (road, modes) = (wave.Road, wave.Modes);
+        var (road, modes) = (Wave.Road, Wave.Modes);
         (FourierSeries Real, FourierSeries Imaginary) Part(int start) =>
             (FourierSeries.Unpack(real, start, modes), FourierSeries.Unpack(imaginary, start, modes));
         IEnumerable<Complex> Values((FourierSeries Real, FourierSeries Imaginary) part) =>
             Enumerable.Range(1, road.Cars).Select(road.Wavenumber).Select(angle => new Complex(part.Real.At(angle), part.Imaginary.At(angle)));
-        double MeanWithGain(FourierSeries d) => 2 * Enumerable.Range(1, modes).Sum(m => (wave.Equation.Gain[-m] * d[m]).Real);
+        double MeanWithGain(FourierSeries d) => 2 * Enumerable.Range(1, modes).Sum(m => (Wave.Equation.Gain[-m] * d[m]).Real);
 
         // The mean of y acts on nothing else, so it is left out of the matrix and follows from its own equation.
         var headways = Part(0);
-        var meanSpeed = wave.V0 * new Complex(MeanWithGain(headways.Real), MeanWithGain(headways.Imaginary)) / (1 + exponent / road.InverseTau);
+        var meanSpeed = Wave.V0 * new Complex(MeanWithGain(headways.Real), MeanWithGain(headways.Imaginary)) / (1 + exponent / road.InverseTau);
         Complex[] vector = [.. Values(headways), .. Values(Part(2 * modes)).Select(speed => speed + meanSpeed)];
 
         // Sign and phase are fixed, so that they do not depend on the eigensolver: the headway of greatest size is positive.

@@ -1,0 +1,144 @@
+using EquationFree.Studies.Paper.Direct.Waves;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Paper.Direct;
+
+/// <summary>What the paper says of the branch of figure 8, judged on the travelling wave and its Floquet exponents.</summary>
+internal static class BranchStability
+{
+    private const string Source = "Section 6, figure 8", Name = "direct_branch", Sign = "Only the sign of the leading exponent is claimed.";
+
+    private static readonly double[] Sigmas = [.. Curves.Grid(0.001, 0.009, 8), .. Curves.Grid(0.01, 0.34, 66)];
+    private static readonly Experiment Experiment = new(
+        "stability of the travelling wave", notebook => Run(notebook, notebook.ResultOf(Witness.Branch)), Witness.Branch);
+
+    public static IReadOnlyList<Claim> Claims =>
+    [
+        new("direct.fold.v0", "The branch of jams folds at about v0 = 0.88.", Experiment, Expectation.Approximately("0.88"))
+        {
+            Source = Source, Figure = Name, Table = Name,
+        },
+        new("direct.fold.sigma", "That fold lies at about sigma = 0.125.", Experiment, Expectation.Approximately("0.125"))
+        {
+            Source = Source, Figure = Name, Table = Name, ExpectedVerdict = Verdict.Refuted,
+        },
+        new("direct.fold.near", "That fold lies near sigma = 0.12.", Experiment, Expectation.Approximately("0.12"))
+        {
+            Source = "Section 6.2, figure 10b", Figure = Name, Table = Name, Quantity = "direct.fold.sigma",
+        },
+        new("direct.fold.exponent", "Stability changes at the fold: the slow Floquet exponent is zero there.", Experiment, Expectation.Within(0, 1e-8))
+        {
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = "A ten-thousandth of the exponent's size along the branch.",
+        },
+        new("direct.large_jam.exponent", "Above the fold every jam is stable.", Experiment, Expectation.AtMost(0))
+        {
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = Sign,
+        },
+        new("direct.small_jam.exponent", "Below the fold the jam stays unstable all the way to the Hopf point.", Experiment, Expectation.AtLeast(0))
+        {
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = Sign, ExpectedVerdict = Verdict.Refuted,
+        },
+        new("direct.onset", "The branch meets uniform flow at the first Hopf point of the formula.", Experiment, Expectation.Within(0, 1e-8))
+        {
+            Source = Source, Figure = Name, ToleranceReason = "An identity, held to the tolerance of the paper's solver.",
+        },
+    ];
+
+    public static void Run(Notebook notebook, DirectBranch branch)
+    {
+        var onset = branch.Waves[0];
+        var folds = Folds.All(onset.Road).Take(2).ToList();
+        var (main, small) = (folds.Single(fold => fold.IsMain), folds.Single(fold => !fold.IsMain));
+        var points = Sigmas.Select(sigma => (Sigma: sigma, Label: sigma == Sigmas[0] || sigma == Sigmas[^1] ? "EP" : ""))
+            .Concat(folds.Select(fold => (Sigma: fold.Sigma.Value, Label: "LP"))).OrderBy(at => at.Sigma).ToList()
+            .SelectInParallel(at => new Point(branch.WaveAt(at.Sigma), at.Label), notebook.Cancellation);
+        var regular = points.Where(point => point.Label != "LP").ToLookup(point => point.Wave.Sigma > main.Sigma.Value);
+        var least = regular[false].MinBy(point => point.Leading)!;
+
+        notebook.Record("direct.fold.v0", main.V0);
+        notebook.Record("direct.fold.sigma", main.Sigma);
+        notebook.Record("direct.small_fold.v0", small.V0);
+        notebook.Record("direct.small_fold.sigma", small.Sigma);
+        notebook.Record("direct.fold.exponent", points.Last(point => point.Label == "LP").LeadingWithError());
+        notebook.Record("direct.large_jam.exponent", regular[true].MaxBy(point => point.Leading)!.LeadingWithError());
+        notebook.Record("direct.small_jam.exponent", least.LeadingWithError());
+        notebook.Record("direct.onset", Refinement.Of(onset.V0, onset.Refined().V0).Minus(Quantity.Exact(onset.Road.HopfV0(1))));
+        notebook.Record(Name, new Table(
+            Column.Of("v0", points.Select(point => point.Wave.V0)),
+            Column.Of("sigma", points.Select(point => point.Wave.Sigma)),
+            Column.Of("period", points.Select(point => point.Wave.Period)),
+            Column.Of("slow_exponent", points.Select(point => point.Spectrum.Slow)),
+            Column.Of("next_exponent", points.Select(point => point.Spectrum.Band[0].Real)),
+            Column.Of("stable", points.Select(point => point.Label != "LP" && point.Spectrum.IsStable)),
+            Column.Of("label", points.Select(point => point.Label))));
+        notebook.Record(Draw(branch, points, main, small));
+        Explain(notebook, branch, main, small, least.Leading);
+    }
+
+    private static void Explain(Notebook notebook, DirectBranch branch, DirectFold main, DirectFold small, double leastExponent)
+    {
+        var hopf = branch.Waves[0].V0;
+        var position = $"The fold is at v0 = {main.V0.Value:f7}, sigma = {main.Sigma.Value:f5}. The branch is so flat there that at the "
+            + $"paper's sigma = 0.125, v0 is higher by only {branch.V0(0.125).Value - main.V0.Value:0.0e0}. The authors call their value "
+            + "approximate and say 0.12 in section 6.2; no conclusion rests on the third digit.";
+        var secondFold = $"The Hopf bifurcation at v0 = {hopf:f8} is supercritical. Small jams are stable up to a second fold at "
+            + $"v0 = {small.V0.Value:f8}, sigma = {small.Sigma.Value:f7}, and unstable only from there to the main fold. The stable "
+            + $"stretch is {small.V0.Value - hopf:0.0e0} wide in v0 and its exponent no lower than about {leastExponent:0e0}, far below "
+            + "what the paper's bursts resolve. The authors say that they cannot decide the criticality, and their cusp implies a second "
+            + "fold at smaller h. No conclusion rests on it.";
+        notebook.Remark("direct.fold.sigma", position);
+        notebook.Remark("direct.small_jam.exponent", secondFold);
+        notebook.Record(new Finding("There is a second fold, and the smallest jams are stable", secondFold));
+        notebook.Record(new Finding($"The main fold lies at sigma = {main.Sigma.Value:f3}, not 0.125", position));
+    }
+
+    private static Figure Draw(DirectBranch branch, Point[] points, DirectFold main, DirectFold small)
+    {
+        var hopf = branch.Waves[0].V0;
+        Panel Diagram(string xLabel, double top, Func<double, double> x, params (string Label, double Sigma)[] special)
+        {
+            (double, double) At(double sigma) => (x(branch.V0(sigma).Value), sigma);
+            Series Stretch(string? label, double from, double to, Line line) =>
+                new(label, [.. Curves.Grid(from, Math.Min(to, top), 60).Select(At)], line) { Colour = line == Line.Solid ? 0 : 1 };
+            Series[] series =
+            [
+                Stretch("stable", 0, small.Sigma.Value, Line.Solid),
+                Stretch("unstable", small.Sigma.Value, main.Sigma.Value, Line.Dashed),
+                .. top > main.Sigma.Value ? [Stretch(null, main.Sigma.Value, top, Line.Solid)] : Array.Empty<Series>(),
+                new(null, [.. special.Select(point => At(point.Sigma))], Line.None, Marker.Square) { Colour = Series.Black },
+            ];
+            return new Panel(new Axis(xLabel), new Axis("σ"), series)
+            {
+                Annotations = [.. special.Select(point => new Annotation(point.Label, At(point.Sigma).Item1, point.Sigma))],
+            };
+        }
+
+        Series Exponent(string label, Func<FloquetSpectrum, double> of, Line line) =>
+            new(label, [.. points.Select(point => (point.Wave.Sigma, 1e3 * of(point.Spectrum)))], line);
+        var zero = new Series(null, [(0, 0), (Sigmas[^1], 0)], Line.Dotted) { Colour = Series.Black };
+        return new Figure(
+            Name,
+            "The jam as a travelling wave of all 60 cars at h = 1.2, computed without the paper's method. (a) The branch. (b) Its foot, "
+            + "with the second fold. (c) The real parts of the two leading Floquet exponents.",
+            Diagram("v_0", Sigmas[^1], v0 => v0, ("HB", 0), ("LP", main.Sigma.Value)),
+            Diagram("(v_0 − Hopf point) × 1e6", 0.009, v0 => 1e6 * (v0 - hopf), ("HB", 0), ("LP", small.Sigma.Value)),
+            new Panel(
+                new Axis("σ"),
+                new Axis("exponent × 1000"),
+                Exponent("slow, real", spectrum => spectrum.Slow, Line.Solid),
+                Exponent("next, complex", spectrum => spectrum.Band[0].Real, Line.Dashed),
+                zero));
+    }
+
+    private sealed record Point(TravellingWave Wave, string Label)
+    {
+        public FloquetSpectrum Spectrum { get; } = new(Wave);
+
+        public double Leading => Spectrum.Exponents[0].Real;
+
+        public Quantity LeadingWithError() => Refinement.Of(Leading, new FloquetSpectrum(Wave.Refined()).Exponents[0].Real);
+    }
+}

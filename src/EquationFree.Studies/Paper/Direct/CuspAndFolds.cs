@@ -1,0 +1,69 @@
+using EquationFree.Studies.Paper.Direct.Waves;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Paper.Direct;
+
+/// <summary>What the paper says of the folds in the plane of v0 and h, judged on the travelling wave.</summary>
+internal static class CuspAndFolds
+{
+    private const string Source = "Section 6.3, figure 14", Name = "direct_fold_curve";
+
+    private static readonly Experiment Experiment = new(
+        "fold curve of the travelling wave",
+        notebook => Run(notebook, notebook.ResultOf(Witness.FoldCurve), notebook.ResultOf(Witness.Cusp)),
+        Witness.FoldCurve,
+        Witness.Cusp);
+
+    public static IReadOnlyList<Claim> Claims =>
+    [
+        new("cusp.h", "Within the scan over h, the fold merges with another in a cusp.", Experiment, Expectation.Between(1.08, 1.25))
+        {
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = "The paper prints no position; this is the range of its scan.",
+        },
+        new("direct.small_fold.hopf_distance", "A curve of folds runs so close to the first Hopf curve that it hides it.", Experiment,
+            Expectation.AtMost(0.002))
+        {
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = "A hundredth of the paper's range of v0, about a line's width.",
+        },
+    ];
+
+    public static void Run(Notebook notebook, IReadOnlyList<FoldPair> pairs, Cusp cusp)
+    {
+        var merged = new DirectFold(cusp.V0, cusp.Sigma, IsMain: true);
+        List<FoldPair> rows = [new(cusp.SafetyDistance.Value, merged, merged), .. pairs];
+        static double Hopf(double h) => new Road(SafetyDistance: h).HopfV0(1);
+        notebook.Record("cusp.h", cusp.SafetyDistance);
+        notebook.Record("cusp.v0", cusp.V0);
+        notebook.Record("cusp.sigma", cusp.Sigma);
+        notebook.Record(
+            "direct.small_fold.hopf_distance", rows.Select(row => row.Small.V0.Minus(Quantity.Exact(Hopf(row.SafetyDistance)))).GreatestSize());
+        notebook.Remark("cusp.h", $"The cusp is at h = {cusp.SafetyDistance.Value:f6}, v0 = {cusp.V0.Value:f6}, sigma = {cusp.Sigma.Value:f6}.");
+        notebook.Remark("direct.small_fold.hopf_distance", "That is the curve of the second, small fold. The main fold leaves the Hopf "
+            + $"curve: at h = {rows[^1].SafetyDistance} it lies {Hopf(rows[^1].SafetyDistance) - rows[^1].Main.V0.Value:f2} below it in v0.");
+        notebook.Record(Name, new Table(
+            Column.Of("h", rows.Select(row => row.SafetyDistance)),
+            Column.Of("v0", rows.Select(row => row.Main.V0.Value)),
+            Column.Of("sigma", rows.Select(row => row.Main.Sigma.Value)),
+            Column.Of("small_v0", rows.Select(row => row.Small.V0.Value)),
+            Column.Of("small_sigma", rows.Select(row => row.Small.Sigma.Value))));
+
+        Panel Sheets(string label, Func<DirectFold, double> of, params Series[] others) => new(
+            new Axis(label),
+            new Axis("h"),
+            [
+                new Series("main fold", [.. rows.Select(row => (of(row.Main), row.SafetyDistance))], Line.Solid, Marker.Dot),
+                new Series("small fold", [.. rows.Select(row => (of(row.Small), row.SafetyDistance))], Line.Dashed, Marker.Circle),
+                .. others,
+                new Series("cusp", [(of(merged), cusp.SafetyDistance.Value)], Line.None, Marker.Square) { Colour = Series.Black },
+            ]);
+        var hopf = new Series("Hopf, j = 1", [.. Curves.Grid(1, 1.7, 70).Select(h => (Hopf(h), h))], Line.Dotted) { Colour = Series.Black };
+        notebook.Record(new Figure(
+            Name,
+            "Both folds of the travelling wave of 60 cars as h varies, and the cusp in which they merge.",
+            Sheets("v_0", fold => fold.V0.Value, hopf),
+            Sheets("σ", fold => fold.Sigma.Value)));
+    }
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+using EquationFree.Studies.Paper.Direct.Waves;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Paper.Direct;
+
+/// <summary>Figure 12b: how sigma responds, in plain simulation, when the stable jam is pushed along a Floquet vector.</summary>
+internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellation)
+{
+    private const double Push = 0.02, Window = 600, Late = 1e4;
+    private const string Source = "Section 6.2, figure 12b", Figure = "fig12b", Table = "floquet_response";
+
+    /// <summary>The paper counts the shift in time as vector 1, and each complex pair twice.</summary>
+    private static readonly (int Number, int Index)[] Vectors = [(2, 0), (3, 1), (5, 2)];
+
+    private static readonly double[] Times = Curves.Grid(0, 3000, 150);
+    private static readonly Experiment Experiment = new("perturbations along Floquet vectors", Run, Witness.Orbit);
+
+    public static IReadOnlyList<Claim> Claims =>
+    [
+        Of("response.oscillation", "Pushed along vector 3, sigma oscillates: it crosses its resting value again and again.", Expectation.AtLeast(3),
+            "Crossings up to t = 3000; three make a full period."),
+        Of("response.first_two", "Pushes along vectors 1 and 2 decay at almost the same rate.", Expectation.Within(1, 0.1),
+            "Almost the same is taken to mean a ratio within a tenth of one."),
+        Of("response.gap", "There is a gap to vector 3, which decays faster than vector 2.", Expectation.AtLeast(1.1),
+            "The ratio of the rates must lie beyond what counts as almost the same."),
+        Of("response.floquet", "The simulated rates of vectors 2, 3 and 5 are those of the Floquet exponents, in relative terms.",
+            Expectation.AtMost(1e-3), "A check of this report's own exponents, to the three digits that it quotes in its text."),
+    ];
+
+    private static Claim Of(string id, string says, Expectation expectation, string reason) =>
+        new(id, says, Experiment, expectation) { Source = Source, Figure = Figure, Table = Table, ToleranceReason = reason };
+
+    private static void Run(Notebook notebook)
+    {
+        var orbit = notebook.ResultOf(Witness.Orbit);
+        var (response, spectrum) = (new FloquetResponse(orbit, notebook.Cancellation), orbit.Spectrum);
+        var shiftRate = Refinement.Of(response.ShiftRate(Push, Late), response.ShiftRate(Push / 2, 1.3 * Late));
+        var rates = Vectors.Select(vector => response.LinearRate(spectrum.Vector(vector.Index))).ToList();
+        var exponents = Vectors.Select(vector => orbit.Measure(of => -of.Exponents[vector.Index].Real)).ToList();
+        var histories = Vectors.Select(vector => (vector.Number, Vector: spectrum.Vector(vector.Index))).Prepend((Number: 1, Vector: spectrum.TimeShift))
+            .Select(push => (push.Number, Change: response.Change(push.Vector, Push, Times, Simulation.Tolerance))).ToList();
+        var third = histories.Single(history => history.Number == 3).Change;
+
+        notebook.Record("response.oscillation", Quantity.Exact(third.Zip(third.Skip(1)).Count(pair => pair.First * pair.Second < 0)));
+        notebook.Record("response.first_two", shiftRate.Over(rates[0]));
+        notebook.Record("response.gap", rates[1].Over(rates[0]));
+        notebook.Record("response.floquet", rates.Zip(exponents, (rate, exponent) => rate.Minus(exponent).Over(exponent)).GreatestSize());
+        notebook.Remark("response.first_two", "Vector 1 only shifts the jam, and its exponent is zero. A finite push along it changes sigma "
+            + "at second order, and that change then decays at the slow rate, like any other.");
+        notebook.Record(Table, new Table(
+            [Column.Of("t", Times), .. histories.Select(history => Column.Of($"vector_{history.Number}", history.Change))]));
+
+        double[] numbers = [.. histories.Select(history => (double)history.Number)];
+        notebook.Record(new Figure(
+            Figure,
+            "The paper's figure 12b. (a) The change in sigma after the stable jam at v0 = 0.884 is pushed by 0.02 along a Floquet vector. "
+            + "(b) The paper's inset: the rate of decay over 600 units of time, beside minus the real part of the Floquet exponent.",
+            new Panel(
+                new Axis("time"),
+                new Axis("change in σ × 1e4"),
+                [.. histories.Select(history => new Series($"vector {history.Number}", [.. Times.Zip(history.Change.Select(x => 1e4 * x))]))]),
+            new Panel(
+                new Axis("Floquet vector") { Range = (0.5, 5.5) },
+                new Axis("rate of decay × 1000"),
+                new Series("simulated", [.. numbers.Zip(rates.Prepend(shiftRate).Select(rate => 1e3 * rate.Value))], Line.None, Marker.Circle),
+                new Series("Floquet", [(1, 0), .. numbers.Skip(1).Zip(exponents.Select(rate => 1e3 * rate.Value))], Line.None, Marker.Cross)
+                {
+                    Colour = Series.Black,
+                })));
+    }
+
+    /// <summary>Sigma after a push along the real part of a multiple of the vector, less sigma without it.</summary>
+    private double[] Change(Complex[] vector, Complex multiple, double[] times, double tolerance)
+    {
+        var (ring, state) = (orbit.Wave.Road.RingAt(orbit.Wave.V0), orbit.Wave.State());
+        double[] pushed = [.. state.Zip(vector, (value, push) => value + (multiple * push).Real)];
+        return [.. ring.Sigmas(pushed, times, tolerance, cancellation).Zip(ring.Sigmas(state, times, tolerance, cancellation), (a, b) => a - b)];
+    }
+
+    // There is no linear response to a shift, and the quadratic one stirs all modes, so its rate is read when only the slowest is left.
+    private double ShiftRate(double push, double from)
+    {
+        var change = Change(orbit.Spectrum.TimeShift, push, [from, from + Window], Simulation.Tighter);
+        return Math.Log(change[0] / change[1]) / Window;
+    }
+
+    // Opposite pushes cancel the quadratic response. Those along the real and the imaginary part give an oscillation's envelope.
+    private Quantity LinearRate(Complex[] vector)
+    {
+        double Rate(double push)
+        {
+            double[] Odd(Complex multiple) => [.. Change(vector, multiple, [0, Window], Simulation.Tighter)
+                .Zip(Change(vector, -multiple, [0, Window], Simulation.Tighter), (forward, back) => forward - back)];
+            double[] envelope = [.. Odd(push).Zip(Odd(new Complex(0, push)), double.Hypot)];
+            return Math.Log(envelope[0] / envelope[1]) / Window;
+        }
+
+        return Refinement.Of(Rate(Push / 4), Rate(Push / 8));
+    }
+}
