@@ -29,7 +29,8 @@ internal static class BranchStability
         {
             Source = "Section 6.2, figure 10b", Figure = Name, Table = Name, Quantity = "direct.fold.sigma",
         },
-        new("direct.fold.exponent", "Stability changes at the fold: the slow Floquet exponent is zero there.", Experiment, Expectation.Within(0, 1e-8))
+        new("direct.fold.exponent", "Stability changes at the fold: the slow Floquet exponent is zero there.", Experiment,
+            Expectation.Within(0, 1e-8))
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = "A ten-thousandth of the exponent's size along the branch.",
         },
@@ -37,11 +38,13 @@ internal static class BranchStability
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = Sign,
         },
-        new("direct.small_jam.exponent", "Below the fold the jam stays unstable all the way to the Hopf point.", Experiment, Expectation.AtLeast(0))
+        new("direct.small_jam.exponent", "Below the fold the jam stays unstable all the way to the Hopf point.", Experiment,
+            Expectation.AtLeast(0))
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = Sign, ExpectedVerdict = Verdict.Refuted,
         },
-        new("direct.onset", "The branch meets uniform flow at the first Hopf point of the formula.", Experiment, Expectation.Within(0, 1e-8))
+        new("direct.onset", "The branch meets uniform flow at the first Hopf point of the formula.", Experiment,
+            Expectation.Within(0, 1e-8))
         {
             Source = Source, Figure = Name, ToleranceReason = "An identity, held to the tolerance of the paper's solver.",
         },
@@ -97,6 +100,7 @@ internal static class BranchStability
 
     private static Figure Draw(DirectBranch branch, Point[] points, DirectFold main, DirectFold small)
     {
+        const double Foot = 0.009;
         var hopf = branch.Waves[0].V0;
         Panel Diagram(string xLabel, double top, Func<double, double> x, params (string Label, double Sigma)[] special)
         {
@@ -116,21 +120,26 @@ internal static class BranchStability
             };
         }
 
-        Series Exponent(string label, Func<FloquetSpectrum, double> of, Line line) =>
-            new(label, [.. points.Select(point => (point.Wave.Sigma, 1e3 * of(point.Spectrum)))], line);
-        var zero = new Series(null, [(0, 0), (Sigmas[^1], 0)], Line.Dotted) { Colour = Series.Black };
+        (double, double)[] Exponent(Func<FloquetSpectrum, double> of, double top) =>
+            [.. points.Where(point => point.Wave.Sigma <= top).Select(point => (point.Wave.Sigma, of(point.Spectrum)))];
+        static Series Zero(double top) => new(null, [(0, 0), (top, 0)], Line.Dotted) { Colour = Series.Black };
         return new Figure(
             Name,
             "The jam as a travelling wave of all 60 cars at h = 1.2, computed without the paper's method. (a) The branch. (b) Its foot, "
-            + "with the second fold. (c) The real parts of the two leading Floquet exponents.",
+            + "with the second fold. (c) The real parts of the two leading Floquet exponents. (d) The slow one at the foot.",
             Diagram("v_0", Sigmas[^1], v0 => v0, ("HB", 0), ("LP", main.Sigma.Value)),
-            Diagram("(v_0 − Hopf point) × 1e6", 0.009, v0 => 1e6 * (v0 - hopf), ("HB", 0), ("LP", small.Sigma.Value)),
+            Diagram("(v_0 − Hopf point) × 1e6", Foot, v0 => 1e6 * (v0 - hopf), ("HB", 0), ("LP", small.Sigma.Value)),
             new Panel(
                 new Axis("σ"),
                 new Axis("exponent × 1000"),
-                Exponent("slow, real", spectrum => spectrum.Slow, Line.Solid),
-                Exponent("next, complex", spectrum => spectrum.Band[0].Real, Line.Dashed),
-                zero));
+                new Series("slow, real", Exponent(spectrum => 1e3 * spectrum.Slow, Sigmas[^1])),
+                new Series("next, complex", Exponent(spectrum => 1e3 * spectrum.Band[0].Real, Sigmas[^1]), Line.Dashed),
+                Zero(Sigmas[^1])),
+            new Panel(
+                new Axis("σ"),
+                new Axis("exponent × 1e8"),
+                new Series("slow, real", Exponent(spectrum => 1e8 * spectrum.Slow, Foot), Line.Solid, Marker.Dot),
+                Zero(Foot)));
     }
 
     private sealed record Point(TravellingWave Wave, string Label)

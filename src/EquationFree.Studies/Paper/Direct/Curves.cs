@@ -5,11 +5,12 @@ namespace EquationFree.Studies.Paper.Direct;
 /// <summary>Small helpers for sampling, drawing and summing up what the direct experiments find.</summary>
 internal static class Curves
 {
-    /// <summary>Equal steps from one value to another, both included, rounded so that a table shows 1.1 and not 1.1000000000000001.</summary>
+    /// <summary>Equal steps from one value to another, both included, rounded so that a table shows short decimals.</summary>
     public static double[] Grid(double first, double last, int intervals) =>
         [.. Enumerable.Range(0, intervals + 1).Select(i => Math.Round(first + (last - first) * i / intervals, 10))];
 
-    public static (double, double)[] Graph(this IEnumerable<double> x, Func<double, double> function) => [.. x.Select(at => (at, function(at)))];
+    public static (double, double)[] Graph(this IEnumerable<double> x, Func<double, double> function) =>
+        [.. x.Select(at => (at, function(at)))];
 
     /// <summary>Values against the cars' numbers, from 1.</summary>
     public static (double, double)[] ByCar(this IEnumerable<double> values) => [.. values.Select((value, car) => (car + 1.0, value))];

@@ -35,14 +35,15 @@ internal static class CuspAndFolds
         var merged = new DirectFold(cusp.V0, cusp.Sigma, IsMain: true);
         List<FoldPair> rows = [new(cusp.SafetyDistance.Value, merged, merged), .. pairs];
         static double Hopf(double h) => new Road(SafetyDistance: h).HopfV0(1);
+        static Quantity FromHopf(FoldPair row, DirectFold fold) => fold.V0.Minus(Quantity.Exact(Hopf(row.SafetyDistance)));
         notebook.Record("cusp.h", cusp.SafetyDistance);
         notebook.Record("cusp.v0", cusp.V0);
         notebook.Record("cusp.sigma", cusp.Sigma);
-        notebook.Record(
-            "direct.small_fold.hopf_distance", rows.Select(row => row.Small.V0.Minus(Quantity.Exact(Hopf(row.SafetyDistance)))).GreatestSize());
-        notebook.Remark("cusp.h", $"The cusp is at h = {cusp.SafetyDistance.Value:f6}, v0 = {cusp.V0.Value:f6}, sigma = {cusp.Sigma.Value:f6}.");
+        notebook.Record("direct.small_fold.hopf_distance", rows.Select(row => FromHopf(row, row.Small)).GreatestSize());
+        notebook.Remark(
+            "cusp.h", $"It is at h = {cusp.SafetyDistance.Value:f6}, v0 = {cusp.V0.Value:f6}, sigma = {cusp.Sigma.Value:f6}.");
         notebook.Remark("direct.small_fold.hopf_distance", "That is the curve of the second, small fold. The main fold leaves the Hopf "
-            + $"curve: at h = {rows[^1].SafetyDistance} it lies {Hopf(rows[^1].SafetyDistance) - rows[^1].Main.V0.Value:f2} below it in v0.");
+            + $"curve: at h = {rows[^1].SafetyDistance} it lies {-FromHopf(rows[^1], rows[^1].Main).Value:f2} below it in v0.");
         notebook.Record(Name, new Table(
             Column.Of("h", rows.Select(row => row.SafetyDistance)),
             Column.Of("v0", rows.Select(row => row.Main.V0.Value)),

@@ -4,7 +4,6 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using MathNet.Numerics;
 using RealVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EquationFree.Studies.Paper.Direct;
@@ -16,15 +15,16 @@ internal static class FloquetBand
     private const string Source = "Section 6.2, figure 13", Figure = "fig13", Table = "floquet";
     private const string Parallel = "Nearly parallel is taken to mean within 10 degrees.";
 
-    private static readonly Experiment Experiment = new("Floquet spectrum", notebook => Run(notebook, notebook.ResultOf(Witness.Orbit)), Witness.Orbit);
+    private static readonly Experiment Experiment = new(
+        "Floquet spectrum", notebook => Run(notebook, notebook.ResultOf(Witness.Orbit)), Witness.Orbit);
 
     public static IReadOnlyList<Claim> Claims =>
     [
         Of("floquet.slow", "The slow time scale, a real exponent close to zero, is of the order 1e-4.", Expectation.Between(-1e-3, -1e-5),
             "An order of magnitude is held to a factor of ten."),
         Of("floquet.lead", "That real exponent leads all the complex ones.", Expectation.AtLeast(0), "Only the order is claimed."),
-        Of("floquet.band.power", "Behind it they form a parabola: the real part falls with the square of the frequency.", Expectation.Within(2, 0.5),
-            "The power, fitted to five pairs, must be nearer to 2 than to 1 or 3."),
+        Of("floquet.band.power", "Behind it they form a parabola: the real part falls with the square of the frequency.",
+            Expectation.Within(2, 0.5), "The power, fitted to five pairs, must be nearer to 2 than to 1 or 3."),
         Of("floquet.band.widening", "Along the band each gap between real parts is wider than the last.", Expectation.AtLeast(1),
             "The least ratio of a gap to the one before, over five pairs."),
         Of("floquet.band.spacing", "The frequencies lie closer together for 60 cars than for 30.", Expectation.AtMost(1),
@@ -42,7 +42,8 @@ internal static class FloquetBand
 
     public static void Run(Notebook notebook, Orbit orbit)
     {
-        var fewer = new Orbit(TravellingWave.AtOnset(new Road(FewerCars) { InverseTau = orbit.Wave.Road.InverseTau }).MoveTo(orbit.Wave.Sigma));
+        var shortRoad = orbit.Wave.Road with { Cars = FewerCars, Length = FewerCars };
+        var fewer = new Orbit(TravellingWave.AtOnset(shortRoad).MoveTo(orbit.Wave.Sigma));
         var (slow, next) = (orbit.Measure(spectrum => spectrum.Slow), orbit.Measure(spectrum => spectrum.Band[0].Real));
         Quantity Span(Orbit of) => of.Measure(spectrum => spectrum.Band[Pairs - 1].Imaginary);
         notebook.Record("floquet.slow", slow);
@@ -58,17 +59,20 @@ internal static class FloquetBand
         notebook.Record("floquet.band.spacing", Span(orbit).Over(Span(fewer)));
         notebook.Record("floquet.vectors.angle", orbit.Measure(spectrum => Degrees(Real(spectrum.TimeShift), Real(spectrum.Vector(0)))));
         notebook.Record("floquet.vectors.amplitude_angle", orbit.Measure(AmplitudeAngle));
-        notebook.Record("floquet.vectors.refining", orbit.Measure(spectrum => LeastRatio(Enumerable.Range(1, Pairs).Select(i => Roughness(spectrum, i)))));
+        notebook.Record(
+            "floquet.vectors.refining", orbit.Measure(spectrum => LeastRatio(Enumerable.Range(1, Pairs).Select(i => Roughness(spectrum, i)))));
 
-        var gap = $"On the stable jam at v0 = {orbit.Wave.V0:f3} the slow Floquet exponent is {slow.Value:0.000e0} and the next has the real "
-            + $"part {next.Value:0.000e0}, so the time scales differ by a factor of {next.Value / slow.Value:f1}. What is left of a lifting's "
-            + $"error can take {-1 / next.Value:f0} units of time to fall by a factor of e, against a healing time of 300. The authors find "
-            + "the narrow gap themselves in section 6.2 and withdraw the estimate of section 5.2, but give no number. Their results stand, "
-            + "since those slow modes carry little of the error; the theorem's rate, though, cannot be seen on this model.";
+        var gap = $"On the stable jam at v0 = {orbit.Wave.V0:f3} the slow Floquet exponent is {slow.Value:0.000e0} and the next has the "
+            + $"real part {next.Value:0.000e0}, so the time scales differ by a factor of {next.Value / slow.Value:f1}. Part of a lifting's "
+            + $"error takes {-1 / next.Value:f0} units of time to fall by a factor of e, against a healing time of 300. The authors find "
+            + "the narrow gap themselves in section 6.2, without a number, and concede that the theorem's conditions are not met. Their "
+            + "conclusions rest not on epsilon but on those slow modes carrying little of the error.";
         notebook.Remark("floquet.epsilon", gap);
-        notebook.Remark("floquet.band.spacing", $"Thirty cars have no jam at this v0. Theirs is the one of equal sigma, at v0 = {fewer.Wave.V0:f4}.");
+        notebook.Remark(
+            "floquet.band.spacing", $"Thirty cars have no jam at this v0. Theirs is the one of equal sigma, at v0 = {fewer.Wave.V0:f4}.");
         notebook.Record(new Finding($"The spectral gap is a factor of {next.Value / slow.Value:f1}, not 10,000", gap));
-        var rows = new[] { orbit, fewer }.SelectMany(of => Leading(of.Spectrum).Select(exponent => (of.Wave.Road.Cars, Exponent: exponent))).ToList();
+        var rows = new[] { orbit, fewer }
+            .SelectMany(of => Leading(of.Spectrum).Select(exponent => (of.Wave.Road.Cars, Exponent: exponent))).ToList();
         notebook.Record(Table, new Table(
             Column.Of("cars", rows.Select(row => (double)row.Cars)),
             Column.Of("real", rows.Select(row => row.Exponent.Real)),
@@ -94,18 +98,15 @@ internal static class FloquetBand
     private static Quantity Power(FloquetSpectrum spectrum)
     {
         var band = spectrum.Band.Take(Pairs).ToList();
-        double[] x = [.. band.Select(exponent => Math.Log(exponent.Imaginary))], y = [.. band.Select(exponent => Math.Log(spectrum.Slow - exponent.Real))];
-        var power = Fit.Line(x, y).B;
+        double[] x = [.. band.Select(exponent => Math.Log(exponent.Imaginary))];
+        double[] y = [.. band.Select(exponent => Math.Log(spectrum.Slow - exponent.Real))];
+        var power = MathNet.Numerics.Fit.Line(x, y).B;
         return new(power, Enumerable.Range(1, Pairs - 1).Max(i => Math.Abs((y[i] - y[i - 1]) / (x[i] - x[i - 1]) - power)));
     }
 
     private static RealVector Real(Complex[] vector) => RealVector.Build.Dense([.. vector.Select(value => value.Real)]);
 
-    private static RealVector LessTimeShift(RealVector vector, FloquetSpectrum spectrum)
-    {
-        var shift = Real(spectrum.TimeShift);
-        return (vector - shift * vector * shift).Normalize(2);
-    }
+    private static RealVector Orthonormal(RealVector vector, RealVector unit) => (vector - unit * vector * unit).Normalize(2);
 
     private static double Degrees(RealVector unit, RealVector other) => double.RadiansToDegrees(Math.Acos(Math.Abs(unit * other)));
 
@@ -114,11 +115,10 @@ internal static class FloquetBand
     {
         const double Step = 1e-5;
         var wave = spectrum.Wave;
-        RealVector Headways(IEnumerable<double> state) => RealVector.Build.Dense([.. state.Select((value, i) => i < wave.Road.Cars ? value : 0)]);
+        RealVector Headways(IEnumerable<double> state) => RealVector.Build.Dense([.. state.Take(wave.Road.Cars)]);
         var shift = Headways(Real(spectrum.TimeShift)).Normalize(2);
-        RealVector Across(RealVector vector) => (vector - shift * vector * shift).Normalize(2);
         var change = Headways(wave.MoveTo(wave.Sigma + Step).State()) - Headways(wave.MoveTo(wave.Sigma - Step).State());
-        return Degrees(Across(Headways(Real(spectrum.Vector(0)))), Across(change));
+        return Degrees(Orthonormal(Headways(Real(spectrum.Vector(0))), shift), Orthonormal(change, shift));
     }
 
     // The size of the differences from car to car, relative to the headways' part of the vector.
@@ -126,7 +126,7 @@ internal static class FloquetBand
     {
         var headways = spectrum.Vector(index)[..spectrum.Wave.Road.Cars];
         var differences = headways.Select((value, car) => headways[(car + 1) % headways.Length] - value);
-        return Math.Sqrt(differences.Sum(value => value.MagnitudeSquared()) / headways.Sum(value => value.MagnitudeSquared()));
+        return Math.Sqrt(differences.Sum(value => Math.Pow(value.Magnitude, 2)) / headways.Sum(value => Math.Pow(value.Magnitude, 2)));
     }
 
     private static Figure Draw(FloquetSpectrum spectrum, FloquetSpectrum fewer)
@@ -134,14 +134,15 @@ internal static class FloquetBand
         const double Leftmost = -0.05, Size = 0.3;
         static Series Exponents(FloquetSpectrum of, Marker marker) => new(
             $"N = {of.Wave.Road.Cars}",
-            [(0, 0), .. of.Exponents.Where(z => z.Real > Leftmost).SelectMany(z => new[] { (z.Real, z.Imaginary), (z.Real, -z.Imaginary) }).Distinct()],
+            [.. of.Exponents.Union(of.Band.Select(Complex.Conjugate)).Append(0)
+                .Where(z => z.Real > Leftmost).Select(z => (z.Real, z.Imaginary))],
             Line.None,
             marker);
         var (state, cars) = (RealVector.Build.Dense(spectrum.Wave.State()), spectrum.Wave.Road.Cars);
         Series Perturbed(string label, RealVector vector, Line line) =>
             new(label, Enumerable.Range(cars / 2, cars).Select(car => state[car % cars] + Size * vector[car % cars]).ByCar(), line);
-        Panel Profiles(params Series[] perturbed) =>
-            new(new Axis("car"), new Axis("headway"), [.. perturbed, Perturbed("jam", 0 * state, Line.Dotted) with { Colour = Series.Black }]);
+        var jam = Perturbed("jam", 0 * state, Line.Dotted) with { Colour = Series.Black };
+        Panel Profiles(params Series[] perturbed) => new(new Axis("car"), new Axis("headway"), [.. perturbed, jam]);
         Panel Plane(Axis real, Axis imaginary) => new(real, imaginary, Exponents(spectrum, Marker.Dot), Exponents(fewer, Marker.Circle));
         var (real, imaginary) = (new Axis("real part"), new Axis("imaginary part"));
         return new Figure(
@@ -153,7 +154,7 @@ internal static class FloquetBand
             Plane(real with { Range = (-0.005, 0.0005) }, imaginary with { Range = (-0.025, 0.025) }),
             Profiles(
                 Perturbed("vector 1", Real(spectrum.TimeShift), Line.Solid),
-                Perturbed("vector 2", LessTimeShift(Real(spectrum.Vector(0)), spectrum), Line.Dashed)),
+                Perturbed("vector 2", Orthonormal(Real(spectrum.Vector(0)), Real(spectrum.TimeShift)), Line.Dashed)),
             Profiles(
                 Perturbed("vector 3", Real(spectrum.Vector(1)), Line.Solid) with { Colour = 2 },
                 Perturbed("vector 5", Real(spectrum.Vector(2)), Line.Dashed) with { Colour = 3 }));

@@ -21,14 +21,14 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Of("response.oscillation", "Pushed along vector 3, sigma oscillates: it crosses its resting value again and again.", Expectation.AtLeast(3),
-            "Crossings up to t = 3000; three make a full period."),
+        Of("response.oscillation", "Pushed along vector 3, sigma oscillates: it crosses its resting value again and again.",
+            Expectation.AtLeast(3), "Crossings up to t = 3000; three make a full period."),
         Of("response.first_two", "Pushes along vectors 1 and 2 decay at almost the same rate.", Expectation.Within(1, 0.1),
             "Almost the same is taken to mean a ratio within a tenth of one."),
         Of("response.gap", "There is a gap to vector 3, which decays faster than vector 2.", Expectation.AtLeast(1.1),
             "The ratio of the rates must lie beyond what counts as almost the same."),
         Of("response.floquet", "The simulated rates of vectors 2, 3 and 5 are those of the Floquet exponents, in relative terms.",
-            Expectation.AtMost(1e-3), "A check of this report's own exponents, to the three digits that it quotes in its text."),
+            Expectation.AtMost(1e-3), "Not the paper's claim, but a check of the exponents by simulation, to three digits."),
     ];
 
     private static Claim Of(string id, string says, Expectation expectation, string reason) =>
@@ -41,7 +41,8 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
         var shiftRate = Refinement.Of(response.ShiftRate(Push, Late), response.ShiftRate(Push / 2, 1.3 * Late));
         var rates = Vectors.Select(vector => response.LinearRate(spectrum.Vector(vector.Index))).ToList();
         var exponents = Vectors.Select(vector => orbit.Measure(of => -of.Exponents[vector.Index].Real)).ToList();
-        var histories = Vectors.Select(vector => (vector.Number, Vector: spectrum.Vector(vector.Index))).Prepend((Number: 1, Vector: spectrum.TimeShift))
+        var histories = Vectors.Select(vector => (vector.Number, Vector: spectrum.Vector(vector.Index)))
+            .Prepend((Number: 1, Vector: spectrum.TimeShift))
             .Select(push => (push.Number, Change: response.Change(push.Vector, Push, Times, Simulation.Tolerance))).ToList();
         var third = histories.Single(history => history.Number == 3).Change;
 
@@ -49,12 +50,13 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
         notebook.Record("response.first_two", shiftRate.Over(rates[0]));
         notebook.Record("response.gap", rates[1].Over(rates[0]));
         notebook.Record("response.floquet", rates.Zip(exponents, (rate, exponent) => rate.Minus(exponent).Over(exponent)).GreatestSize());
-        notebook.Remark("response.first_two", "Vector 1 only shifts the jam, and its exponent is zero. A finite push along it changes sigma "
-            + "at second order, and that change then decays at the slow rate, like any other.");
+        notebook.Remark("response.first_two", "Vector 1 only shifts the jam, and its exponent is zero. A finite push along it "
+            + "changes sigma at second order, and that change then decays at the slow rate, like any other.");
         notebook.Record(Table, new Table(
             [Column.Of("t", Times), .. histories.Select(history => Column.Of($"vector_{history.Number}", history.Change))]));
 
-        double[] numbers = [.. histories.Select(history => (double)history.Number)];
+        (double, double)[] ByVector(IEnumerable<Quantity> values) =>
+            [.. histories.Zip(values, (history, rate) => ((double)history.Number, 1e3 * rate.Value))];
         notebook.Record(new Figure(
             Figure,
             "The paper's figure 12b. (a) The change in sigma after the stable jam at v0 = 0.884 is pushed by 0.02 along a Floquet vector. "
@@ -62,15 +64,12 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
             new Panel(
                 new Axis("time"),
                 new Axis("change in σ × 1e4"),
-                [.. histories.Select(history => new Series($"vector {history.Number}", [.. Times.Zip(history.Change.Select(x => 1e4 * x))]))]),
+                [.. histories.Select(run => new Series($"vector {run.Number}", [.. Times.Zip(run.Change.Select(x => 1e4 * x))]))]),
             new Panel(
                 new Axis("Floquet vector") { Range = (0.5, 5.5) },
                 new Axis("rate of decay × 1000"),
-                new Series("simulated", [.. numbers.Zip(rates.Prepend(shiftRate).Select(rate => 1e3 * rate.Value))], Line.None, Marker.Circle),
-                new Series("Floquet", [(1, 0), .. numbers.Skip(1).Zip(exponents.Select(rate => 1e3 * rate.Value))], Line.None, Marker.Cross)
-                {
-                    Colour = Series.Black,
-                })));
+                new Series("simulated", ByVector(rates.Prepend(shiftRate)), Line.None, Marker.Circle),
+                new Series("Floquet", ByVector(exponents.Prepend(Quantity.Exact(0))), Line.None, Marker.Cross) { Colour = Series.Black })));
     }
 
     /// <summary>Sigma after a push along the real part of a multiple of the vector, less sigma without it.</summary>
@@ -78,7 +77,8 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
     {
         var (ring, state) = (orbit.Wave.Road.RingAt(orbit.Wave.V0), orbit.Wave.State());
         double[] pushed = [.. state.Zip(vector, (value, push) => value + (multiple * push).Real)];
-        return [.. ring.Sigmas(pushed, times, tolerance, cancellation).Zip(ring.Sigmas(state, times, tolerance, cancellation), (a, b) => a - b)];
+        double[] From(double[] start) => ring.Sigmas(start, times, tolerance, cancellation);
+        return [.. From(pushed).Zip(From(state), (with, without) => with - without)];
     }
 
     // There is no linear response to a shift, and the quadratic one stirs all modes, so its rate is read when only the slowest is left.

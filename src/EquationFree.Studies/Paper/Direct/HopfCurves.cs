@@ -11,7 +11,7 @@ internal static class HopfCurves
 {
     private const int DrawnModes = 4;
     private const string Source = "Section 6.3, figure 14b", Name = "hopf";
-    private const string Agreement = "Both computations are exact but for rounding, so they are held to the tolerance of the paper's solver.";
+    private const string Agreement = "Both are exact but for rounding, so they are held to the tolerance of the paper's solver.";
 
     private static readonly Road Road = new();
     private static readonly Experiment FirstModes = new("Hopf curves", notebook => Compare(notebook, Road, (road, j) => road.HopfV0(j)));
@@ -33,7 +33,8 @@ internal static class HopfCurves
         {
             Source = "Section 6.3", Table = "hopf_modes", ToleranceReason = Agreement,
         },
-        new("hopf.mode_count", "It gives a Hopf point for each of the 59 modes j = 1 to N - 1.", AllModes, Expectation.Within(Road.Cars - 1, 0))
+        new("hopf.mode_count", "It gives a Hopf point for each of the 59 modes j = 1 to N - 1.", AllModes,
+            Expectation.Within(Road.Cars - 1, 0))
         {
             Source = "Section 6.3", Table = "hopf_modes", ToleranceReason = "A count.", ExpectedVerdict = Verdict.Refuted,
         },
@@ -43,16 +44,17 @@ internal static class HopfCurves
     public static void Compare(Notebook notebook, Road road, Func<Road, int, double> formula)
     {
         var modes = Enumerable.Range(1, DrawnModes).ToList();
-        var points = modes.SelectMany(mode => Curves.Grid(1, 1.7, 7).Select(h => (Road: road with { SafetyDistance = h }, Mode: mode))).ToList()
+        IEnumerable<Road> Roads(int intervals) => Curves.Grid(1, 1.7, intervals).Select(h => road with { SafetyDistance = h });
+        var points = modes.SelectMany(mode => Roads(7).Select(at => (Road: at, Mode: mode))).ToList()
             .SelectInParallel(at => new HopfPoint(at.Road, at.Mode, formula(at.Road, at.Mode)), notebook.Cancellation);
         foreach (var point in points.Where(point => point.Road == road))
             notebook.Record($"hopf.j{point.Mode}.v0", point.V0);
         notebook.Record("hopf.formula", points.Select(point => point.Difference).GreatestSize());
         notebook.Record(Name, Tabulate(points));
 
-        Series Curve(int mode) =>
-            new($"j = {mode}", [.. Curves.Grid(1, 1.7, 70).Select(h => (formula(road with { SafetyDistance = h }, mode), h))]) { Colour = mode - 1 };
-        var crossings = new Series("eigenvalues", [.. points.Select(point => (point.V0.Value, point.Road.SafetyDistance))], Line.None, Marker.Circle);
+        Series Curve(int mode) => new($"j = {mode}", [.. Roads(70).Select(at => (formula(at, mode), at.SafetyDistance))]);
+        var crossings = new Series(
+            "eigenvalues", [.. points.Select(point => (point.V0.Value, point.Road.SafetyDistance))], Line.None, Marker.Circle);
         notebook.Record(new Figure(
             Name,
             "Hopf curves of uniform flow: the paper's formula (lines), and where eigenvalues of the model's 120 by 120 Jacobian cross "

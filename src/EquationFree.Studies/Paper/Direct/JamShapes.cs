@@ -16,13 +16,13 @@ internal static class JamShapes
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("direct.profile.overtones", "Near sigma = 0 the profile is harmonic: at 0.001, overtones hold little of its variance.", Experiment,
-            Expectation.AtMost(0.01))
+        new("direct.profile.overtones", "Near sigma = 0 the profile is harmonic: at 0.001, overtones hold little of its variance.",
+            Experiment, Expectation.AtMost(0.01))
         {
             Source = Source, Figure = Name, ToleranceReason = "Harmonic is taken to mean that one sine holds 99% of the variance.",
         },
-        new("direct.profile.plateau", "The stable jam at v0 = 0.91 has a flat plateau: many cars are close to the least headway.", Experiment,
-            Expectation.AtLeast(0.29))
+        new("direct.profile.plateau", "The stable jam at v0 = 0.91 has a flat plateau: many cars are close to the least headway.",
+            Experiment, Expectation.AtLeast(0.29))
         {
             Source = Source,
             Figure = Name,
@@ -35,18 +35,19 @@ internal static class JamShapes
         var branch = notebook.ResultOf(Witness.Branch);
         var (small, large) = (branch.WaveAt(SmallSigma), branch.WaveAt(branch.StableSigma(0.91).Value));
         notebook.Record("direct.profile.overtones", Refinement.Of(Overtones(small), Overtones(small.Refined())));
-        notebook.Remark("direct.profile.overtones", $"That needs a very small jam: overtones hold {Overtones(branch.WaveAt(0.01)):0%} of the "
-            + $"variance at sigma = 0.01, and {Overtones(branch.WaveAt(0.05)):0%} at 0.05.");
+        notebook.Remark("direct.profile.overtones", $"That needs a very small jam: overtones hold {Overtones(branch.WaveAt(0.01)):0%} "
+            + $"of the variance at sigma = 0.01, and {Overtones(branch.WaveAt(0.05)):0%} at 0.05.");
 
         // Each of the plateau's two edges is found to within one sample.
         notebook.Record("direct.profile.plateau", Refinement.Of(Plateau(large), Plateau(large.Refined()), 2.0 / Samples));
         static Series Profile(TravellingWave wave) => new(
             $"σ = {wave.Sigma:g3}",
-            Curves.Grid(0, wave.Road.Cars, 180).Graph(car => (wave.Headway(car - wave.Road.Cars / 2.0) - wave.Road.MeanHeadway) / wave.Sigma));
+            Curves.Grid(0, wave.Road.Cars, 180).Graph(car => wave.Equation.Shape.At(wave.Road.Wavenumber(1) * car - Math.PI)));
+        TravellingWave[] shown = [small, branch.WaveAt(0.01), branch.WaveAt(0.1), large];
         notebook.Record(new Figure(
             Name,
             "Profiles of the travelling wave along the branch, each scaled by its sigma.",
-            new Panel(new Axis("car"), new Axis("(headway − 1) / σ"), [.. new[] { small, branch.WaveAt(0.01), branch.WaveAt(0.1), large }.Select(Profile)])));
+            new Panel(new Axis("car"), new Axis("(headway − 1) / σ"), [.. shown.Select(Profile)])));
     }
 
     private static double Overtones(TravellingWave wave)

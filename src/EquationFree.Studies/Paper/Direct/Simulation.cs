@@ -13,7 +13,8 @@ internal static class Simulation
         new() { V0 = v0, H = road.SafetyDistance, Cars = road.Cars, Length = road.Length, InverseTau = road.InverseTau };
 
     /// <summary>The states at the ascending times.</summary>
-    public static double[][] States(this Ring ring, double[] start, IEnumerable<double> times, double tolerance, CancellationToken cancellation)
+    public static double[][] States(
+        this Ring ring, double[] start, IEnumerable<double> times, double tolerance, CancellationToken cancellation)
     {
         using var integrator = new RingIntegrator(ring, start, tolerance);
         var (states, now) = (new List<double[]>(), 0.0);
@@ -29,6 +30,7 @@ internal static class Simulation
     }
 
     /// <summary>Sigma at the ascending times.</summary>
-    public static double[] Sigmas(this Ring ring, double[] start, IEnumerable<double> times, double tolerance, CancellationToken cancellation) =>
+    public static double[] Sigmas(
+        this Ring ring, double[] start, IEnumerable<double> times, double tolerance, CancellationToken cancellation) =>
         [.. ring.States(start, times, tolerance, cancellation).Select(state => ring.Sigma(state))];
 }

@@ -55,7 +55,8 @@ internal static class TimeScales
         double[] mean = [.. Times.Select((_, at) => Sigma(at).Value)], single = [.. Times.Select((_, at) => OneJam(at).Value)];
 
         var fall = Mean(runs.Select(run => Ring.Sigma(run[0]) - Ring.Sigma(run[fast])));
-        var drift = Refinement.Of(quiet[end], Ring.Sigmas(jam, [End], Simulation.Tighter, notebook.Cancellation)[0]).Minus(Quantity.Exact(quiet[0]));
+        var tight = Ring.Sigmas(jam, [End], Simulation.Tighter, notebook.Cancellation)[0];
+        var drift = Refinement.Of(quiet[end] - quiet[0], tight - quiet[0]);
         var ratio = fall.Over(drift).Over(Quantity.Exact(Fast / End));
         notebook.Setting("noise of figure 7", Invariant($"uniform within {Noise} on each headway, v0 = {V0}, {Runs} runs, seed {Seed}"));
         notebook.Record("separation.sigma.start", Sigma(0));
@@ -83,7 +84,7 @@ internal static class TimeScales
             Column.Of("sigma_mean", mean),
             Column.Of("sigma_without_noise", quiet),
             Column.Of("share_with_one_jam", single)));
-        notebook.Record(Draw(jam, runs[0], [("first run", first), ($"mean of {Runs} runs", mean), ("without noise", quiet)]));
+        notebook.Record(Draw(jam, runs[0], [("first run", first), ($"mean of {Runs} runs", mean), ("without noise", quiet)], single));
     }
 
     // The noise is less its mean, since the headways must add up to the length of the road.
@@ -109,7 +110,7 @@ internal static class TimeScales
         return new(share, Math.Abs(centre - share) + halfWidth);
     }
 
-    private static Figure Draw(double[] jam, double[][] run, (string Label, double[] Sigmas)[] histories)
+    private static Figure Draw(double[] jam, double[][] run, (string Label, double[] Sigmas)[] histories, double[] shareWithOneJam)
     {
         // Each profile is turned round the ring until the longest headway of the undisturbed one is in the middle.
         (double, double)[] Centred(double[] state, double[] undisturbed)
@@ -122,11 +123,12 @@ internal static class TimeScales
             new Axis("time"),
             new Axis("σ / 0.16"),
             [.. histories.Zip([Line.Solid, Line.Dashed, Line.Dotted], (history, line) => new Series(
-                history.Label, [.. Times.TakeWhile(time => time <= until).Zip(history.Sigmas.Select(sigma => sigma / StartSigma))], line))]);
+                history.Label, [.. Times.TakeWhile(t => t <= until).Zip(history.Sigmas.Select(sigma => sigma / StartSigma))], line))]);
         return new Figure(
             Figure,
             "The paper's figure 7, at v0 = 0.884. (a) A jam of sigma = 0.16, the same with noise, and what it has become at t = 1000, with "
-            + "the drift taken out. (b) Sigma meanwhile. (c) The paper's inset: the first 20 units of time.",
+            + "the drift taken out. (b) Sigma meanwhile. (c) The paper's inset: the first 20 units of time. (d) The share of all "
+            + "runs that have a single stretch of headways below the mean.",
             new Panel(
                 new Axis("car"),
                 new Axis("headway"),
@@ -134,6 +136,7 @@ internal static class TimeScales
                 new Series("with noise", Centred(run[0], jam), Line.None, Marker.Circle),
                 new Series("t = 1000", Centred(run[^1], run[^1]), Line.None, Marker.Cross) { Colour = Series.Black }),
             History(End),
-            History(20));
+            History(20),
+            new Panel(new Axis("time"), new Axis("share with one jam"), new Series(null, [.. Times.Zip(shareWithOneJam)])));
     }
 }

@@ -76,8 +76,9 @@ internal static class TwoRegimes
             jam.Profiles()));
         notebook.Record(new Figure(
             "fig06",
-            "The paper's figure 6: sigma in the same two simulations. Panel (c) is the paper's inset: sigma less its mean over the last "
-            + "10,000 units of time, at the paper's tolerance but with our integrator. Panel (d) resolves the oscillation itself.",
+            "The paper's figure 6: sigma in the same two simulations. Panel (c) is the paper's inset: samples of sigma less its "
+            + "mean over the last 10,000 units of time, at the paper's tolerance but with our integrator. Panel (d) resolves the "
+            + "oscillation itself.",
             free.History(),
             jam.History(),
             Inset(jam, notebook.Cancellation),
@@ -88,8 +89,7 @@ internal static class TwoRegimes
     private static double Velocity(Ring ring, double[] state, CancellationToken cancellation)
     {
         const double Interval = 10;
-        Complex FirstMode(double[] of) =>
-            Enumerable.Range(0, ring.Cars).Aggregate(Complex.Zero, (sum, car) => sum + Complex.FromPolarCoordinates(of[car], -Road.Wavenumber(car)));
+        Complex FirstMode(double[] of) => FourierSeries.Through(of[..ring.Cars])[1];
         var later = ring.States(state, [Interval], Simulation.Tolerance, cancellation)[0];
         var carsPassed = (FirstMode(later) / FirstMode(state)).Phase / Road.Wavenumber(1);
         return state[ring.Cars..].Average() - carsPassed * ring.MeanHeadway / Interval;
@@ -98,9 +98,11 @@ internal static class TwoRegimes
     private static Panel Inset(Regime jam, CancellationToken cancellation)
     {
         const double From = End - 1e4;
-        var times = Curves.Grid(0, End - From, 400);
+
+        // At equal steps the samples would beat with the oscillation, whose period is about one, and show a pattern that is not there.
+        double[] times = [.. Curves.Grid(0, End - From, 400).Select((time, i) => time + i * i * Math.Sqrt(2) % 1)];
         var sigmas = jam.Ring.Sigmas(jam.States[Array.IndexOf(Times, From)], times, PaperTolerance, cancellation);
-        var series = new Series(null, [.. times.Select(time => From + time).Zip(Fluctuation(sigmas))]);
+        var series = new Series(null, [.. times.Select(time => From + time).Zip(Fluctuation(sigmas))], Line.None, Marker.Dot);
         return new Panel(new Axis("time"), new Axis("(σ − mean) × 1e9"), series) { Title = "v_0 = 0.91, tolerance 1e-8" };
     }
 

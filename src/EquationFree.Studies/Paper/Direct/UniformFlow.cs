@@ -3,11 +3,10 @@ using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace EquationFree.Studies.Paper.Direct;
 
-/// <summary>The stability of uniform flow from the simulator's equations alone: no Fourier modes, and no derivative taken by hand.</summary>
+/// <summary>The stability of uniform flow from the simulator's equations alone: no Fourier modes, no derivative by hand.</summary>
 internal static class UniformFlow
 {
     private const double DifferenceStep = 1e-3;
@@ -17,7 +16,7 @@ internal static class UniformFlow
         [.. Jacobian(ring, DifferenceStep).Evd(Symmetricity.Asymmetric).EigenValues.Where(value => value.Imaginary > 0)
             .Select(value => value.Real).OrderDescending()];
 
-    /// <summary>The v0 at which the number of unstable pairs rises to <paramref name="pairs"/>, by the secant method from a guess.</summary>
+    /// <summary>The v0 at which the number of unstable pairs rises to that many, by the secant method from a guess.</summary>
     public static Quantity HopfV0(Road road, int pairs, double guess)
     {
         (double V0, double Rate) At(double v0) => (v0, GrowthRates(road.RingAt(v0))[pairs - 1]);
@@ -29,9 +28,11 @@ internal static class UniformFlow
             if (Math.Abs(step) < 1e-10 * last.V0)
             {
                 // The differences err in the entries that are proportional to v0. The eigensolver errs by some units in the last place.
-                var (jacobian, refined) = (Jacobian(road.RingAt(last.V0), DifferenceStep), Jacobian(road.RingAt(last.V0), DifferenceStep / 2));
+                var ring = road.RingAt(last.V0);
+                var (jacobian, refined) = (Jacobian(ring, DifferenceStep), Jacobian(ring, DifferenceStep / 2));
                 var differencing = 2 * (jacobian - refined).InfinityNorm() / (road.InverseTau * road.UniformSlope);
-                return new(last.V0 + step, Math.Abs(step) + differencing + 10 * Precision.DoublePrecision * jacobian.InfinityNorm() / Math.Abs(slope));
+                var rounding = 10 * Precision.DoublePrecision * jacobian.InfinityNorm() / Math.Abs(slope);
+                return new(last.V0 + step, Math.Abs(step) + differencing + rounding);
             }
 
             (previous, last) = (last, At(last.V0 + step));

@@ -18,7 +18,7 @@ internal static class VelocityFunction
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("velocity.inflection", "The optimal velocity has its inflection point at h = 1.2.", Experiment, Expectation.Within(Ring.H, 1e-8))
+        new("velocity.inflection", "The optimal velocity has its inflection at h = 1.2.", Experiment, Expectation.Within(Ring.H, 1e-8))
         {
             Source = Source, Figure = Figure, ToleranceReason = Identity,
         },

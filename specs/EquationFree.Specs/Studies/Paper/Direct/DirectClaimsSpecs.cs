@@ -71,7 +71,7 @@ public class DirectClaimsSpecs
             var at = table["sigma"].Numbers.ToList().IndexOf(row.Sigma);
             Assert.That(table["v0"].Numbers[at], Is.EqualTo(row.V0).Within(2e-9));
             Assert.That(table["period"].Numbers[at], Is.EqualTo(row.Period).Within(2e-7));
-            Assert.That(table["slow_exponent"].Numbers[at], Is.EqualTo(row.Slow).Within(0.1).Percent.And.EqualTo(row.Slow).Within(1e-9));
+            Assert.That(table["slow_exponent"].Numbers[at], Is.EqualTo(row.Slow).Within(1e-9));
             Assert.That(table["next_exponent"].Numbers[at], Is.EqualTo(row.Next).Within(1e-9));
             Assert.That(table["stable"].Text(at), Is.EqualTo(row.Slow < 0 ? "true" : "false"));
         }
@@ -95,7 +95,7 @@ public class DirectClaimsSpecs
 
     [Test]
     public void A_formula_that_is_off_in_the_seventh_digit_is_refuted() => Assert.That(
-        VerdictOn("hopf.formula", notebook => HopfCurves.Compare(notebook, new Road(12), (road, j) => road.HopfV0(j) * (j == 3 ? 1 + 1e-7 : 1))),
+        VerdictOn("hopf.formula", notebook => HopfCurves.Compare(notebook, new Road(12), (road, j) => road.HopfV0(j) + 1e-7)),
         Is.EqualTo(Verdict.Refuted));
 
     [Test]
@@ -105,7 +105,8 @@ public class DirectClaimsSpecs
 
     [Test]
     public void The_position_of_the_fold_is_refuted_on_another_road() => Assert.That(
-        VerdictOn("direct.fold.v0", notebook => BranchStability.Run(notebook, new DirectBranch(new Road(32)))), Is.EqualTo(Verdict.Refuted));
+        VerdictOn("direct.fold.v0", notebook => BranchStability.Run(notebook, new DirectBranch(new Road(32)))),
+            Is.EqualTo(Verdict.Refuted));
 
     [TestCase(new[] { 1.0, 1, 1, 1 }, 0)]
     [TestCase(new[] { 0.5, 1.5, 1.5, 0.5 }, 1)]

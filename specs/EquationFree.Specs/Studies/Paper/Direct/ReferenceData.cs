@@ -14,6 +14,7 @@ internal static class ReferenceData
     /// <summary>How far a value may be from the truth because the files hold ten digits of it.</summary>
     public static double Rounding(double value) => 0.5 * Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 9);
 
-    private static IEnumerable<double[]> Rows(string file) => File.ReadLines(Repository.PathOf($"specs/EquationFree.Specs/Reference/{file}"))
-        .Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
+    private static IEnumerable<double[]> Rows(string file) =>
+        File.ReadLines(Repository.PathOf($"specs/EquationFree.Specs/Reference/{file}"))
+            .Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
 }

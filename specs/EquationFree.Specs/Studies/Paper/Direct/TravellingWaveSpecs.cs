@@ -11,7 +11,8 @@ public class TravellingWaveSpecs
 {
     private static readonly DirectBranch Branch = new(new Road());
 
-    private static IEnumerable<TestCaseData> ReferenceFolds => ReferenceData.Folds.Select(fold => new TestCaseData(fold.H, fold.Cars, fold.V0, fold.Sigma));
+    private static IEnumerable<TestCaseData> ReferenceFolds =>
+        ReferenceData.Folds.Select(fold => new TestCaseData(fold.H, fold.Cars, fold.V0, fold.Sigma));
 
     private static void Covers(Quantity measured, double truth, double rounding, double widest)
     {
@@ -33,7 +34,8 @@ public class TravellingWaveSpecs
     public void A_change_of_a_millionth_in_tau_leaves_the_stated_error()
     {
         var wrong = new DirectBranch(new Road { InverseTau = 1.7 * (1 + 1e-6) });
-        Assert.That(ReferenceData.Branch.Select(row => Math.Abs(wrong.V0(row.Sigma).Value - row.V0)), Is.All.GreaterThan(wrong.V0(0.1).Error));
+        var distances = ReferenceData.Branch.Select(row => Math.Abs(wrong.V0(row.Sigma).Value - row.V0));
+        Assert.That(distances, Is.All.GreaterThan(wrong.V0(0.1).Error));
     }
 
     [TestCase(0.884, 0.19104153)]
@@ -121,6 +123,14 @@ public class TravellingWaveSpecs
         Assert.That(Distance(evolved, vector.Select(value => (multiplier * value).Real)), Is.LessThan(1e-6));
         Assert.That(Distance(evolved, vector.Select(value => value.Real)), Is.GreaterThan(1e-3));
     }
+
+    // From the monodromy matrix, by SciPy, with both zero exponents projected out. Here branch.csv has only two or three right digits.
+    [TestCase(0.001, -4.20257e-9)]
+    [TestCase(0.003, -2.657062e-8)]
+    [TestCase(0.005, -1.681202e-8)]
+    [TestCase(0.006, 2.682324e-8)]
+    public void The_slow_exponent_is_resolved_beside_the_zero_ones(double sigma, double exponent) =>
+        Covers(new Orbit(Branch.WaveAt(sigma)).Measure(spectrum => spectrum.Slow), exponent, 1e-14, 1e-12);
 
     [Test]
     public void A_request_without_an_answer_is_refused()

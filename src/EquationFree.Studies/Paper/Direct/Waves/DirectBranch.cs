@@ -20,7 +20,8 @@ internal sealed class DirectBranch
 
         // The interpolant through every other node errs far more than that through all. Truncation is worst just before modes are added.
         var halved = Interpolate([.. waves.Where((_, node) => node % 2 == 0)]);
-        var truncation = waves.GroupBy(wave => wave.Modes).Select(run => run.Last()).Max(wave => Refinement.Of(wave.V0, wave.Refined().V0).Error);
+        var truncation = waves.GroupBy(wave => wave.Modes).Select(run => run.Last())
+            .Max(wave => Refinement.Of(wave.V0, wave.Refined().V0).Error);
         error = waves.Max(wave => Math.Abs(halved.Interpolate(wave.Sigma) - wave.V0)) + 2 * truncation;
     }
 
@@ -28,7 +29,8 @@ internal sealed class DirectBranch
     public IReadOnlyList<TravellingWave> Waves { get; }
 
     /// <summary>The v0 at which a jam has that sigma, in under a microsecond; unknown beyond the ends of the branch.</summary>
-    public Quantity V0(double sigma) => sigma >= 0 && sigma <= Waves[^1].Sigma ? new(interpolant.Interpolate(sigma), error) : Quantity.Unknown;
+    public Quantity V0(double sigma) =>
+        sigma >= 0 && sigma <= Waves[^1].Sigma ? new(interpolant.Interpolate(sigma), error) : Quantity.Unknown;
 
     /// <summary>The jam with that sigma, for its profile or its spectrum, in about a millisecond.</summary>
     public TravellingWave WaveAt(double sigma) => Waves.MinBy(wave => Math.Abs(wave.Sigma - sigma))!.MoveTo(sigma);

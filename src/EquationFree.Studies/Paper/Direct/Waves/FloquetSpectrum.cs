@@ -82,13 +82,14 @@ internal sealed class FloquetSpectrum
         var (road, modes) = (Wave.Road, Wave.Modes);
         (FourierSeries Real, FourierSeries Imaginary) Part(int start) =>
             (FourierSeries.Unpack(real, start, modes), FourierSeries.Unpack(imaginary, start, modes));
-        IEnumerable<Complex> Values((FourierSeries Real, FourierSeries Imaginary) part) =>
-            Enumerable.Range(1, road.Cars).Select(road.Wavenumber).Select(angle => new Complex(part.Real.At(angle), part.Imaginary.At(angle)));
+        IEnumerable<Complex> Values((FourierSeries Real, FourierSeries Imaginary) part) => Enumerable.Range(1, road.Cars)
+            .Select(road.Wavenumber).Select(angle => new Complex(part.Real.At(angle), part.Imaginary.At(angle)));
         double MeanWithGain(FourierSeries d) => 2 * Enumerable.Range(1, modes).Sum(m => (Wave.Equation.Gain[-m] * d[m]).Real);
 
         // The mean of y acts on nothing else, so it is left out of the matrix and follows from its own equation.
         var headways = Part(0);
-        var meanSpeed = Wave.V0 * new Complex(MeanWithGain(headways.Real), MeanWithGain(headways.Imaginary)) / (1 + exponent / road.InverseTau);
+        var meanResponse = new Complex(MeanWithGain(headways.Real), MeanWithGain(headways.Imaginary));
+        var meanSpeed = Wave.V0 * meanResponse / (1 + exponent / road.InverseTau);
         Complex[] vector = [.. Values(headways), .. Values(Part(2 * modes)).Select(speed => speed + meanSpeed)];
 
         // Sign and phase are fixed, so that they do not depend on the eigensolver: the headway of greatest size is positive.

@@ -50,7 +50,7 @@ internal static class Folds
         {
             TravellingWave DipAt(double h) => polish(
                 Walk(road with { SafetyDistance = h }, GreatestSigma).FirstOrDefault(step => step.IsDip).Wave
-                ?? throw new NonConvergenceException(Invariant($"At h = {h} the branch has no dip in its slope from which to seek a cusp.")));
+                ?? throw new NonConvergenceException(Invariant($"At h = {h} the slope has no dip from which to seek a cusp.")));
             return DipAt(Brent.FindRoot(h => DipAt(h).Slope, lowerH, upperH, 1e-14));
         }
 
@@ -63,14 +63,15 @@ internal static class Folds
     }
 
     /// <summary>The wave between <paramref name="wave"/> and another sigma at which a function changes sign.</summary>
-    public static TravellingWave Root(TravellingWave wave, double otherSigma, Func<TravellingWave, double> function, double accuracy = 1e-14)
+    public static TravellingWave Root(
+        TravellingWave wave, double otherSigma, Func<TravellingWave, double> function, double accuracy = 1e-14)
     {
         var (lower, upper) = (Math.Min(wave.Sigma, otherSigma), Math.Max(wave.Sigma, otherSigma));
         var root = Brent.FindRoot(sigma => function(wave = wave.MoveTo(sigma)), lower, upper, accuracy);
         return wave.MoveTo(root);
     }
 
-    /// <summary>Waves by rising sigma, among them each local minimum of the slope, so that no close pair of folds is stepped over.</summary>
+    /// <summary>Waves by rising sigma, with each local minimum of the slope, so that no close pair of folds is missed.</summary>
     private static IEnumerable<(TravellingWave Wave, bool IsDip)> Walk(Road road, double greatestSigma)
     {
         TravellingWave Next(TravellingWave from) => from.MoveTo(from.Sigma + from.SafeStep);
@@ -93,5 +94,5 @@ internal static class Folds
     }
 
     private static TravellingWave Dip(TravellingWave wave, double otherSigma, double step) =>
-        Root(wave, otherSigma, trial => (trial.MoveTo(trial.Sigma + step).Slope - trial.MoveTo(trial.Sigma - step).Slope) / (2 * step), 1e-9);
+        Root(wave, otherSigma, at => (at.MoveTo(at.Sigma + step).Slope - at.MoveTo(at.Sigma - step).Slope) / (2 * step), 1e-9);
 }

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EquationFree.Studies.Paper.Direct.Waves;
 
-/// <summary>A real periodic function: the sum of c_m exp(i m angle) over m = -Modes ... Modes, where c_-m is the conjugate of c_m.</summary>
+/// <summary>A real periodic function: the sum of c_m exp(i m angle) over |m| up to Modes, with c_-m the conjugate of c_m.</summary>
 /// <remarks>In a real vector or matrix, a mode takes two neighbouring places: its real and its imaginary part.</remarks>
 internal sealed class FourierSeries(Complex[] coefficients)
 {

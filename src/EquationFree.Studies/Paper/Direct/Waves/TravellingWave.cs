@@ -73,7 +73,7 @@ internal sealed class TravellingWave
         return wave;
     }
 
-    /// <summary>The same wave with a quarter more modes, and at least four more: its distance from this one shows this one's error.</summary>
+    /// <summary>The same wave with a quarter more modes, and at least four more, to show this one's error.</summary>
     public TravellingWave Refined() => WithModes(Modes + Math.Max(ModesAdded, Modes / 4));
 
     /// <summary>The same wave with at least that many modes.</summary>

@@ -26,10 +26,12 @@ internal sealed class WaveEquation
         var (u, uniform, slope) = (Shape.Sample(), Math.Tanh(road.MeanHeadway - road.SafetyDistance), road.UniformSlope);
 
         // The addition theorem of tanh gives T without cancellation.
-        double[] response = [.. u.Select(x => sigma == 0 ? x : Math.Tanh(sigma * x) / sigma).Select(r => slope * r / (1 + uniform * sigma * r))];
+        var scaled = u.Select(x => sigma == 0 ? x : Math.Tanh(sigma * x) / sigma);
+        double[] response = [.. scaled.Select(t => slope * t / (1 + uniform * sigma * t))];
         double[] gain = [.. response.Select(t => 1 - (uniform + sigma * t) * (uniform + sigma * t))];
         (Response, Gain) = (FourierSeries.Through(response), FourierSeries.Through(gain));
-        responseBySigma = FourierSeries.Through(u.Select((x, i) => sigma == 0 ? -uniform * slope * x * x : (gain[i] * x - response[i]) / sigma));
+        responseBySigma = FourierSeries.Through(
+            u.Select((x, i) => sigma == 0 ? -uniform * slope * x * x : (gain[i] * x - response[i]) / sigma));
     }
 
     /// <summary>The function u.</summary>
