@@ -34,7 +34,7 @@ internal static class BranchStability
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = "A ten-thousandth of the exponent's size along the branch.",
         },
-        new("direct.large_jam.exponent", "Above the fold every jam is stable.", Experiment, Expectation.AtMost(0))
+        new("direct.large_jam.exponent", "Above the fold the jams are stable, up to v0 = 0.91.", Experiment, Expectation.AtMost(0))
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = Sign,
         },

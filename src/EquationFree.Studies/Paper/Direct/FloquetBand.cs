@@ -59,8 +59,7 @@ internal static class FloquetBand
         notebook.Record("floquet.band.spacing", Span(orbit).Over(Span(fewer)));
         notebook.Record("floquet.vectors.angle", orbit.Measure(spectrum => Degrees(Real(spectrum.TimeShift), Real(spectrum.Vector(0)))));
         notebook.Record("floquet.vectors.amplitude_angle", orbit.Measure(AmplitudeAngle));
-        notebook.Record(
-            "floquet.vectors.refining", orbit.Measure(spectrum => LeastRatio(Enumerable.Range(1, Pairs).Select(i => Roughness(spectrum, i)))));
+        notebook.Record("floquet.vectors.refining", orbit.Measure(spectrum => LeastRatio(Roughnesses(spectrum))));
 
         var gap = $"On the stable jam at v0 = {orbit.Wave.V0:f3} the slow Floquet exponent is {slow.Value:0.000e0} and the next has the "
             + $"real part {next.Value:0.000e0}, so the time scales differ by a factor of {next.Value / slow.Value:f1}. Part of a lifting's "
@@ -121,10 +120,12 @@ internal static class FloquetBand
         return Degrees(Orthonormal(Headways(Real(spectrum.Vector(0))), shift), Orthonormal(change, shift));
     }
 
-    // The size of the differences from car to car, relative to the headways' part of the vector.
-    private static double Roughness(FloquetSpectrum spectrum, int index)
+    private static IEnumerable<double> Roughnesses(FloquetSpectrum spectrum) =>
+        Enumerable.Range(1, Pairs).Select(index => Roughness(spectrum.Vector(index)[..spectrum.Wave.Road.Cars]));
+
+    // The size of the differences from car to car, relative to that of the values.
+    private static double Roughness(Complex[] headways)
     {
-        var headways = spectrum.Vector(index)[..spectrum.Wave.Road.Cars];
         var differences = headways.Select((value, car) => headways[(car + 1) % headways.Length] - value);
         return Math.Sqrt(differences.Sum(value => Math.Pow(value.Magnitude, 2)) / headways.Sum(value => Math.Pow(value.Magnitude, 2)));
     }
