@@ -27,7 +27,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
     public int MaxIterations { get; init; } = 60;
 
     /// <summary>
-    /// Whether to give up at the first step that does not halve the distance, instead of renewing the Jacobian and damping.
+    /// Whether to give up when a step does not halve the distance, after renewing the Jacobian at most once and with no damping.
     /// That keeps the solver from wandering to another root.
     /// </summary>
     public bool StayClose { get; init; }
@@ -39,7 +39,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
     /// <summary>Solves the equations from a point where the map has been evaluated.</summary>
     public Outcome<Root> Solve(BatchMap map, Equations equations, Sample sample, Matrix? jacobian = null)
     {
-        var (damping, fresh) = (1.0, false);
+        var (damping, fresh, renewed) = (1.0, false, false);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             if (jacobian is null)
@@ -47,7 +47,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
                 var differences = Stencil.Jacobian(map, sample);
                 if (differences.Failed)
                     return differences.Failure;
-                (jacobian, fresh) = (differences.Value, true);
+                (jacobian, fresh, renewed) = (differences.Value, true, true);
             }
 
             var factors = (equations.Rows * jacobian).LU();
@@ -67,7 +67,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
                 jacobian = IsWithinNoise(equations, sample, 30) ? jacobian : Broyden(jacobian, sample, trial.Value);
                 (sample, fresh, damping) = (trial.Value, false, Math.Min(1, 2 * damping));
             }
-            else if (StayClose || (fresh && damping <= LeastDamping))
+            else if (fresh ? StayClose || damping <= LeastDamping : StayClose && (renewed || trial.Failed))
             {
                 return trial.Failure ?? (Clamp(wanted).Equals(wanted)
                     ? new Failure(FailureReason.NotConverged, Invariant($"Newton's method stalled at a step of {size:g2} of the scales"))

@@ -1,0 +1,65 @@
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation;
+
+/// <summary>Finds out, by a few bursts, how noisy a simulator is and how large its variables are.</summary>
+internal static class Calibration
+{
+    private const int Degree = 3;
+
+    // Uneven, so that the rounding of printed values cannot fall into step with them.
+    private static readonly double[] Offsets = [0, 0.093, 0.217, 0.331, 0.419, 0.563, 0.671, 0.757, 0.907, 1];
+
+    /// <summary>
+    /// Measures the roughness of the output as its scatter about a cubic along a short line (after Moré and Wild 2011). That sees an
+    /// ignored seed, printed digits and a solver's tolerance alike.
+    /// </summary>
+    public static Outcome<Gauge> MeasureNoise(Curve curve, Gauge gauge, Vector at, object? reference)
+    {
+        for (var span = 1e-3; ; span *= 10)
+        {
+            // The line leads away from the nearer bound, and mainly along the variables, so that the parameters' effect does not cancel theirs.
+            var line = gauge.Scales.MapIndexed((i, scale) =>
+                span * scale * (i < curve.Variables ? 1 / Math.Sqrt(i + 1) : 0.1)
+                * (at[i] - gauge.Bounds.Lower[i] > gauge.Bounds.Upper[i] - at[i] ? -1 : 1));
+            var probe = curve.Map(reference)([.. Offsets.Select(offset => at + offset * line)]);
+            if (probe.Failed)
+                return span > 1e-3 ? gauge : probe.Failure;
+
+            var outputs = Matrix.Build.DenseOfRowVectors(probe.Value.Select(sample => sample.Output - probe.Value[0].Output));
+            var powers = Matrix.Build.Dense(Offsets.Length, Degree + 1, (k, power) => Math.Pow(Offsets[k] - 0.5, power));
+            var scatter = (outputs - powers * powers.QR().Solve(outputs)).ColumnNorms(2) / Math.Sqrt(Offsets.Length - Degree - 1);
+            var noise = scatter.MapIndexed((i, deviation) => i < curve.Conditions + curve.Variables ? 3 * deviation : 0);
+            gauge = gauge with { Noise = noise, Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales) };
+
+            // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
+            var isFlat = outputs.EnumerateColumns(curve.Conditions, curve.Variables).Any(values => values.Distinct().Count() <= Offsets.Length / 2);
+            if (span >= 0.1 || !(isFlat || gauge.DifferenceStep(secondOrder: true) > 10 * span))
+                return gauge;
+        }
+    }
+
+    /// <summary>
+    /// The largest of size, size/10, ... over a tenth of which the simulator responds about linearly to a variable, but not below the
+    /// least. Null if there is none.
+    /// </summary>
+    public static double? LinearExtent(Curve curve, Sample at, object? reference, int variable, double size, double least)
+    {
+        double Slope(double offset)
+        {
+            var probe = curve.Map(reference).At(at.Input.With(variable, at.Input[variable] + offset));
+            var change = probe.Failed ? null : probe.Value.Output - at.Output;
+            return change is null ? double.NaN : (change[variable] + change[curve.Conditions + variable]) / offset;
+        }
+
+        for (var wide = size > least ? Slope(size / 10) : 0; size > least; size /= 10)
+        {
+            var narrow = Slope(size / 100);
+            if (Math.Abs(wide - narrow) < 0.1 * Math.Abs(narrow))
+                return size;
+            wide = narrow;
+        }
+
+        return null;
+    }
+}

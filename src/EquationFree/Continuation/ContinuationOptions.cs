@@ -1,0 +1,41 @@
+namespace EquationFree.Continuation;
+
+/// <summary>A parameter that a continuation varies. The simulator is never asked for a value outside its range.</summary>
+/// <param name="Name">The parameter's name.</param>
+/// <param name="Lower">Its least value.</param>
+/// <param name="Upper">Its greatest value.</param>
+public sealed record ParameterRange(string Name, double Lower, double Upper);
+
+/// <summary>
+/// How a curve is followed. Lengths are measured in the healed variables and the parameters, each as a share of its scale: a parameter's
+/// range, and for a variable the model's scale or else its extent along the curve.
+/// </summary>
+public sealed record ContinuationOptions
+{
+    /// <summary>Bounds on each healed variable, which may be infinite. The curve ends where it meets one.</summary>
+    public IReadOnlyList<(double Lower, double Upper)>? Limits { get; init; }
+
+    /// <summary>Values of the parameter to land on; on a curve of folds, of the second parameter.</summary>
+    public IReadOnlyList<double> At { get; init; } = [];
+
+    /// <summary>The longest step.</summary>
+    public double MaxStep { get; init; } = 0.08;
+
+    /// <summary>The most points in either direction from the start.</summary>
+    public int MaxPoints { get; init; } = 5000;
+
+    /// <summary>The accuracy to which each point is solved, unless the simulator's noise is greater.</summary>
+    public double Tolerance { get; init; } = 1e-7;
+
+    /// <summary>How far the last renewal of the lifting's reference may have moved a point.</summary>
+    public double ReferenceTolerance { get; init; } = 1e-5;
+
+    /// <summary>The step of difference quotients; by default it follows the simulator's noise, which is measured.</summary>
+    public double? DifferenceStep { get; init; }
+
+    /// <summary>How far, in each coordinate's own units, the chord between two points may stray from the curve.</summary>
+    public (double Absolute, double Relative)? ChordTolerance { get; init; }
+
+    /// <summary>Told of each accepted point.</summary>
+    public Action<CurvePoint>? Progress { get; init; }
+}

@@ -1,0 +1,171 @@
+using EquationFree.Bursts;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation;
+
+/// <summary>Pseudo-arclength continuation from a start in one direction, until the curve meets a limit, closes, or cannot be followed.</summary>
+internal sealed class Tracer(Node start, Box limits)
+{
+    private const double LeastStep = 1e-7;
+
+    // The tangent should turn by about this angle in a step, and a step with over twice that is rejected.
+    private const double Turn = 0.18;
+
+    private readonly Node start = start;
+    private readonly Curve curve = start.Curve;
+    private readonly Trail trail = new(start);
+    private Gauge gauge = start.Gauge;
+    private Node current = start, calibratedAt = start;
+    private Arc? previous;
+    private Vector least = start.Position, greatest = start.Position;
+
+    /// <summary>The points after the start.</summary>
+    public IReadOnlyList<Node> Nodes => trail.Nodes;
+
+    public bool IsClosed { get; private set; }
+
+    // Under noise, steps much shorter than a difference quotient's would see nothing but the noise.
+    private double ShortestUsefulStep => gauge.IsNoisy ? gauge.DifferenceStep(secondOrder: true) / 4 : 0;
+
+    /// <summary>Follows the curve. Returns null, or why it gave up; either way the points so far are kept.</summary>
+    public Failure? Run()
+    {
+        try
+        {
+            return Follow();
+        }
+        catch (SimulatorException error)
+        {
+            return new Failure(FailureReason.SimulatorFailed, error.Message);
+        }
+    }
+
+    private Failure? Follow()
+    {
+        var (step, rejections) = (Math.Max(gauge.Options.MaxStep / 4, ShortestUsefulStep), 0);
+        while (Nodes.Count < gauge.Options.MaxPoints)
+        {
+            var (length, end) = Plan(rejections == 0 ? AroundBranchPoints(step) : step);
+            if (end is not null && length == 0)
+                return null;
+            var arc = Step(length, end);
+            var strain = arc.Failed ? double.PositiveInfinity : Strain(arc.Value, length);
+            var found = strain <= 2 ? SpecialPoints.On(arc.Value) : arc.Failure ?? new Failure(FailureReason.NotConverged, "the curve bends too sharply");
+            if (found.Failed)
+            {
+                if ((step = length / 2) < LeastStep)
+                    return found.Failure;
+                if (++rejections == 2 && calibratedAt != current)
+                    Recalibrate();
+                continue;
+            }
+
+            Accept(arc.Value, found.Value);
+            if (end is not null || IsClosed)
+                return null;
+            step = Math.Min(gauge.Options.MaxStep, Math.Max(ShortestUsefulStep, length * Math.Min(1 / strain, rejections == 0 ? 2 : 1)));
+            rejections = 0;
+        }
+
+        return new Failure(FailureReason.TooManySteps, $"it has not ended after {gauge.Options.MaxPoints} points; does it need limits?");
+    }
+
+    // The corrector is singular at a branch point, so one that lies ahead is put in the middle of a step.
+    private double AroundBranchPoints(double step)
+    {
+        if (previous is null)
+            return step;
+        var ahead = previous.Length * current.Orientation / (previous.From.Orientation - current.Orientation);
+        return ahead > 0.7 * step && ahead < 1.4 * step ? 0.66 * ahead : ahead > 0.3 * step && ahead <= 0.7 * step ? 2 * ahead : step;
+    }
+
+    // Cuts the step where its prediction meets a limit, which is then the plane to land on, or passes the start.
+    private (double Length, Plane? End) Plan(double step)
+    {
+        var toStart = start.Position - current.Position;
+        if (Nodes.Count > 2 && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5 && gauge.Length(toStart) < 1.3 * step)
+            step = gauge.Dot(toStart, current.Tangent) / gauge.Length(current.Tangent);
+
+        var predicted = Predict(step).Position;
+        var exits = limits.Clamp(predicted).Index().Where(limit => limit.Item != predicted[limit.Index])
+            .Select(limit => (Share: (limit.Item - current.Position[limit.Index]) / (predicted[limit.Index] - current.Position[limit.Index]), limit))
+            .OrderBy(exit => exit.Share).ToList();
+        return exits is [var (share, (coordinate, value)), ..] ? (step * Math.Max(0, share), Plane.Fixing(coordinate, value, curve.Size)) : (step, null);
+    }
+
+    private (Vector Input, Vector Position) Predict(double length)
+    {
+        var along = length / gauge.Length(current.Tangent);
+        var (input, position) = (current.Input + along * current.InputTangent, current.Position + along * current.Tangent);
+        return Trend(length) is { } trend
+            ? (input + trend.InputCurvature * (length * length / 2), position + trend.Curvature * (length * length / 2))
+            : (input, position);
+    }
+
+    // The last arc, unless it is too short to extrapolate over the step.
+    private Arc? Trend(double length) => previous?.Length > length / 4 ? previous : null;
+
+    private Outcome<Arc> Step(double length, Plane? end)
+    {
+        var plane = end ?? Plane.Across(current.Tangent, current.Position + current.Tangent * (length / gauge.Length(current.Tangent)), gauge);
+
+        // Extrapolating the Jacobian too saves iterations, and carries its change of sign across a branch point.
+        var near = Trend(length) is { } trend && !gauge.IsNoisy
+            ? current with { Jacobian = current.Jacobian + (current.Jacobian - trend.From.Jacobian) * (length / trend.Length) }
+            : current;
+        return new Corrector(curve, gauge).Solve(plane, Predict(length).Input, near).Then<Arc>(node =>
+        {
+            if (!limits.Clamp(node.Position).Equals(node.Position))
+                return new Failure(FailureReason.OutOfBounds, "the step went past a limit");
+            return trail.ArcTo(current, IsBackAtStart(node) ? start : node);
+        });
+    }
+
+    private bool IsBackAtStart(Node node) => Nodes.Count > 2 && gauge.Angle(node.Tangent, start.Tangent) < 1
+        && gauge.Length(node.Position - start.Position) <= 1e-5 + 3 * gauge.Length(node.Uncertainty + start.Uncertainty);
+
+    // The step's length as a multiple of the longest that would be comfortable.
+    private double Strain(Arc arc, double length)
+    {
+        var noise = 3 * gauge.Level / gauge.DifferenceStep(secondOrder: false);
+        var turn = Math.Max(0, gauge.Angle(arc.From.Tangent, arc.To.Tangent) - noise) / Turn;
+        var doubt = 2 * gauge.Length(arc.From.Uncertainty + arc.To.Uncertainty) + gauge.Options.Tolerance;
+        var miss = Math.Max(0, gauge.Length(arc.To.Position - Predict(length).Position) - doubt) / (Turn * length);
+        if (gauge.Options.ChordTolerance is not var (absolute, relative) || length < 1e-4)
+            return Math.Max(turn, miss);
+
+        // A chord strays from an arc by curvature * length² / 8, which a strain of 2 makes the tolerance.
+        var allowed = arc.To.Position.Map(value => absolute + relative * Math.Abs(value));
+        var stray = (arc.Curvature * (arc.Length * arc.Length / 8)).ScaledNorm(allowed.PointwiseMaximum(gauge.Scales * 1e-9));
+        return Math.Max(Math.Max(turn, miss), length > ShortestUsefulStep ? 2 * Math.Sqrt(stray) : 0);
+    }
+
+    private void Accept(Arc arc, List<Node> between)
+    {
+        trail.Add(arc, between);
+        (previous, current, IsClosed) = (arc, arc.To, ReferenceEquals(arc.To, start));
+        gauge.Options.Progress?.Invoke(new CurvePoint(current));
+
+        (least, greatest) = (least.PointwiseMinimum(current.Position), greatest.PointwiseMaximum(current.Position));
+        if (curve.Stepper.Model.Scales is null)
+            gauge = gauge with { Scales = gauge.Scales.PointwiseMaximum(greatest - least) };
+
+        // Values that are printed to a number of digits grow rougher as they grow.
+        var sizeThen = calibratedAt.Position.PointwiseAbs() + calibratedAt.Gauge.Scales / 1000;
+        if (gauge.Level > 1e-10 && Enumerable.Range(0, curve.Variables).Any(i => Math.Abs(current.Position[i]) > 5 * sizeThen[i]))
+            Recalibrate();
+    }
+
+    private void Recalibrate()
+    {
+        calibratedAt = current;
+        if (Calibration.MeasureNoise(curve, gauge, current.Input, current.State) is not { Failed: false } measured)
+            return;
+        var before = gauge;
+        gauge = (measured.Value with { Noise = measured.Value.Noise.PointwiseMaximum(gauge.Noise * 0.7) }).Against(current.Jacobian);
+
+        // If the noise was much underrated, the current Jacobian is not to be trusted.
+        if (gauge.Level > 10 * before.Level && new Corrector(curve, gauge).Search(current.Plane, current.Input, current.State, current.Tangent) is { Failed: false } again)
+            (current, previous) = (calibratedAt = again.Value with { Signature = current.Signature }, null);
+    }
+}
