@@ -14,7 +14,8 @@ internal sealed class Exhibit(string name, string caption, Func<Notebook, Chart[
         var charts = run(notebook);
         var rows = charts.SelectMany((chart, k) => chart.Rows.Select(row => (Panel: $"{(char)('a' + k)}", row.Series, row.X, row.Y)))
             .ToList();
-        notebook.Record(new Figure(name, caption, [.. charts.Select(chart => chart.Panel)]));
+        var note = charts.Any(chart => chart.LeavesOut) ? " Each law is fitted to the filled points, not the open ones." : "";
+        notebook.Record(new Figure(name, caption + note, [.. charts.Select(chart => chart.Panel)]));
         notebook.Record(name, new Table(
             Column.Of("panel", rows.Select(row => row.Panel)),
             Column.Of("series", rows.Select(row => row.Series)),
@@ -34,6 +35,9 @@ internal sealed class Chart(Axis horizontal, Axis vertical)
 
     public List<(string Series, double X, double Y)> Rows { get; } = [];
 
+    /// <summary>Whether a fit left points out.</summary>
+    public bool LeavesOut { get; private set; }
+
     public Panel Panel => new(horizontal, vertical, series);
 
     public static Chart OverHealing(string vertical) => SemiLog("K_0 t_skip", vertical);
@@ -43,7 +47,11 @@ internal sealed class Chart(Axis horizontal, Axis vertical)
     public static Chart LogLog(string horizontal, string vertical) => new(new Axis(horizontal, true), new Axis(vertical, true));
 
     /// <summary>Errors with their fitted law.</summary>
-    public Chart Add(string label, RateFit fit) => Add(label, fit.Points, fit.ToSeries(label, colours++));
+    public Chart Add(string label, RateFit fit)
+    {
+        LeavesOut |= fit.Used.Count < fit.Points.Count;
+        return Add(label, fit.Points, fit.ToSeries(label, colours++));
+    }
 
     public Chart Add(string label, IEnumerable<(double, double)> points, Line line = Line.Solid, Marker marker = Marker.Dot)
     {

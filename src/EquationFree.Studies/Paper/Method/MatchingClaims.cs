@@ -54,7 +54,7 @@ internal static class MatchingClaims
     private static Chart[] MeasureConstrainedRuns(Notebook notebook)
     {
         var epsilons = Grid.Geometric(0.04, 0.5, 5);
-        var chart = Chart.LogLog("epsilon", "distance");
+        var chart = Chart.LogLog("ε", "distance");
         for (var order = 0; order <= HighestOrder; order++)
         {
             var fit = RateFit.Of(epsilons, epsilons.Select(epsilon => AfterConstrainedRuns(epsilon, order)));

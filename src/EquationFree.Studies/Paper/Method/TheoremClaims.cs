@@ -20,7 +20,7 @@ internal static class TheoremClaims
         MeasureFamily);
 
     private static readonly Exhibit Derivatives = new(
-        "stepper-derivatives", $"The errors of the step and of its derivatives in x, {OnExample}.", MeasureDerivatives);
+        "stepper-derivatives", $"The errors of (a) the step and (b, c) its derivatives in x, {OnExample}.", MeasureDerivatives);
 
     private static readonly Exhibit Uniform = new(
         "uniform-in-epsilon", $"The stepper's error as epsilon shrinks with epsilon delta = 0.3, {OnExample}.", MeasureUniformity);
@@ -66,7 +66,7 @@ internal static class TheoremClaims
         notebook.Setting("random systems: seed", Seed);
 
         var rates = Chart.LogLog("predicted rate K_0", "measured rate").Guide("equal", Line.Solid, (0.18, 0.18), (5.5, 5.5));
-        var ratios = new Chart(new Axis("epsilon", Logarithmic: true), new Axis("measured rate / K_0") { Range = (0.95, 1.05) })
+        var ratios = new Chart(new Axis("ε", Logarithmic: true), new Axis("measured rate / K_0"))
             .Guide(null, Line.Solid, (0.001, 1), (0.02, 1));
         foreach (var kind in results.GroupBy(result => result.Recipe.Oscillates).OrderBy(kind => kind.Key))
         {
@@ -83,10 +83,9 @@ internal static class TheoremClaims
         var (first, second) = ErrorDecay.Example.OfDerivatives();
         return
         [
-            Chart.OverHealing("error")
-                .Add("step", notebook.Rate("theorem.step", ErrorDecay.Example.OfStep()))
-                .Add("first derivative", notebook.Rate("theorem.first_derivative", first))
-                .Add("second derivative", notebook.Rate("theorem.second_derivative", second)),
+            Chart.OverHealing("error").Add("step", notebook.Rate("theorem.step", ErrorDecay.Example.OfStep())),
+            Chart.OverHealing("error").Add("first derivative", notebook.Rate("theorem.first_derivative", first)),
+            Chart.OverHealing("error").Add("second derivative", notebook.Rate("theorem.second_derivative", second)),
         ];
     }
 
@@ -97,7 +96,7 @@ internal static class TheoremClaims
         var chart = Chart.OverHealing("error").Guide("C exp(-K t_skip)", Line.Dotted, (4, uniformity.Bound(4)), (20, uniformity.Bound(20)));
         Marker[] markers = [Marker.Dot, Marker.Circle, Marker.Diamond, Marker.Cross];
         foreach (var ((epsilon, errors), marker) in uniformity.Curves.Zip(markers))
-            chart.Add(Invariant($"epsilon = {epsilon:0.#####}"), errors, Line.None, marker);
+            chart.Add(Invariant($"ε = {epsilon:0.#####}"), errors, Line.None, marker);
         return [chart];
     }
 
