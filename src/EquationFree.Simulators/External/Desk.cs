@@ -1,12 +1,11 @@
-using System.Diagnostics;
 using EquationFree.Bursts;
 
 namespace EquationFree.Simulators.External;
 
 /// <summary>A worker with the jobs that it has been sent; it is running the first.</summary>
-internal sealed class Desk(Worker worker)
+internal sealed class Desk(Worker worker, TimeProvider clock)
 {
-    private readonly Stopwatch clock = new();
+    private long started;
     private Job? last;
 
     public Worker Worker => worker;
@@ -15,12 +14,12 @@ internal sealed class Desk(Worker worker)
 
     public bool HasAnswered => last is not null;
 
-    public TimeSpan Silence => clock.Elapsed;
+    public TimeSpan Silence => clock.GetElapsedTime(started);
 
     public void Give(Job job)
     {
         if (Jobs.Count == 0)
-            clock.Restart();
+            started = clock.GetTimestamp();
         Jobs.Enqueue(job);
         worker.Send(Request.Write(job.Burst));
     }
@@ -28,7 +27,7 @@ internal sealed class Desk(Worker worker)
     public void Advance()
     {
         last = Jobs.Dequeue();
-        clock.Restart();
+        started = clock.GetTimestamp();
     }
 
     public string Describe(string what) =>

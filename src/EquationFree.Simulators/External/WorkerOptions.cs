@@ -14,8 +14,8 @@ internal sealed record WorkerOptions(IReadOnlyList<string> Command, string Folde
     /// <summary>The time allowed for one burst, which for a worker's first includes its start; null for no limit.</summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>The shortest silence that draws a notice.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+    /// <summary>What measures silences.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Told of long silences and of workers that were replaced.</summary>
     public Action<string>? Notice { get; init; }

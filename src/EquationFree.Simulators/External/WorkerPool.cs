@@ -19,7 +19,7 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
     private readonly LinkedList<Job> waiting = [];
     private readonly Dictionary<Worker, Desk> desks = [];
     private readonly HashSet<Worker> living = [];
-    private TimeSpan patience = options.Patience;
+    private TimeSpan patience = TimeSpan.FromSeconds(10);
     private volatile string? failure;
     private int replaced;
 
@@ -122,7 +122,7 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
     {
         var worker = new Worker(options, (from, reply) => Update(() => Hear(from, reply)), Bury);
         living.Add(worker);
-        return desks[worker] = new Desk(worker);
+        return desks[worker] = new Desk(worker, options.Clock);
     }
 
     private void Hear(Worker worker, Reply reply)

@@ -65,14 +65,13 @@ public sealed class WorkerPoolSpecs : IDisposable
 
     [TestCase("dies", "exited with status 3. 3 workers in a row")]
     [TestCase("closes", "closed its output")]
-    [TestCase("hangs", "no reply within the timeout of 2 s")]
+    [TestCase("hangs", "no reply within the timeout of 60 s")]
     [TestCase("buffers", "not flush")]
     [TestCase("flat", "wrong shape: \"values\" must hold 1 list(s)")]
     [TestCase("twice", "nobody asked for")]
     public void A_fault_is_named_with_the_request_and_the_last_words_and_leaves_no_process(string habit, string cause)
     {
-        var timeout = TimeSpan.FromSeconds(habit is "hangs" or "buffers" ? 2 : 60);
-        using (var pool = new WorkerPool(shop.Options(habit) with { Timeout = timeout }))
+        using (var pool = new WorkerPool(shop.Options(habit) with { Timeout = TimeSpan.FromMinutes(1) }))
         {
             var error = Assert.Throws<SimulatorException>(() =>
             {
@@ -95,11 +94,11 @@ public sealed class WorkerPoolSpecs : IDisposable
         void Notice(string text)
         {
             notices.Enqueue(text);
-            Programs.WaitUntil(() => File.Exists(shop.Folder.PathOf("hanging")));
+            Programs.WaitUntil(() => File.Exists(shop.Folder.PathOf("silent")));
             stop.Cancel();
         }
 
-        using (var pool = new WorkerPool(shop.Options("hangs") with { Patience = TimeSpan.Zero, Notice = Notice }))
+        using (var pool = new WorkerPool(shop.Options("hangs") with { Notice = Notice }))
             Assert.That(() => pool.Run(BurstsAt(Unlucky), stop.Token), Throws.InstanceOf<OperationCanceledException>());
 
         Assert.That(notices.First(), Does.Contain("has been silent").And.Contain("timeout under [simulator]"));

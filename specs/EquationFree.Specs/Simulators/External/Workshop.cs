@@ -8,13 +8,15 @@ internal sealed class Workshop : IDisposable
 {
     public const double Unlucky = 13;
 
+    // The system's own starts many times faster than a version manager's shim.
+    private static readonly string Python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+    private static readonly string Script = Repository.PathOf("specs/EquationFree.Specs/Simulators/External/worker.py");
+
     public Workshop()
     {
         Programs.Require("python3", "setsid");
         Folder = new Scratch();
     }
-
-    public static string Script { get; } = Repository.PathOf("specs/EquationFree.Specs/Simulators/External/worker.py");
 
     public Scratch Folder { get; }
 
@@ -26,7 +28,13 @@ internal sealed class Workshop : IDisposable
 
     public static double[] Values(IEnumerable<BurstResult> results) => [.. results.Select(result => result.Values[0][0])];
 
-    public WorkerOptions Options(string habit) => new(["python3", "-S", Script, habit], Folder.Root);
+    public WorkerOptions Options(string habit) => new([Python, "-S", Script, habit], Folder.Root) { Clock = new SilenceClock(Folder) };
 
     public void Dispose() => Folder.Dispose();
+
+    /// <summary>Jumps by an hour when the worker says that it has fallen silent.</summary>
+    private sealed class SilenceClock(Scratch folder) : TimeProvider
+    {
+        public override long GetTimestamp() => base.GetTimestamp() + (File.Exists(folder.PathOf("silent")) ? 3600 * TimestampFrequency : 0);
+    }
 }

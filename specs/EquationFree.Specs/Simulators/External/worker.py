@@ -43,13 +43,14 @@ for line in sys.stdin:
     elif habit == "ignores-seed":
         reply["values"] = [[int.from_bytes(os.urandom(6), "big")]]
     elif x == 13:
-        print("about to misbehave", file=sys.stderr, flush=True)
+        print("about to misbehave\n" * 20_000, file=sys.stderr, flush=True)  # More than a pipe holds, so some has been read.
         if habit in ("dies", "hangs"):
             note(subprocess.Popen(["sleep", "600"]).pid)
         if habit == "dies" or (habit == "dies-once" and first_time()):
             os._exit(3)
+        if habit in ("hangs", "buffers"):
+            open("silent", "w").close()
         if habit == "hangs":
-            open("hanging", "w").close()
             time.sleep(600)
         if habit == "closes":
             os.close(1)
