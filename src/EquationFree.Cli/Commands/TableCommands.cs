@@ -5,5 +5,5 @@ namespace EquationFree.Cli.Commands;
 /// <summary>The commands for tables and goldens.</summary>
 internal static class TableCommands
 {
-    public static IEnumerable<Command> All => [];
+    public static IEnumerable<Command> All => [new CompareCommand(), new RateCommand(), new GoldenCommand()];
 }

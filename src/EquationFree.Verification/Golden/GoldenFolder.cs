@@ -29,6 +29,8 @@ public sealed class GoldenFolder
     /// <summary>Whether this is a CI run, in which no table is written and none is accepted.</summary>
     internal bool IsCi { get; init; } = GoldenReview.RunsInCi;
 
+    internal string Location => folder;
+
     /// <summary>The claim <c>golden.NAME</c>: the table that an experiment yields matches the golden. A missing golden fails.</summary>
     /// <param name="name">The golden's name.</param>
     /// <param name="source">The experiment.</param>

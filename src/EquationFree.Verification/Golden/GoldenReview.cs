@@ -3,7 +3,13 @@ using EquationFree.Verification.Tables;
 namespace EquationFree.Verification.Golden;
 
 /// <summary>Where one golden stands, and why.</summary>
-internal sealed record GoldenStatus(string Name, GoldenState State, string Detail);
+internal sealed record GoldenStatus(string Name, GoldenState State, string Detail)
+{
+    public bool NeedsReview => State is GoldenState.Changed or GoldenState.New;
+
+    public override string ToString() =>
+        $"{(State == GoldenState.NotChecked ? "not checked" : State.ToString().ToLowerInvariant()),-11}  {Name}: {Detail}";
+}
 
 /// <summary>Lists what the last runs found in a folder of goldens, and accepts the changes.</summary>
 internal sealed class GoldenReview(string path)
@@ -32,7 +38,7 @@ internal sealed class GoldenReview(string path)
             throw new InputException("Goldens are not accepted under CI=true. Accept them on your own machine, and commit them.");
         if (GoldenFile.OneLine(reason).Length == 0)
             throw new InputException("Accepting needs a reason: say why the new results are right.");
-        var waiting = Status().Where(golden => golden.State is GoldenState.Changed or GoldenState.New && File.Exists(Received(golden.Name))).ToList();
+        var waiting = Status().Where(golden => golden.NeedsReview && File.Exists(Received(golden.Name))).ToList();
         return Guarded(() =>
         {
             // All are read before any is written, so that one bad file leaves the folder as it was.

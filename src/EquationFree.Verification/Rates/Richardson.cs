@@ -80,8 +80,17 @@ public sealed class Richardson
     /// <summary>The grid convergence index: the error of <see cref="Limit"/> as a share of the finest value.</summary>
     public double GridConvergenceIndex => Limit.IsKnown ? Limit.Error / Math.Abs(finestFirst[0].V) : double.NaN;
 
-    /// <summary>The rate from each three neighbouring rows, the finest first; NaN where they oscillate.</summary>
-    public IReadOnlyList<double> LocalRates => [.. finestFirst.Skip(2).Select((_, first) => sign * Order(finestFirst.AsSpan(first)))];
+    /// <summary>For each point, the rate from it and the two next coarser ones; NaN where there is none.</summary>
+    public IReadOnlyList<double> LocalRates
+    {
+        get
+        {
+            var rates = Enumerable.Repeat(double.NaN, Points.Count).ToArray();
+            foreach (var (place, sample) in finestFirst.Index())
+                rates[sample.Row] = sign * Order(finestFirst.AsSpan(place));
+            return rates;
+        }
+    }
 
     private bool HasErrorEstimate => !double.IsNaN(Order(finestFirst.AsSpan(1)));
 

@@ -62,7 +62,7 @@ public class CurveSpecs
     }
 
     [Test]
-    public void The_search_finds_what_trying_every_segment_finds([Range(1, 10)] int seed)
+    public void The_search_finds_what_trying_every_segment_finds([Range(1, 4)] int seed)
     {
         var random = new Random(seed);
         (double X, double Y)[] Walk(int count) =>

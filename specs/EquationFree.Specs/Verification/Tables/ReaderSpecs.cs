@@ -73,6 +73,7 @@ public class ReaderSpecs
     [TestCase("A title / 1.5,2,3 / 3,4,5", ",, / 1.5,2,3 / 3,4,5")]
     [TestCase("a,1 / b,2", ", / a,1 / b,2")]
     [TestCase("u / 1,5 / 2", "u / 1.5 / 2")]
+    [TestCase("1,5 / 2,05", "\"\" / 1.5 / 2.05")]
     [TestCase("relative error / 1 / 2", "relative error / 1 / 2")]
     [TestCase(",h,error / 0,0.5,0.1", ",h,error / 0,0.5,0.1")]
     [TestCase(",0,1 / 0,0.5,0.1", ",0,1 / 0,0.5,0.1")]

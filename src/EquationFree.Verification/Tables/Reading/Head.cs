@@ -55,10 +55,11 @@ internal sealed partial class Head
         if (records is [(_, ['s', 'e', 'p', '=', var declared]), ..])
             return new Head(declared, [.. records.Skip(1)]);
 
-        // Under a heading with no comma, 1,5 is one number. Anywhere else it is two.
+        // Under a heading with no comma, 1,5 is one number. Without a heading it is two, unless some row is like 1,05.
         var single = new Head(Splitter.None, records);
-        var heading = single.FirstData > 0 ? single.Rows[single.FirstData - 1] : null;
-        var mayBeSingle = heading is not null && single.Rows.Take(single.FirstData).All(row => !row.Text.AsSpan().ContainsAny(",;\t"));
+        if (single.Rows.TrueForAll(row => row.Numbers == 1) && single.Rows.Exists(row => PaddedFraction().IsMatch(row.Text)))
+            return single;
+        var mayBeSingle = single.FirstData > 0 && single.Rows.Take(single.FirstData).All(row => !row.Text.AsSpan().ContainsAny(",;\t"));
         var heads = "\t;, ".Select(separator => new Head(separator, records)).Where(head => head.Width > 1);
         return heads.Concat(mayBeSingle ? [single] : []).MaxBy(head => head.Score) ?? single;
     }
@@ -82,6 +83,9 @@ internal sealed partial class Head
         var hasRowLabels = Rows[^1].Text.StartsWith('"') || (isSpaced && row.Text.StartsWith(' ') && !Rows[^1].Text.StartsWith(' '));
         return hasRowLabels && row.Cells.Length == Width - 1 ? new HeadRow(row.Line, row.Text, ["", .. row.Cells]) : row;
     }
+
+    [GeneratedRegex("^[^.]*,0[0-9]")]
+    private static partial Regex PaddedFraction();
 
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();
