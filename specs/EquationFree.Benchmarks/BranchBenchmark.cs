@@ -31,7 +31,8 @@ internal sealed class BranchBenchmark() : Benchmark("branch")
         // AUTO's status is 0 even if it gives up. In its table, the fifth column is v0.
         var branch = Path.Combine(folder, "b.jam");
         var end = File.Exists(branch) ? File.ReadLines(branch).LastOrDefault()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) : null;
-        return end is [_, _, _, _, var v0, ..] && double.TryParse(v0, CultureInfo.InvariantCulture, out var last) && Math.Abs(last - 0.91) < 1e-6
+        return end is [_, _, _, _, var v0, ..] && double.TryParse(v0, CultureInfo.InvariantCulture, out var last)
+            && Math.Abs(last - 0.91) < 1e-6
             ? run.Seconds
             : throw new InputException($"AUTO-07p did not reach v0 = 0.91:\n{run.Output}{run.Error}");
     }

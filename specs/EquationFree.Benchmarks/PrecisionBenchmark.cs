@@ -22,9 +22,11 @@ internal sealed class PrecisionBenchmark() : Benchmark("precision")
         var sweep = Tolerances.Select(tolerance =>
         {
             using var server = new Server(tolerance);
-            return Measure(bench, exact, [() => server.Run(repeats: 100), .. peers.Select(peer => (Func<TimedBurst>)(() => peer.Run(tolerance)))]);
+            var others = peers.Select(peer => (Func<TimedBurst>)(() => peer.Run(tolerance)));
+            return Measure(bench, exact, [() => server.Run(repeats: 100), .. others]);
         }).ToList();
-        var curves = peers.Select(peer => peer.Name).Prepend("eqfree").Select((name, i) => new Curve(name, [.. sweep.Select(at => at[i])])).ToList();
+        var curves = peers.Select(peer => peer.Name).Prepend("eqfree")
+            .Select((name, i) => new Curve(name, [.. sweep.Select(at => at[i])])).ToList();
         FigureRenderer.Save(Plot(curves), Path.Combine(bench.Output, "work-precision.png"));
         return [.. curves.Skip(1).Select(peer => NarrowestLead(curves[0], peer))];
     }
@@ -43,7 +45,8 @@ internal sealed class PrecisionBenchmark() : Benchmark("precision")
 
     private static Row NarrowestLead(Curve ours, Curve peer)
     {
-        var (error, lead) = Errors.Select(error => (error, Lead: peer.SecondsFor(error) / ours.SecondsFor(error))).MinBy(at => at.Lead.Median);
+        var (error, lead) = Errors.Select(error => (error, Lead: peer.SecondsFor(error) / ours.SecondsFor(error)))
+            .MinBy(at => at.Lead.Median);
         return new Row(
             $"Errors from 1e-4 to 1e-11; the lead is least at {error:0e0}",
             ours.SecondsFor(error).Time,
@@ -52,7 +55,7 @@ internal sealed class PrecisionBenchmark() : Benchmark("precision")
             new Target("ahead everywhere", ratio => ratio > 1));
     }
 
-    private static Figure Plot(IEnumerable<Curve> curves) => new("work-precision", "The time of the standard burst against its error.", new Panel(
+    private static Figure Plot(IEnumerable<Curve> curves) => new("work-precision", "Time against error.", new Panel(
         new Axis("error in σ at t = 2300", Logarithmic: true),
         new Axis("time for one burst (ms)", Logarithmic: true),
         [.. curves.Zip([Marker.Square, Marker.Circle, Marker.Diamond], (curve, marker) =>
@@ -61,8 +64,11 @@ internal sealed class PrecisionBenchmark() : Benchmark("precision")
     /// <summary>A contender's error and time at each tolerance, from the loosest to the tightest.</summary>
     private sealed record Curve(string Name, (double Error, Sample Seconds)[] Points)
     {
-        /// <summary>The time at the loosest tolerance from which on the error stays within the bound, so that no lucky run counts.</summary>
-        public Sample SecondsFor(double error) => Enumerable.Reverse(Points).TakeWhile(point => point.Error <= error).LastOrDefault().Seconds
+        /// <summary>
+        /// The time at the loosest tolerance from which on the error stays within the bound, so that no lucky run counts.
+        /// </summary>
+        public Sample SecondsFor(double error) =>
+            Enumerable.Reverse(Points).TakeWhile(point => point.Error <= error).LastOrDefault().Seconds
             ?? throw new InputException($"{Name} does not reach an error of {error:0e0} at any tolerance tried.");
     }
 }

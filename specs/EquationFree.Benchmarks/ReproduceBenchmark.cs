@@ -3,7 +3,9 @@ using EquationFree.Verification;
 
 namespace EquationFree.Benchmarks;
 
-/// <summary>All of <c>reproduce</c>, from the start of the process to its report: its time on two cores, and how well it uses them.</summary>
+/// <summary>
+/// All of <c>reproduce</c>, from the start of the process to its report: its time on two cores, and how well it uses them.
+/// </summary>
 internal sealed class ReproduceBenchmark() : Benchmark("reproduce")
 {
     public override IEnumerable<Row> Run(Bench bench)
@@ -11,7 +13,7 @@ internal sealed class ReproduceBenchmark() : Benchmark("reproduce")
         if (Bench.Cores is not [var first, var second, ..])
             throw new InputException("The benchmark of reproduce needs two cores.");
         Finished Reproduce(params int[] cores) =>
-            (Bench.Tool("reproduce", "--jobs", $"{cores.Length}", "--out", bench.Scratch($"report-{cores[0]}")) with { Cores = cores }).Run();
+            (Bench.Tool("reproduce", "--jobs", $"{cores.Length}", "--out", bench.Scratch($"out-{cores[0]}")) with { Cores = cores }).Run();
 
         var memory = 0L;
         double OnTwoCores()

@@ -4,7 +4,9 @@ using EquationFree.Verification;
 
 namespace EquationFree.Benchmarks;
 
-/// <summary>The work that all contenders do: 60 cars at v0 = 0.9, from headways 1 + 0.3 sin(2πn/60) and optimal speeds, to t = 2300.</summary>
+/// <summary>
+/// The work that all contenders do: 60 cars at v0 = 0.9, from headways 1 + 0.3 sin(2πn/60) and optimal speeds, to t = 2300.
+/// </summary>
 internal static class StandardBurst
 {
     public const double V0 = 0.9;

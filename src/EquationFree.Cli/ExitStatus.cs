@@ -59,7 +59,8 @@ internal static class ExitStatus
         var names = new List<string>();
         for (SymbolResult result = parsed.CommandResult; result is CommandResult { Parent: { } parent } named; result = parent)
             names.Insert(0, $"{named.Command.Name} ");
-        var choices = command.Subcommands.Count == 0 ? "" : $" The commands are {string.Join(", ", command.Subcommands.Select(one => one.Name))}.";
+        var choices =
+            command.Subcommands.Count == 0 ? "" : $" The commands are {string.Join(", ", command.Subcommands.Select(one => one.Name))}.";
         return $"{complaint}{choices} See 'eqfree {string.Concat(names)}--help'.";
     }
 }

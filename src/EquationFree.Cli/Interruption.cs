@@ -17,7 +17,9 @@ internal sealed class Interruption : IDisposable
     /// <summary>The number of the signal that came.</summary>
     public int Signal { get; private set; }
 
-    /// <summary>Does the work on another thread. After a signal it has a moment to stop, and is then left to end with the process.</summary>
+    /// <summary>
+    /// Does the work on another thread. After a signal it has a moment to stop, and is then left to end with the process.
+    /// </summary>
     public T Await<T>(Func<T> work)
     {
         var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

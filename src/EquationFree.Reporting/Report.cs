@@ -26,7 +26,8 @@ public static class Report
         var files = drawn.ToDictionary(figure => figure.Plate.File, figure => figure.Png);
         void Add(string file, string text) => files.Add(file, Encoding.UTF8.GetBytes(text));
 
-        var tableFiles = SafeNames.For(result.Tables.Keys).ToDictionary(name => name.Key, name => $"{ReportFolder.Tables}/{name.Value}.csv");
+        var tableFiles = SafeNames.For(result.Tables.Keys)
+            .ToDictionary(name => name.Key, name => $"{ReportFolder.Tables}/{name.Value}.csv");
         foreach (var (name, table) in result.Tables)
             Add(tableFiles[name], table.ToCsv());
 
@@ -38,10 +39,12 @@ public static class Report
         return files;
     }
 
-    private static (Plate Plate, byte[] Png)[] Draw(Figure[] figures, Dictionary<string, string> names, int jobs, CancellationToken cancellation)
+    private static (Plate Plate, byte[] Png)[] Draw(
+        Figure[] figures, Dictionary<string, string> names, int jobs, CancellationToken cancellation)
     {
         var drawn = new (Plate, byte[])[figures.Length];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(jobs, Environment.ProcessorCount), CancellationToken = cancellation };
+        var threads = Math.Min(jobs, Environment.ProcessorCount);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         Parallel.For(0, figures.Length, options, i => drawn[i] = Draw(figures[i], names[figures[i].Name]));
         return drawn;
     }

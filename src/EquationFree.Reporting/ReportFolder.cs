@@ -89,7 +89,8 @@ internal sealed class ReportFolder
 
     private string SetAside(string file)
     {
-        var free = Enumerable.Range(1, int.MaxValue).Select(copy => Invariant($"{PathOf(file)}.{copy}.bak")).First(name => !Path.Exists(name));
+        var free = Enumerable.Range(1, int.MaxValue).Select(copy => Invariant($"{PathOf(file)}.{copy}.bak"))
+            .First(name => !Path.Exists(name));
         Directory.Move(PathOf(file), free);
         return free;
     }

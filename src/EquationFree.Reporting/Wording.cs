@@ -58,12 +58,18 @@ internal static class Wording
             .Select(verdict => (verdict, claims.Count(claim => claim.Verdict == verdict)));
 
     public static string Tally(IReadOnlyList<ClaimResult> claims) =>
-        $"{Count(claims.Count, "claim")}: {string.Join(", ", Counts(claims).Select(tally => Invariant($"{tally.Count} {Of(tally.Verdict)}")))}.";
+        $"{Count(claims.Count, "claim")}: " +
+        $"{string.Join(", ", Counts(claims).Select(tally => Invariant($"{tally.Count} {Of(tally.Verdict)}")))}.";
 
     public static string Conclusion(StudyResult result)
     {
         if (result.Passed)
-            return "Passed: every verdict is the one on record.";
+        {
+            return result.Claims.All(claim => claim.Verdict == Verdict.Confirmed)
+                ? "Passed: every claim is confirmed."
+                : "Passed: every verdict is the one on record.";
+        }
+
         var unexpected = result.Claims.Count(claim => !claim.IsAsExpected);
         string?[] reasons =
         [
@@ -89,6 +95,7 @@ internal static class Wording
         place = Math.Max(place, magnitude - 15);
         if (magnitude is < -4 or > 6)
             return value.ToString($"0.{new string('0', Math.Max(0, magnitude - place))}e+00", CultureInfo.InvariantCulture);
-        return (place > 0 ? Math.Round(value / unit) * unit : value).ToString(Invariant($"F{Math.Max(0, -place)}"), CultureInfo.InvariantCulture);
+        return (place > 0 ? Math.Round(value / unit) * unit : value)
+            .ToString(Invariant($"F{Math.Max(0, -place)}"), CultureInfo.InvariantCulture);
     }
 }

@@ -3,7 +3,9 @@ using EquationFree.Verification;
 
 namespace EquationFree.Benchmarks.Harness;
 
-/// <summary>What the benchmarks of one run share: its options, a scratch folder, the cores, and the way that contenders take turns.</summary>
+/// <summary>
+/// What the benchmarks of one run share: its options, a scratch folder, the cores, and the way that contenders take turns.
+/// </summary>
 internal sealed class Bench(int rounds, bool slow, string output) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("eqfree-benchmarks-");
@@ -20,7 +22,8 @@ internal sealed class Bench(int rounds, bool slow, string output) : IDisposable
     /// <summary>The folder for what outlasts the run.</summary>
     public string Output => output;
 
-    public static Job Tool(params string[] arguments) => new(["dotnet", Path.Combine(AppContext.BaseDirectory, "eqfree.dll"), .. arguments]);
+    public static Job Tool(params string[] arguments) =>
+        new(["dotnet", Path.Combine(AppContext.BaseDirectory, "eqfree.dll"), .. arguments]);
 
     public static string Peer(string file) => Path.Combine(AppContext.BaseDirectory, "Peers", file);
 
@@ -34,7 +37,9 @@ internal sealed class Bench(int rounds, bool slow, string output) : IDisposable
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
-    /// <summary>Has the contenders take turns, each returning its seconds. Every other round runs backward, so that none is always first.</summary>
+    /// <summary>
+    /// Has the contenders take turns, each returning its seconds. Every other round runs backward, so that none is always first.
+    /// </summary>
     public Sample[] Interleave(params Func<double>[] contenders)
     {
         var seconds = Array.ConvertAll(contenders, _ => new double[Rounds]);

@@ -68,5 +68,7 @@ internal sealed record Job(params IReadOnlyList<string> Command)
     }
 }
 
-/// <summary>A finished <see cref="Job"/>: its time by the wall clock, start-up included, and its greatest resident memory in bytes.</summary>
+/// <summary>
+/// A finished <see cref="Job"/>: its time by the wall clock, start-up included, and its greatest resident memory in bytes.
+/// </summary>
 internal sealed record Finished(int Status, double Seconds, long PeakMemory, string Output, string Error);

@@ -13,7 +13,10 @@ internal sealed class Odeint
         program = bench.Scratch(only256Bits ? "odeint-256" : "odeint");
         string[] vectors = only256Bits ? ["-mno-avx512f", "-mprefer-vector-width=256"] : ["-mprefer-vector-width=512"];
         if (!File.Exists(program))
-            new Job(["g++", "-O3", "-march=native", .. vectors, "-ffast-math", Bench.Peer("odeint_burst.cpp"), "-o", program, "-lmvec"]).Run();
+        {
+            string[] flags = ["-O3", "-march=native", .. vectors, "-ffast-math"];
+            new Job(["g++", .. flags, Bench.Peer("odeint_burst.cpp"), "-o", program, "-lmvec"]).Run();
+        }
     }
 
     public TimedBurst Run(double tolerance, int repeats) =>

@@ -46,7 +46,8 @@ public class StudyCommandSpecs
         var before = scratch.Read("out/results.json");
         var run = Run(_ => SampleStudy.Create(), "--only", "flod.*");
         Assert.That((run.Status, run.Output), Is.EqualTo((1, "")));
-        Assert.That(run.Error.Trim(), Is.EqualTo("eqfree: No claim's id matches 'flod.*', so nothing was checked. The ids are decay.*, fold.sigma."));
+        Assert.That(run.Error.Trim(),
+            Is.EqualTo("eqfree: No claim's id matches 'flod.*', so nothing was checked. The ids are decay.*, fold.sigma."));
         Assert.That(scratch.Read("out/results.json"), Is.EqualTo(before));
     }
 
@@ -100,7 +101,7 @@ public class StudyCommandSpecs
             return ending switch
             {
                 "passes" => SampleStudy.Create(),
-                "refuses later" => SampleStudy.Create() with { Experiments = [new Experiment("late", _ => throw new InputException("No."))] },
+                "refuses later" => SampleStudy.Create() with { Experiments = [new("late", _ => throw new InputException("No."))] },
                 _ => throw new InputException("No."),
             };
         });
@@ -123,7 +124,8 @@ public class StudyCommandSpecs
     private ToolRun Run(Func<StudyRequest, Study> prepare, params string[] arguments)
     {
         var streams = new InvocationConfiguration { Output = new StringWriter(), Error = new StringWriter() };
-        var status = ExitStatus.Of([new StudyCommand("check", "", prepare)], ["check", "--out", scratch.PathOf("out"), .. arguments], streams);
+        var status =
+            ExitStatus.Of([new StudyCommand("check", "", prepare)], ["check", "--out", scratch.PathOf("out"), .. arguments], streams);
         return new ToolRun(status, streams.Output.ToString(), streams.Error.ToString());
     }
 }

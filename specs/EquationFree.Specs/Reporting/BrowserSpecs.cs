@@ -11,7 +11,10 @@ namespace EquationFree.Specs.Reporting;
 public class BrowserSpecs
 {
     private static readonly string[] Offline =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-background-networking", "--disable-component-update", "--disable-sync",
+    ];
 
     [Test]
     public async Task The_report_is_whole_and_legible_offline_on_wide_and_narrow_screens()
@@ -23,7 +26,8 @@ public class BrowserSpecs
         // A copy on its own, with no figures beside it.
         using var scratch = new Scratch();
         Report.Write(SampleStudy.Create().Run(), scratch.PathOf("sample"));
-        File.Copy(Environment.GetEnvironmentVariable("EQFREE_REPORT") ?? scratch.PathOf("sample/report.html"), scratch.PathOf("alone.html"));
+        File.Copy(Environment.GetEnvironmentVariable("EQFREE_REPORT") ?? scratch.PathOf("sample/report.html"),
+            scratch.PathOf("alone.html"));
 
         await using var browser = await Puppeteer.LaunchAsync(new LaunchOptions
         {
@@ -42,7 +46,8 @@ public class BrowserSpecs
             await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
             Assert.That(await Measure("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width), "The page scrolls sideways.");
             Assert.That(await Measure("document.querySelector('.summary').getBoundingClientRect().bottom"), Is.InRange(1, 800));
-            var images = await page.EvaluateExpressionAsync<double[]>("[...document.images].map(image => image.naturalWidth && image.width)");
+            var images =
+                await page.EvaluateExpressionAsync<double[]>("[...document.images].map(image => image.naturalWidth && image.width)");
             Assert.That(images, Is.Not.Empty.And.All.InRange(300, width), "A panel is broken or too small to read.");
         }
 

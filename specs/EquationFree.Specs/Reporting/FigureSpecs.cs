@@ -19,7 +19,8 @@ public class FigureSpecs
         var panel = SampleStudy.Decay;
         var (drawn, unlabelled) = (Pixels(panel), Pixels(panel with { X = new Axis("") }));
         Assert.That(drawn.Count(pixel => pixel == Blue), Is.GreaterThan(1000));
-        Assert.That(drawn.Count(pixel => pixel != SKColors.White), Is.GreaterThan(unlabelled.Count(pixel => pixel != SKColors.White) + 100));
+        Assert.That(drawn.Count(pixel => pixel != SKColors.White),
+            Is.GreaterThan(unlabelled.Count(pixel => pixel != SKColors.White) + 100));
     }
 
     [Test]

@@ -38,7 +38,8 @@ public class ReportFolderSpecs
     {
         using var scratch = new Scratch();
         string[] files = [scratch.Write("outside.csv", ""), scratch.Write("out/notes.txt", ""), scratch.Write("out/tables/notes.txt", "")];
-        scratch.Write("out/results.json", """{"quantities": {}, "files": ["tables/../../outside.csv", "notes.txt", "tables/notes.txt", 7]}""");
+        scratch.Write("out/results.json",
+            """{"quantities": {}, "files": ["tables/../../outside.csv", "notes.txt", "tables/notes.txt", 7]}""");
         Report.Write(Partial, scratch.PathOf("out"));
         Assert.That(files, Has.All.Exist);
     }
@@ -50,7 +51,8 @@ public class ReportFolderSpecs
         Report.Write(Full, folder.Root);
         var before = Contents(folder);
         Assert.That(
-            () => ReportFolder.Open(folder.Root).Replace(new() { ["report.html"] = [1], ["tables/new.csv"] = [2] }, new CancellationToken(true)),
+            () => ReportFolder.Open(folder.Root)
+                .Replace(new() { ["report.html"] = [1], ["tables/new.csv"] = [2] }, new CancellationToken(true)),
             Throws.InstanceOf<OperationCanceledException>());
         Assert.That(Contents(folder), Is.EquivalentTo(before));
     }
@@ -63,7 +65,8 @@ public class ReportFolderSpecs
     {
         using var scratch = new Scratch();
         scratch.Write(obstacle, "");
-        Assert.That(() => ReportFolder.Open(scratch.PathOf(folder)), Throws.TypeOf<InputException>().With.Message.StartsWith(scratch.PathOf("out")));
+        Assert.That(() => ReportFolder.Open(scratch.PathOf(folder)),
+            Throws.TypeOf<InputException>().With.Message.StartsWith(scratch.PathOf("out")));
     }
 
     private static Dictionary<string, string> Contents(Scratch folder) => Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories)

@@ -54,7 +54,8 @@ public partial class ReportSpecs
         Assert.That(
             document.QuerySelectorAll("h2").Select(heading => heading.TextContent),
             Is.EqualTo(["Findings", "What did not hold", "Claims", "Coverage", "Data", "Provenance"]));
-        Assert.That(document.Body.TextContent.Split("Findings")[0], Does.Contain("2 confirmed").And.Contain("1 refuted").And.Contain("Passed"));
+        Assert.That(document.Body.TextContent.Split("Findings")[0],
+            Does.Contain("2 confirmed").And.Contain("1 refuted").And.Contain("Passed"));
         Assert.That(document.QuerySelector("table").TextContent, Does.Contain("It lies at 0.123.").And.Not.Contain("rate"));
     }
 

@@ -16,7 +16,8 @@ public class RevisionSpecs
 
         Git(scratch, "init");
         Git(scratch, "add", ".");
-        Git(scratch, "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-m", "first");
+        Git(scratch, "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false",
+            "commit", "-m", "first");
         var commit = Git(scratch, "rev-parse", "HEAD");
         Assert.That(Revision.Of(scratch.Write("untracked.toml", "")), Is.EqualTo(new Revision(commit, true)));
         Assert.That(Revision.Of(study), Is.EqualTo(new Revision(commit, false)));
@@ -27,7 +28,8 @@ public class RevisionSpecs
     {
         try
         {
-            using var git = Process.Start(new ProcessStartInfo("git", arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
+            using var git =
+                Process.Start(new ProcessStartInfo("git", arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
             var output = git.StandardOutput.ReadToEnd().Trim();
             git.WaitForExit();
             return output;

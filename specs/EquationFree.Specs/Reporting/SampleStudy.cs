@@ -44,7 +44,8 @@ internal static class SampleStudy
             new Claim("fold.sigma", "The fold is at 0.125.", fold, Expectation.Printed("0.125")) { ExpectedVerdict = Verdict.Refuted },
         ])
         {
-            Appendices = [new Appendix("Coverage", new Table(Column.Of("where", ["3"]), Column.Of("what", ["all"]), Column.Of("why", [""])))],
+            Appendices =
+                [new Appendix("Coverage", new Table(Column.Of("where", ["3"]), Column.Of("what", ["all"]), Column.Of("why", [""])))],
         };
     }
 
@@ -61,7 +62,13 @@ internal static class SampleStudy
             notebook.Setting(text, text);
             notebook.Fail(text);
         });
-        var claim = new Claim(text, text, experiment, Expectation.AtMost(1)) { Source = text, ToleranceReason = text, Figure = text, Table = text };
+        var claim = new Claim(text, text, experiment, Expectation.AtMost(1))
+        {
+            Source = text,
+            ToleranceReason = text,
+            Figure = text,
+            Table = text,
+        };
         return new Study(text, [claim]) { Introduction = text, Appendices = [new Appendix(text, new Table(Column.Of(text, [text])))] };
     }
 }

@@ -35,7 +35,9 @@ internal sealed class StudyCommand : Command
         HelpName = "N",
     };
 
-    /// <summary>Defines the command. <paramref name="prepare"/> builds the study, and should refuse bad input and start no long work.</summary>
+    /// <summary>
+    /// Defines the command. <paramref name="prepare"/> builds the study, and should refuse bad input and start no long work.
+    /// </summary>
     public StudyCommand(string name, string description, Func<StudyRequest, Study> prepare)
         : base(name, description)
     {
@@ -101,7 +103,8 @@ internal sealed class StudyCommand : Command
 
     private static string Ids(Study study)
     {
-        var families = study.Claims.GroupBy(claim => claim.Id.Split('.')[0], (first, claims) => claims.Count() == 1 ? claims.First().Id : $"{first}.*");
+        var families = study.Claims.GroupBy(claim => claim.Id.Split('.')[0],
+            (first, claims) => claims.Count() == 1 ? claims.First().Id : $"{first}.*");
         return study.Claims.Count == 0 ? "" : $" The ids are {string.Join(", ", families)}.";
     }
 }

@@ -35,7 +35,11 @@ internal sealed record ClaimCard(ClaimResult Result, string Anchor, IReadOnlyLis
     public double? Share => Result.Claim.Expectation.ShareUsed(Result.Measured);
 
     public IReadOnlyList<(string Name, string Value)> Numbers =>
-        [("Claimed", Result.Claim.Expectation.ToString()), ("Measured", Wording.Of(Result.Measured)), ("Tolerance used", Wording.Share(Share))];
+    [
+        ("Claimed", Result.Claim.Expectation.ToString()),
+        ("Measured", Wording.Of(Result.Measured)),
+        ("Tolerance used", Wording.Share(Share)),
+    ];
 }
 
 /// <summary>Plain text in one style, perhaps a link.</summary>

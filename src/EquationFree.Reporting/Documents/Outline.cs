@@ -4,7 +4,9 @@ using EquationFree.Verification.Running;
 
 namespace EquationFree.Reporting.Documents;
 
-/// <summary>What a report says, in order: the verdicts and findings first, then each claim beside its figure, then the reference matter.</summary>
+/// <summary>
+/// What a report says, in order: the verdicts and findings first, then each claim beside its figure, then the reference matter.
+/// </summary>
 internal sealed class Outline(StudyResult result, Provenance provenance, IReadOnlyList<Plate> plates, Dictionary<string, string> tableFiles)
 {
     private readonly Dictionary<string, string> anchors = SafeNames.For(result.Claims.Select(claim => claim.Claim.Id));
@@ -28,9 +30,13 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
         Block[] sections =
         [
             .. Section("What went wrong", "failures", [.. result.Failures.Select(failure => new Verbatim(failure))]),
-            .. Section("Verdicts that fail the run", "unexpected", Digest(claim => !claim.IsAsExpected)),
+            .. Section("Verdicts that fail the run", "unexpected", Digest(
+                "These claims were not measured, or did not get the verdict that the study expects of them.",
+                claim => !claim.IsAsExpected)),
             .. Section("Findings", "findings", [.. result.Findings.SelectMany(Set)]),
-            .. Section("What did not hold", "not-held", Digest(claim => claim.IsAsExpected && claim.Verdict != Verdict.Confirmed)),
+            .. Section("What did not hold", "not-held", Digest(
+                "The study has these verdicts on record, so they do not fail the run. It would fail if one of them changed.",
+                claim => claim.IsAsExpected && claim.Verdict != Verdict.Confirmed)),
         ];
         foreach (var block in sections)
             yield return block;
@@ -41,17 +47,21 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
     private static Block[] Section(string title, string anchor, IReadOnlyList<Block> blocks) =>
         blocks.Count == 0 ? [] : [new Heading(2, title, anchor), .. blocks];
 
-    private Block[] Digest(Func<ClaimResult, bool> selected)
+    private Block[] Digest(string preface, Func<ClaimResult, bool> selected)
     {
         var rows = result.Claims.Where(selected).Select(claim => new Paragraph[]
         {
-            new(new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), claim.Remark is null ? "" : $"\n{claim.Remark}"),
+            new(new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), IsNews(claim.Remark) ? $"\n{claim.Remark}" : ""),
             new(new Phrase(claim.Claim.Expectation.ToString(), Style.Number)),
             new(new Phrase(Wording.Of(claim.Measured), Style.Number)),
-            new(new Phrase(Wording.Standing(claim), claim.IsAsExpected ? Style.Plain : Style.Strong)),
+            new(claim.IsAsExpected ? Wording.Of(claim.Verdict) : new Phrase(Wording.Standing(claim), Style.Strong)),
         }).ToList();
-        return rows.Count == 0 ? [] : [new Grid(["Claim", "Claimed", "Measured", "Verdict"], rows)];
+        return rows.Count == 0 ? [] : [new Paragraph(preface), new Grid(["Claim", "Claimed", "Measured", "Verdict"], rows)];
     }
+
+    // A remark that repeats a failure or a finding has just been read.
+    private bool IsNews(string? remark) =>
+        remark is not null && !result.Failures.Contains(remark) && result.Findings.All(finding => finding.Text != remark);
 
     private List<Block> Claims()
     {
@@ -60,7 +70,7 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
             new Heading(2, "Claims", "claims"),
             new Paragraph("A claim is confirmed if the measured value with its error lies wholly inside the claimed interval, refuted if " +
                 "it lies wholly outside, and otherwise inconclusive. The tolerance used is how far the error bar reaches: up to 100% " +
-                "it is inside. Unless a claim gives a reason for its tolerance, that is as its source states or prints it."),
+                "it is inside. Under each claim are links to its figure and its data, and the command that checks it again."),
         ];
 
         // A figure stands once, above the first claims that rest on it.

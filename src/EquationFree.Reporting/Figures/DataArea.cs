@@ -31,8 +31,9 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
             (scatter.LineStyle, scatter.MarkerStyle) = (pen.LineStyle, pen.MarkerStyle);
             for (var i = 0; i < points.Count && annotations.Count > 0; i++)
             {
+                var joined = i > 0 && pen.Series.Line != Line.None && points[i - 1].AreReal;
                 if (points[i].AreReal)
-                    layout.Avoid(PixelOf(points[i]), PixelOf(i > 0 && pen.Series.Line != Line.None && points[i - 1].AreReal ? points[i - 1] : points[i]));
+                    layout.Avoid(PixelOf(points[i]), PixelOf(points[joined ? i - 1 : i]));
             }
         }
 
@@ -65,7 +66,8 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
     private void AddErrorBars(Plot plot, Pen pen)
     {
         var bars = pen.Series.Points.Zip(pen.Series.Errors ?? [])
-            .Select(bar => (At: At(bar.First.X, bar.First.Y), Low: y.Position(bar.First.Y - bar.Second), High: y.Position(bar.First.Y + bar.Second)))
+            .Select(bar => (bar.First.X, bar.First.Y, Error: bar.Second))
+            .Select(bar => (At: At(bar.X, bar.Y), Low: y.Position(bar.Y - bar.Error), High: y.Position(bar.Y + bar.Error)))
             .Where(bar => bar.At.AreReal && bar.High > bar.At.Y)
             .ToList();
         if (bars.Count == 0)

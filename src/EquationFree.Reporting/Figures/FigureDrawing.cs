@@ -60,7 +60,8 @@ internal sealed class FigureDrawing : IDisposable
     private static Picture Rasterise(SKPicture[] panels)
     {
         var size = SizeOf(panels);
-        using var bitmap = new SKBitmap(PixelsPerPoint * size.Width, PixelsPerPoint * size.Height, SKColorType.Bgra8888, SKAlphaType.Premul);
+        using var bitmap =
+            new SKBitmap(PixelsPerPoint * size.Width, PixelsPerPoint * size.Height, SKColorType.Bgra8888, SKAlphaType.Premul);
         using var canvas = new SKCanvas(bitmap);
         canvas.Scale(PixelsPerPoint);
         Draw(canvas, panels);

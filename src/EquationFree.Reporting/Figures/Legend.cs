@@ -17,7 +17,8 @@ internal sealed class Legend
         var labelled = pens.Where(pen => !string.IsNullOrEmpty(pen.Series.Label))
             .DistinctBy(pen => (pen.Series.Label, pen.Series.Line, pen.Series.Marker, pen.Colour.ARGB))
             .ToList();
-        entries = [.. labelled.Take(MostEntries).Select(pen => (pen, new Lettering(pen.Series.Label!, TextSize).Within(width - Sample - Gap)))];
+        entries = [.. labelled.Take(MostEntries)
+            .Select(pen => (pen, new Lettering(pen.Series.Label!, TextSize).Within(width - Sample - Gap)))];
         if (labelled.Count > MostEntries)
             entries.Add((null, new Lettering(Invariant($"and {labelled.Count - MostEntries} more"), TextSize)));
 

@@ -10,7 +10,9 @@ internal static class PanelPicture
 {
     private const float TickSize = 11, LabelSize = 13, Edge = 8, Right = 22, Below = 48;
 
-    /// <summary>Records a panel of this width, whose frame has this height. Room for a heading is left if there is one, however empty.</summary>
+    /// <summary>
+    /// Records a panel of this width, whose frame has this height. Room for a heading is left if there is one, however empty.
+    /// </summary>
     public static SKPicture Record(Panel panel, string? heading, float width, float frameHeight)
     {
         var pens = panel.Series.Zip(Palette.For(panel.Series), (series, colour) => new Pen(series, colour)).ToList();

@@ -39,7 +39,8 @@ internal static class HtmlReport
 
     private static string Set(Block block) => block switch
     {
-        Heading(var level, var text, var anchor) => Invariant($"<h{level}{(anchor is null ? "" : $" id=\"{anchor}\"")}>{Escape(text)}</h{level}>"),
+        Heading(var level, var text, var anchor) =>
+            Invariant($"<h{level}{(anchor is null ? "" : $" id=\"{anchor}\"")}>{Escape(text)}</h{level}>"),
         Paragraph paragraph => $"<p>{Inline(paragraph)}</p>",
         Verbatim verbatim => $"<pre>{Escape(verbatim.Text)}</pre>",
         Summary summary => Set(summary),
@@ -52,7 +53,8 @@ internal static class HtmlReport
     private static string Set(Summary summary)
     {
         var tallies = Wording.Counts(summary.Claims).Select(tally => Invariant(
-            $"""<li class="{(tally.Count == 0 ? "none" : Wording.Of(tally.Verdict))}"><b>{tally.Count}</b> {Wording.Of(tally.Verdict)}</li>"""));
+            $"<li class=\"{(tally.Count == 0 ? "none" : Wording.Of(tally.Verdict))}\"><b>{tally.Count}</b> ") +
+            $"{Wording.Of(tally.Verdict)}</li>");
         return $"""
             <section class="summary {(summary.Passed ? "passed" : "failed")}">
             <ul>{Lines(tallies)}</ul>
@@ -63,7 +65,8 @@ internal static class HtmlReport
 
     private static string Set(Grid grid)
     {
-        var rows = grid.Rows.Select(row => row.Zip(grid.Headings, (cell, name) => $"""<td data-name="{Escape(name)}">{Inline(cell)}</td>"""));
+        var rows = grid.Rows
+            .Select(row => row.Zip(grid.Headings, (cell, name) => $"""<td data-name="{Escape(name)}">{Inline(cell)}</td>"""));
         return $"""
             <div class="grid{(grid.Headings.Count > 2 ? " stacks" : "")}"><table>
             <thead><tr>{string.Concat(grid.Headings.Select(name => $"<th scope=\"col\">{Escape(name)}</th>"))}</tr></thead>
@@ -91,7 +94,9 @@ internal static class HtmlReport
     private static string Set(ClaimCard card)
     {
         var (result, claim) = (card.Result, card.Result.Claim);
-        var meter = card.Share is >= 0 and var share ? Invariant($"""<i class="meter"><i style="width:{Math.Min(100 * share, 100):0}%"></i></i>""") : "";
+        var meter = card.Share is >= 0 and var share
+            ? Invariant($"""<i class="meter"><i style="width:{Math.Min(100 * share, 100):0}%"></i></i>""")
+            : "";
         var numbers = card.Numbers.Select((number, place) =>
             $"<div><dt>{number.Name}</dt><dd>{Escape(number.Value)}{(place == card.Numbers.Count - 1 ? meter : "")}</dd></div>");
         string?[] parts =

@@ -34,7 +34,8 @@ internal static class JUnitReport
         return result.IsAsExpected ? new XElement("system-out", Printable.Of(details)) : Fault("failure", verdict, details);
     }
 
-    private static XElement Fault(string kind, string message, string details) => new(kind, Attribute("message", message), Printable.Of(details));
+    private static XElement Fault(string kind, string message, string details) =>
+        new(kind, Attribute("message", message), Printable.Of(details));
 
     private static XAttribute Attribute(string name, string text) => new(name, Printable.Of(text));
 }

@@ -17,7 +17,9 @@ internal static class TextSummary
         foreach (var claim in result.Claims.Where(claim => !claim.IsAsExpected))
         {
             Line($"{"FAILED",-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Standing(claim)}: {Wording.Evidence(claim)}");
-            string[] details = result.Failures.Contains(claim.Remark) || claim.Remark is null ? [claim.Claim.Says] : [claim.Claim.Says, claim.Remark];
+            string[] details = claim.Remark is null || result.Failures.Contains(claim.Remark)
+                ? [claim.Claim.Says]
+                : [claim.Claim.Says, claim.Remark];
             foreach (var line in details.SelectMany(detail => detail.Split('\n')))
                 Line($"{"",-12}  {line}");
         }
