@@ -21,6 +21,9 @@ internal static class Folds
 
     private const double DifferenceStep = 2e-5;
 
+    /// <summary>How far, as a share of its sigma, refining may move a root. If it moves further, the search throws.</summary>
+    private const double Margin = 1e-3;
+
     /// <summary>The main fold, or null if there is none up to that sigma. It takes some hundredths of a second.</summary>
     public static DirectFold? MainFold(Road road, double greatestSigma = GreatestSigma) =>
         All(road, greatestSigma).FirstOrDefault(fold => fold.IsMain);
@@ -34,7 +37,7 @@ internal static class Folds
             if (previous is not null && previous.Slope < 0 != wave.Slope < 0)
             {
                 var fold = Root(wave, previous.Sigma, trial => trial.Slope);
-                var refined = Root(wave.Refined(), previous.Sigma, trial => trial.Slope);
+                var refined = Root(fold.Refined().MoveTo(fold.Sigma * (1 + Margin)), fold.Sigma * (1 - Margin), trial => trial.Slope);
                 var sigma = Refinement.Of(fold.Sigma, refined.Sigma, Refinement.RootRoundOff);
                 yield return new DirectFold(Refinement.Of(fold.V0, refined.V0), sigma, IsMain: previous.Slope < 0);
             }
@@ -55,7 +58,7 @@ internal static class Folds
         }
 
         var cusp = Locate(dip => dip);
-        var refined = Locate(dip => Dip(dip.Refined().MoveTo(1.01 * dip.Sigma), 0.99 * dip.Sigma, DifferenceStep / 2));
+        var refined = Locate(dip => Dip(dip.Refined().MoveTo(dip.Sigma * (1 + Margin)), dip.Sigma * (1 - Margin), DifferenceStep / 2));
         return new Cusp(
             Refinement.Of(cusp.Road.SafetyDistance, refined.Road.SafetyDistance, Refinement.RootRoundOff),
             Refinement.Of(cusp.V0, refined.V0, Refinement.RootRoundOff),

@@ -101,13 +101,13 @@ internal sealed class TravellingWave
 
     private static TravellingWave Solve(Road road, double sigma, RealVector unknowns)
     {
-        // Convergence is quadratic, so after a correction below 1e-7 one more pass leaves only round-off, in the tangent too.
+        // The tangent dates from before the last correction, so that must be negligible; after one below 1e-7, the next is.
         var close = false;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var (correction, tangent) = new WaveEquation(road, sigma, unknowns).Linearise();
             unknowns += correction;
-            if (close && correction.L2Norm() < 1e-7)
+            if (correction.L2Norm() < (close ? 1e-7 : 1e-12))
                 return Resolve(new TravellingWave(road, sigma, unknowns, tangent));
             close = correction.L2Norm() < 1e-7;
         }
