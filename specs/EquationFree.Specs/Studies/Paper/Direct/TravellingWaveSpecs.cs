@@ -73,6 +73,21 @@ public class TravellingWaveSpecs
         Covers(fold.Sigma, sigma, ReferenceData.Rounding(sigma), 1e-7);
     }
 
+    [TestCase(44, 1.666)]
+    [TestCase(37, 0.3536)]
+    public void The_error_of_a_fold_covers_its_distance_from_one_with_twice_the_modes(int cars, double h)
+    {
+        var fold = Folds.MainFold(new Road(cars, h));
+        var near = TravellingWave.AtOnset(new Road(cars, h)).MoveTo(1.001 * fold.Sigma.Value);
+        var fine = Folds.Root(near.WithModes(2 * near.Modes), 0.999 * fold.Sigma.Value, wave => wave.Slope);
+        Covers(fold.V0, fine.V0, 0, 1e-8);
+        Covers(fold.Sigma, fine.Sigma, 0, 1e-7);
+    }
+
+    [Test]
+    public void A_dip_in_the_slope_right_beside_a_crest_does_not_stop_the_search() =>
+        Assert.That(Folds.All(new Road(115, 1.0450274), greatestSigma: 0.1), Is.Empty);
+
     [TestCase(30, 1.2)]
     [TestCase(60, 1.1027)]
     [TestCase(60, 1.0)]

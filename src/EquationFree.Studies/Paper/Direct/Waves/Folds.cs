@@ -58,7 +58,8 @@ internal static class Folds
         }
 
         var cusp = Locate(dip => dip);
-        var refined = Locate(dip => Dip(dip.Refined().MoveTo(dip.Sigma * (1 + Margin)), dip.Sigma * (1 - Margin), DifferenceStep / 2));
+        var refined = Locate(
+            dip => Inflection(dip.Refined().MoveTo(dip.Sigma * (1 + Margin)), dip.Sigma * (1 - Margin), DifferenceStep / 2));
         return new Cusp(
             Refinement.Of(cusp.Road.SafetyDistance, refined.Road.SafetyDistance, Refinement.RootRoundOff),
             Refinement.Of(cusp.V0, refined.V0, Refinement.RootRoundOff),
@@ -87,7 +88,7 @@ internal static class Folds
             var after = Next(wave);
             List<(TravellingWave Wave, bool IsDip)> steps = [(wave, false)];
             if (wave.Slope < before.Slope && wave.Slope < after.Slope)
-                steps.Add((Dip(after, before.Sigma, DifferenceStep), true));
+                steps.Add((Dip(before, wave, after), true));
             foreach (var step in steps.OrderBy(step => step.Wave.Sigma))
                 yield return step;
             (before, wave) = (wave, after);
@@ -96,6 +97,26 @@ internal static class Folds
         yield return (wave, false);
     }
 
-    private static TravellingWave Dip(TravellingWave wave, double otherSigma, double step) =>
-        Root(wave, otherSigma, at => (at.MoveTo(at.Sigma + step).Slope - at.MoveTo(at.Sigma - step).Slope) / (2 * step), 1e-9);
+    /// <summary>A local minimum of the slope between two waves, given a third between them whose slope is less than theirs.</summary>
+    private static TravellingWave Dip(TravellingWave before, TravellingWave least, TravellingWave after)
+    {
+        // A maximum may lie between them too. Halving the bracket leaves it out.
+        while (Curvature(before, DifferenceStep) > 0 || Curvature(after, DifferenceStep) < 0)
+        {
+            if (after.Sigma - before.Sigma < DifferenceStep)
+                return least;
+            var (left, right) = (least.MoveTo((before.Sigma + least.Sigma) / 2), least.MoveTo((least.Sigma + after.Sigma) / 2));
+            (before, least, after) = left.Slope < least.Slope ? (before, left, least)
+                : right.Slope < least.Slope ? (least, right, after)
+                : (left, least, right);
+        }
+
+        return Inflection(after, before.Sigma, DifferenceStep);
+    }
+
+    private static TravellingWave Inflection(TravellingWave wave, double otherSigma, double step) =>
+        Root(wave, otherSigma, trial => Curvature(trial, step), 1e-9);
+
+    private static double Curvature(TravellingWave wave, double step) =>
+        (wave.MoveTo(wave.Sigma + step).Slope - wave.MoveTo(wave.Sigma - step).Slope) / (2 * step);
 }

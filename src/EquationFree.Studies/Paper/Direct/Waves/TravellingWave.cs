@@ -73,8 +73,8 @@ internal sealed class TravellingWave
         return wave;
     }
 
-    /// <summary>The same wave with a quarter more modes, and at least four more, to show this one's error.</summary>
-    public TravellingWave Refined() => WithModes(Modes + Math.Max(ModesAdded, Modes / 4));
+    /// <summary>The same wave with half as many modes again, and at least eight more, to show this one's error.</summary>
+    public TravellingWave Refined() => WithModes(Modes + Math.Max(2 * ModesAdded, Modes / 2));
 
     /// <summary>The same wave with at least that many modes.</summary>
     public TravellingWave WithModes(int modes) => modes <= Modes ? this : Solve(Road, Sigma, Pad(unknowns, modes - Modes));
