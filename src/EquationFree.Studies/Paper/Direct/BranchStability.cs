@@ -53,10 +53,10 @@ internal static class BranchStability
     public static void Run(Notebook notebook, DirectBranch branch)
     {
         var onset = branch.Waves[0];
-        var folds = Folds.All(onset.Road).Take(2).ToList();
-        var (main, small) = (folds.Single(fold => fold.IsMain), folds.Single(fold => !fold.IsMain));
+        var (_, main, small) = Witness.BothFolds(onset.Road);
         var points = Sigmas.Select(sigma => (Sigma: sigma, Label: sigma == Sigmas[0] || sigma == Sigmas[^1] ? "EP" : ""))
-            .Concat(folds.Select(fold => (Sigma: fold.Sigma.Value, Label: "LP"))).OrderBy(at => at.Sigma).ToList()
+            .Concat<(double Sigma, string Label)>([(main.Sigma.Value, "LP"), (small.Sigma.Value, "LP")])
+            .OrderBy(at => at.Sigma).ToList()
             .SelectInParallel(at => new Point(branch.WaveAt(at.Sigma), at.Label), notebook.Cancellation);
         var regular = points.Where(point => point.Label != "LP").ToLookup(point => point.Wave.Sigma > main.Sigma.Value);
         var least = regular[false].MinBy(point => point.Leading)!;

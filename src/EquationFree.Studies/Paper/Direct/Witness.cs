@@ -18,8 +18,7 @@ internal static class Witness
 
     /// <summary>The folds at N = 60 by rising h, from just above the cusp to 1.7.</summary>
     public static Experiment<IReadOnlyList<FoldPair>> FoldCurve { get; } = new(
-        "folds of the travelling wave",
-        notebook => SafetyDistances.SelectInParallel(FoldsAt, notebook.Cancellation));
+        "folds of the travelling wave", notebook => FoldsOverH(new Road(), notebook.Cancellation));
 
     /// <summary>The cusp at N = 60.</summary>
     public static Experiment<Cusp> Cusp { get; } = new("cusp of the travelling wave", _ => Folds.FindCusp(new Road(), 1.1, 1.2));
@@ -29,10 +28,13 @@ internal static class Witness
 
     public static Orbit StableOrbit(DirectBranch branch, double v0 = 0.884) => new(branch.WaveAt(branch.StableSigma(v0).Value), v0);
 
-    private static FoldPair FoldsAt(double safetyDistance)
+    public static IReadOnlyList<FoldPair> FoldsOverH(Road road, CancellationToken cancellation) =>
+        SafetyDistances.SelectInParallel(h => BothFolds(road with { SafetyDistance = h }), cancellation);
+
+    public static FoldPair BothFolds(Road road)
     {
-        var folds = Folds.All(new Road(SafetyDistance: safetyDistance)).Take(2).ToList();
-        return new FoldPair(safetyDistance, folds.Single(fold => fold.IsMain), folds.Single(fold => !fold.IsMain));
+        var folds = Folds.All(road).Take(2).ToList();
+        return new FoldPair(road.SafetyDistance, folds.Single(fold => fold.IsMain), folds.Single(fold => !fold.IsMain));
     }
 }
 
