@@ -56,6 +56,7 @@ internal static class BackMatter
     private static IEnumerable<(string Name, Phrase Value)> Origin(StudyResult result, Provenance provenance) =>
     [
         ("Command", new Phrase(provenance.CommandLine ?? "", Style.Code)),
+        ("Only", new Phrase(result.Options.Only ?? "", Style.Code)),
         ("Started", Invariant($"{provenance.Started:yyyy-MM-dd HH:mm} UTC")),
         ("Study file", provenance.Source is { } source ? $"{source.Name}, SHA-256 {source.Sha256}" : ""),
         ("Study's commit", provenance.Source?.Revision.ToString() ?? ""),

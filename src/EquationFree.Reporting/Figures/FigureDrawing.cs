@@ -35,7 +35,7 @@ internal sealed class FigureDrawing : IDisposable
 
     public void Dispose() => Array.ForEach(panels, panel => panel.Dispose());
 
-    private static SKPicture Alone(Panel panel) => PanelPicture.Record(panel, panel.Title, 620, 340);
+    private static SKPicture Alone(Panel panel) => PanelPicture.Record(panel, panel.Title, 560, 320);
 
     private static string Letter(int index) => index < 26 ? $"{(char)('a' + index)}" : Letter(index / 26 - 1) + Letter(index % 26);
 
