@@ -4,8 +4,8 @@ using MathNet.Numerics.Random;
 namespace EquationFree.Simulators.SlowFast;
 
 /// <summary>
-/// The decoupled system s' = epsilon g(s), z' = A z behind a random diffeomorphism, with two unrelated liftings and a restriction. The
-/// methods see only the disguised system; the exact answers here come from the hidden coordinates, with no solver.
+/// The decoupled system s' = epsilon g(s), z' = A z behind a random diffeomorphism, with three unrelated liftings and a restriction.
+/// The methods see only the disguised system; the exact answers here come from the hidden coordinates, with no solver.
 /// </summary>
 internal sealed class RandomSystem
 {
@@ -23,7 +23,8 @@ internal sealed class RandomSystem
         slowModes = [.. SlowModes(random, recipe)];
         modes = [.. slowModes, .. FastModes(random, recipe)];
         disguise = new Disguise(random, slow, fast, nonlinearity);
-        liftings = [new(random, slow, fast, nonlinearity, side: 1), new(random, slow, fast, nonlinearity, side: -1)];
+        RandomLifting Lifting(double side) => new(random, slow, fast, nonlinearity, side);
+        RandomLifting[] opposite = [Lifting(side: 1), Lifting(side: -1)];
 
         // Each fast variable leaks into the restriction by more than the waves can cancel, so that every mode shows in the error.
         // All slopes together stay below 1, which keeps the restriction invertible on the manifold.
@@ -31,6 +32,7 @@ internal sealed class RandomSystem
         leak = [.. Enumerable.Range(0, slow).Select(i => columns.Select(column => column[i]).ToArray())];
         ripples = new Waves(random, slow + fast, slow, 0.12 * nonlinearity);
         SlowPoints = [.. Enumerable.Range(1, 3).Select(k => random.Direction(slow, 0.25 * k))];
+        liftings = [.. opposite, Lifting(side: -1)];
     }
 
     public Recipe Recipe { get; }

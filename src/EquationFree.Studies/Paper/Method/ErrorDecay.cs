@@ -27,6 +27,8 @@ internal sealed record ErrorDecay(RandomSystem System)
 
     public static Expectation PredictedRate { get; } = Expectation.Within(1, 0.1);
 
+    public IReadOnlyList<double[]> SlowPoints { get; init; } = System.SlowPoints;
+
     public CoarseStep Step { get; init; } = (stepper, x, delta) => stepper.Step(x, delta).Value.X;
 
     public Func<ImplicitStepper, double[], double, StepDerivatives> Differentiate { get; init; } =
@@ -43,7 +45,7 @@ internal sealed record ErrorDecay(RandomSystem System)
     /// <summary>K0 t_skip: at least three samples between the zeros of an error that oscillates.</summary>
     public double[] Times => System.Recipe.Oscillates ? Grid.Linear(4, 26, 45) : Grid.Linear(5, 26, 15);
 
-    private IEnumerable<double[]> Points => System.SlowPoints.Select(s => System.Onto(s));
+    private IEnumerable<double[]> Points => SlowPoints.Select(s => System.Onto(s));
 
     public static double Distance(IEnumerable<double> a, IEnumerable<double> b) => Math.Sqrt(a.Zip(b, (p, q) => (p - q) * (p - q)).Sum());
 
@@ -72,7 +74,7 @@ internal sealed record ErrorDecay(RandomSystem System)
         Distance(Enumerable.Range(0, 3).Aggregate(x, (y, _) => Step(Stepper(time), y, Delta / 3)), Step(Stepper(time), x, Delta))));
 
     /// <summary>The distance of the matched microscopic state from the point of the slow manifold with the same restriction.</summary>
-    public RateFit OfMatching(Func<CoarseState, double[]>? microscopic = null) => Fit(time => System.SlowPoints.Max(s =>
+    public RateFit OfMatching(Func<CoarseState, double[]>? microscopic = null) => Fit(time => SlowPoints.Max(s =>
     {
         var match = Stepper(time).Match(System.Healed(s), System.Healed(s)).Value;
         return Distance(microscopic?.Invoke(match) ?? (double[])match.State!, System.OnManifold(s));
@@ -87,7 +89,7 @@ internal sealed record ErrorDecay(RandomSystem System)
     }
 
     /// <summary>The same healed state, stepped under each of the two liftings.</summary>
-    public RateFit OfStepsBetweenLiftings() => Fit(time => System.SlowPoints.Select(System.Healed).Max(healed =>
+    public RateFit OfStepsBetweenLiftings() => Fit(time => SlowPoints.Select(System.Healed).Max(healed =>
     {
         double[] Stepped(ImplicitStepper stepper) =>
             Report(stepper.Match(healed, healed).Then(start => stepper.Step(start.X, Delta)).Value);
@@ -96,7 +98,17 @@ internal sealed record ErrorDecay(RandomSystem System)
 
     public RateFit OfEquilibriaBetweenLiftings() => Fit(time => Distance(Report(Equilibrium(time, 0)), Report(Equilibrium(time, 1))));
 
-    public RateFit OfMultipliersBetweenLiftings() => Fit(time => Distance(MultipliersAt(time, 0), MultipliersAt(time, 1)), Floors[1]);
+    /// <summary>
+    /// The largest difference from the first lifting under the others. Between just two, the slowest fast mode's share in a multiplier
+    /// can cancel by chance, and the difference then decays at the next mode's rate.
+    /// </summary>
+    public RateFit OfMultipliersBetweenLiftings(int others = 2) => Fit(
+        time =>
+        {
+            var first = MultipliersAt(time, 0);
+            return Enumerable.Range(1, others).Max(lifting => Distance(first, MultipliersAt(time, lifting)));
+        },
+        Floors[1]);
 
     /// <summary>How far from its start a trajectory ends that goes forward and then back, against the step as a share of the way.</summary>
     public RateFit OfRoundTrip(ProjectiveScheme scheme, params int[] stepCounts)
@@ -108,7 +120,7 @@ internal sealed record ErrorDecay(RandomSystem System)
             { Failure: { } failure } => throw new InvalidOperationException(failure.Message),
             var trajectory => trajectory.Points[^1].Healed,
         };
-        var starts = System.SlowPoints.Skip(1).Select(System.Healed);
+        var starts = SlowPoints.Skip(1).Select(System.Healed);
         var errors = stepCounts.Select(steps => starts.Max(start => Distance(start, Go(Go(start, way, steps), -way, steps))));
         return RateFit.Of(stepCounts.Select(steps => 1.0 / steps), errors, Law.Power, Floors[0]);
     }

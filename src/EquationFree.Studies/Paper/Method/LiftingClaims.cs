@@ -3,14 +3,14 @@ using EquationFree.Verification.Running;
 
 namespace EquationFree.Studies.Paper.Method;
 
-/// <summary>Healed results under two liftings that have nothing to do with each other or with the restriction.</summary>
+/// <summary>Healed results under liftings that have nothing to do with each other or with the restriction.</summary>
 internal static class LiftingClaims
 {
     private const string Source = "Sections 2.2 and 4.1";
 
     private static readonly Exhibit Liftings = new(
-        "two-liftings",
-        "The difference between results under two random liftings, neither of which the restriction inverts. "
+        "unrelated-liftings",
+        "The difference between results under random liftings that the restriction does not invert. "
         + "(a) A step from the same healed state, healed and not. (b) An equilibrium and its multipliers.",
         Measure);
 

@@ -56,8 +56,9 @@ internal static class TheoremClaims
     private static Chart[] MeasureFamily(Notebook notebook)
     {
         var random = new Xoshiro256StarStar(Seed, threadSafe: false);
+        static Quantity RateOn(RandomSystem system) => new ErrorDecay(system) { SlowPoints = [system.SlowPoints[1]] }.OfStep().Rate;
         var results = Enumerable.Range(0, Systems).Select(_ => Recipe.Draw(random)).ToList()
-            .SelectInParallel(recipe => (Recipe: recipe, new ErrorDecay(new RandomSystem(recipe)).OfStep().Rate), notebook.Cancellation);
+            .SelectInParallel(recipe => (Recipe: recipe, Rate: RateOn(new RandomSystem(recipe))), notebook.Cancellation);
 
         // A fit that fails counts as the worst, and leaves the claim inconclusive.
         var worst = results.MaxBy(result => ErrorDecay.PredictedRate.ShareUsed(result.Rate) ?? double.PositiveInfinity);

@@ -68,6 +68,15 @@ public class TheoremProperties
         Family.Rejects(recipe => BetweenLiftings(Unhealed(recipe) with { Multipliers = ExplicitMultipliers }));
 
     [Test]
+    public void Where_two_liftings_cancel_the_leading_mode_in_a_multiplier_a_third_shows_it()
+    {
+        var run = On(new Recipe(Slow: 1, Fast: 4, Oscillates: false, Gap: 1, Epsilon: 0.01, Nonlinearity: 0.6, Seed: 42875));
+
+        Assert.That(run.OfMultipliersBetweenLiftings(others: 1).Rate.Value, Is.GreaterThan(1.2));
+        Assert.That(Rate("multipliers", run.OfMultipliersBetweenLiftings()).Verdict, Is.EqualTo(Verdict.Confirmed));
+    }
+
+    [Test]
     public void The_steps_compose() => Family.Satisfies(recipe => [Rate("composition", On(recipe).OfComposition())]);
 
     [Test]
@@ -125,7 +134,7 @@ public class TheoremProperties
 
     private static Reading RoundTrip(Recipe recipe, ProjectiveScheme scheme) => new(
         $"round trip of order {scheme.Order}",
-        On(recipe).OfRoundTrip(scheme, scheme.Stages.Length == 1 ? [4, 8, 16, 32] : [2, 3, 4, 6]).Rate,
+        On(recipe).OfRoundTrip(scheme, scheme.Stages.Length == 1 ? [4, 8, 16, 32] : [3, 4, 5, 7]).Rate,
         Expectation.Within(scheme.Order, 0.15 * scheme.Order));
 
     private static Reading Flagged(string name, Conditioning conditioning, bool expected) =>
