@@ -15,7 +15,7 @@ public class ConstrainedRunsSpecs
         double Expected(double s, double rate) =>
             s / (1 - rate) * (1 - Math.Pow((Math.Exp(-rate / 2) - 1) / (Math.Exp(-0.5) - 1), order + 1));
 
-        var state = new ConstrainedRuns(Whole, order, Interval: 0.5).Lift([2, 3, 0, 0], 0, 1).Value;
+        var state = new ConstrainedRuns(Whole, order, Interval: 0.5).Lift([2, 3, 5, -1], 0, 1).Value;
 
         Assert.That(state, Is.EqualTo(new[] { 2, 3, Expected(2, 0.1), Expected(3, 0.05) }).Within(1e-11));
     }

@@ -43,7 +43,7 @@ public class DiagnosticsSpecs
     [Test]
     public void The_uncertainty_covers_a_long_difference_step()
     {
-        var model = new CoarseModel(LambdaSimulator.Of((_, x) => Math.Sin(x))) { DifferenceStep = 0.1 };
+        var model = new CoarseModel(LambdaSimulator.Of((_, x) => Math.Sin(x) + x * x)) { DifferenceStep = 0.1 };
 
         var conditioning = new ImplicitStepper(model, 1).ConditioningAt([0]).Value;
 
@@ -68,7 +68,10 @@ public class DiagnosticsSpecs
     {
         var model = Healing(time => Math.Exp(-time)) with { Noise = 1e-6 };
 
-        Assert.That(model.SuggestHealingTime([1], 5, [4, 8, 16, 32, 64]).Value.Suggested.HealingTime, Is.EqualTo(16));
+        var scan = model.SuggestHealingTime([1], 5, [4, 8, 16, 32, 64]).Value;
+
+        Assert.That(scan.Suggested.HealingTime, Is.EqualTo(16));
+        Assert.That(scan.Trials[^1].Error, Is.EqualTo(1e-6 * Math.Exp(3.2)).Within(1).Percent);
     }
 
     [Test]

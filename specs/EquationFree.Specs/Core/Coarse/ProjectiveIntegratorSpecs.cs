@@ -189,4 +189,37 @@ public class ProjectiveIntegratorSpecs
         Assert.That(() => (integrator with { Delta = 0 }).Adaptive([0.5], 10), Throws.ArgumentException);
         Assert.That(() => integrator.Adaptive([0.5], 10, tolerance: 0), Throws.InstanceOf<ArgumentOutOfRangeException>());
     }
+
+    [Test]
+    public void Round_off_in_the_sum_of_the_steps_adds_no_sliver_at_the_end()
+    {
+        var points = On(LambdaSimulator.Of(Burst)).Euler([0.5], 1, 0.1).Points;
+
+        Assert.That((points.Count, points[^1].Time), Is.EqualTo((11, 1.0)));
+    }
+
+    [Test]
+    public void A_short_last_step_is_no_failure() =>
+        Assert.That(On(LambdaSimulator.Of(Burst)).Euler([0.5], 10.0001, 10).Failure, Is.Null);
+
+    [Test]
+    public void An_equilibrium_stays_where_it_is()
+    {
+        var trajectory = On(LambdaSimulator.Of(Burst)).Adaptive([0], 100);
+
+        Assert.That(trajectory.Failure, Is.Null);
+        Assert.That(trajectory.Points.Select(point => point.Healed[0]), Is.All.Zero);
+    }
+
+    [Test]
+    public void A_failing_step_is_shortened_to_a_thousandth_of_delta_and_no_further()
+    {
+        // Only the start can be matched. From 40, seven steps of a quarter the length each are no shorter than 0.005.
+        var simulator = LambdaSimulator.Of((time, x) => x < 0 || x > 2e-5 ? double.NaN : x - (time - 20));
+
+        var trajectory = On(simulator).Euler([0], 100, 40);
+
+        Assert.That(trajectory.Points, Has.Count.EqualTo(1));
+        Assert.That(simulator.Asked.Count(burst => burst.X[0] < 0), Is.EqualTo(7));
+    }
 }

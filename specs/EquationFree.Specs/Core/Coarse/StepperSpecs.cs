@@ -1,3 +1,4 @@
+using System.Numerics;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Simulators.SlowFast;
@@ -140,5 +141,51 @@ public class StepperSpecs
         var model = new CoarseModel(new LambdaSimulator(_ => new([.. Enumerable.Repeat(new double[values], rows)])));
 
         Assert.That(() => new ImplicitStepper(model, 1).Heal([0]), Throws.InstanceOf<SimulatorException>());
+    }
+
+    [Test]
+    public void A_focus_in_variables_of_unlike_size_has_its_pair_of_multipliers()
+    {
+        var focus = new LambdaSimulator(burst => new([.. burst.Times.Select(time =>
+        {
+            var z = new Complex(burst.X[0] / 1e-3, burst.X[1] / 1e6) * Complex.Exp(new Complex(-0.1, 0.5) * time);
+            return new[] { 1e-3 * z.Real, 1e6 * z.Imaginary };
+        })]));
+
+        var found = new ImplicitStepper(new CoarseModel(focus) { Scales = [1e-3, 1e6] }, 1).Equilibrium([1e-3, 1e6], 2).Value.Multipliers;
+
+        Assert.That(found.Select(value => value.Magnitude), Is.All.EqualTo(Math.Exp(-0.2)).Within(1e-8));
+        Assert.That(found.Select(value => value.Phase), Is.EqualTo(new[] { 1, -1 }).Within(1e-8));
+    }
+
+    [Test]
+    public void A_multiplier_is_accurate_to_second_order_in_the_difference_step()
+    {
+        var model = new CoarseModel(LambdaSimulator.Of((time, x) => x * Math.Exp(-time) + x * x)) { DifferenceStep = 0.01 };
+
+        Assert.That(new ImplicitStepper(model, 1).Equilibrium([0], 1).Value.Multipliers[0].Real, Is.EqualTo(Math.Exp(-1)).Within(1e-12));
+    }
+
+    [Test]
+    public void A_multiplier_on_the_unit_circle_is_not_stable() =>
+        Assert.That(new CoarseEquilibrium([0], [0], null, [1]).IsStable, Is.False);
+
+    [Test]
+    public void Where_healing_forgets_x_there_are_neither_multipliers_nor_derivatives()
+    {
+        Assert.That(On((time, x) => (time - 1) * x).Equilibrium([0], 1).Failure.Reason, Is.EqualTo(FailureReason.Singular));
+        Assert.That(On((_, x) => x * x).Derivatives([0], 1).Failure.Reason, Is.EqualTo(FailureReason.Singular));
+    }
+
+    [Test]
+    public void One_bad_number_among_good_ones_is_enough_to_fail()
+    {
+        static CoarseModel Answering(params double[][] values) => new(new LambdaSimulator(_ => new(values)));
+        var sound = Answering([0, 0], [0, 0]);
+
+        Assert.That(Answering([0, 0], [0, double.NaN]).Run([0, 0], 1, 2).Failure.Reason, Is.EqualTo(FailureReason.BurstFailed));
+        Assert.That(() => Answering([0, 0], [0]).Run([0, 0], 1, 2), Throws.InstanceOf<SimulatorException>());
+        Assert.That(sound.With("p", double.NaN).Run([0, 0], 1, 2).Failed);
+        Assert.That(sound.Run([sound.BurstOf([0, 0], [1, 2]), sound.BurstOf([0, double.NaN], [1, 2])]).Failed);
     }
 }

@@ -124,4 +124,30 @@ public class SolverSpecs
 
         Assert.That(jacobian.Value[0, 0], Is.EqualTo(1));
     }
+
+    [Test]
+    public void Staying_close_renews_a_stale_jacobian_once_but_not_after_a_failed_burst()
+    {
+        var close = Plain with { StayClose = true };
+
+        Assert.That(close.Solve(Map(x => 2 * x - 6), IsZero, Of(1), Slope(-2)).Value.Sample.Input[0], Is.EqualTo(3).Within(1e-12));
+        Assert.That(close.Solve(Map(x => x < 0 ? double.NaN : 2 * x - 6), IsZero, Of(1), Slope(-2)).Failed);
+
+        // The Jacobian is taken at the guess, and not again when the steps stop shrinking.
+        asked.Clear();
+        Assert.That(close.Solve(Map(x => x * x + 1), IsZero, Of(3)).Failed);
+        Assert.That(asked.Zip(asked.Skip(1), (a, b) => b - a).Count(move => Math.Abs(move - 1e-7) < 1e-9), Is.EqualTo(1));
+    }
+
+    [Test]
+    public void A_secant_across_little_more_than_the_noise_leaves_the_jacobian_alone() =>
+        Assert.That((Plain with { Noise = Of(0.01) }).Solve(Map(x => x), IsZero, Of(0.1), Slope(1.05)).Value.Jacobian[0, 0],
+            Is.EqualTo(1.05));
+
+    [Test]
+    public void One_entry_that_is_not_finite_spoils_the_whole()
+    {
+        Assert.That(Of(1, double.NaN).IsFinite(), Is.False);
+        Assert.That(Of(1, double.NaN).ToRowMatrix().IsFinite(), Is.False);
+    }
 }
