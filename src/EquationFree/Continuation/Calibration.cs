@@ -14,17 +14,17 @@ internal static class Calibration
     /// Measures the roughness of the output as its scatter about a cubic along a short line (after Moré and Wild 2011). That sees an
     /// ignored seed, printed digits and a solver's tolerance alike.
     /// </summary>
-    public static Outcome<Gauge> MeasureNoise(Curve curve, Gauge gauge, Vector at, object? reference)
+    public static Outcome<Gauge> MeasureNoise(Curve curve, Gauge gauge, Vector at, object? reference, double firstSpan = 1e-3)
     {
-        for (var span = 1e-3; ; span *= 10)
+        for (var span = firstSpan; ; span *= 10)
         {
             // The line leads away from the nearer bound, and mainly along the variables, so that the parameters' effect does not cancel theirs.
             var line = gauge.Scales.MapIndexed((i, scale) =>
-                span * scale * (i < curve.Variables ? 1 / Math.Sqrt(i + 1) : 0.1)
+                span * scale * (i < curve.Variables ? 1 / Math.Sqrt(i + 1) : 0.2)
                 * (at[i] - gauge.Bounds.Lower[i] > gauge.Bounds.Upper[i] - at[i] ? -1 : 1));
             var probe = curve.Map(reference)([.. Offsets.Select(offset => at + offset * line)]);
             if (probe.Failed)
-                return span > 1e-3 ? gauge : probe.Failure;
+                return span > firstSpan ? gauge : probe.Failure;
 
             var outputs = Matrix.Build.DenseOfRowVectors(probe.Value.Select(sample => sample.Output - probe.Value[0].Output));
             var powers = Matrix.Build.Dense(Offsets.Length, Degree + 1, (k, power) => Math.Pow(Offsets[k] - 0.5, power));
@@ -34,7 +34,7 @@ internal static class Calibration
 
             // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
             var isFlat = outputs.EnumerateColumns(curve.Conditions, curve.Variables).Any(values => values.Distinct().Count() <= Offsets.Length / 2);
-            if (span >= 0.1 || !(isFlat || gauge.DifferenceStep(secondOrder: true) > 10 * span))
+            if (span > 0.02 || !(isFlat || gauge.DifferenceStep(secondOrder: true) > 10 * span))
                 return gauge;
         }
     }

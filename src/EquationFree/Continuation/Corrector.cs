@@ -7,8 +7,6 @@ namespace EquationFree.Continuation;
 /// <summary>Finds the point at which a curve cuts a plane, and linearises the curve there.</summary>
 internal sealed record Corrector(Curve Curve, Gauge Gauge)
 {
-    private const int MaxRenewals = 6;
-
     /// <summary>Whether to spend centred differences on the Jacobian, as locating a special point needs.</summary>
     public bool SecondOrder { get; init; }
 
@@ -28,8 +26,8 @@ internal sealed record Corrector(Curve Curve, Gauge Gauge)
             .Solve(Curve.Map(reference), new Equations(rows, position), guess).Select(root => root.Sample);
     }
 
-    /// <summary>The node for a solution, whose residual is then corrected to first order.</summary>
-    public Outcome<Node> Linearise(Plane plane, Sample sample, Matrix jacobian, Vector? heading)
+    // The node for a solution, whose residual is then corrected to first order.
+    private Outcome<Node> Linearise(Plane plane, Sample sample, Matrix jacobian, Vector? heading)
     {
         var moves = jacobian.Rows(Curve.Conditions, Curve.Size);
         var equations = Curve.On(plane);
@@ -68,40 +66,16 @@ internal sealed record Corrector(Curve Curve, Gauge Gauge)
             Multipliers = multipliers,
             Resolution = Resolution(jacobian),
             Uncertainty = doubt,
+            Slip = Vector.Build.Dense(Curve.Size),
             Signature = new Signature(drift, orientation > 0, multipliers.Count(multiplier => multiplier.Magnitude >= 1)),
         });
     }
 
-    // A lifting that leans on a reference makes a solution depend on where the reference came from. So each solution's own end state
-    // becomes the reference, until that no longer moves it. The result then does not depend on the step that led to it.
-    private Outcome<Node> Solve(Newton newton, Plane plane, Vector guess, object? reference, Matrix? estimate, Vector? heading)
-    {
-        var equations = Curve.On(plane);
-        var rough = newton with { Tolerance = Math.Max(newton.Tolerance, Gauge.Options.ReferenceTolerance / 4) };
-        var root = (reference is null ? newton : rough).Solve(Curve.Map(reference), equations, guess, estimate);
-        var moved = Vector.Build.Dense(Curve.Size);
-        for (var renewal = 1; !root.Failed && root.Value.Sample.State is { } state; renewal++)
-        {
-            var (before, jacobian) = root.Value;
-            var step = -(equations.Rows * jacobian).Solve(equations.Residual(before));
-            root = rough.Solve(Curve.Map(reference = state), equations, before.Input + step, jacobian);
-            if (root.Failed)
-                break;
-            moved = Estimate(equations, root.Value) - Estimate(equations, new Root(before, jacobian));
-            if (renewal == MaxRenewals || Gauge.Length(moved) <= Math.Max(Gauge.Options.ReferenceTolerance, 3 * Gauge.Level))
-                break;
-        }
-
-        var map = Curve.Map(reference);
-        return root.Then(rootSoFar => newton.Solve(map, equations, rootSoFar.Sample, rootSoFar.Jacobian))
-            .Then(solution => Gauge.Stencil(SecondOrder).Jacobian(map, solution.Sample)
-                .Then(jacobian => Linearise(plane, solution.Sample, jacobian, heading)))
-            .Select(node => node with { Uncertainty = node.Uncertainty + moved.PointwiseAbs() });
-    }
-
-    // The position after one more Newton step.
-    private Vector Estimate(Equations equations, Root root) =>
-        Curve.PositionOf(root.Sample.Output - root.Jacobian * (equations.Rows * root.Jacobian).Solve(equations.Residual(root.Sample)));
+    private Outcome<Node> Solve(Newton newton, Plane plane, Vector guess, object? reference, Matrix? estimate, Vector? heading) =>
+        SettledRoot.Find(Curve, Gauge, newton, Curve.On(plane), guess, reference, estimate)
+            .Then(root => Gauge.Stencil(SecondOrder).Jacobian(Curve.Map(root.Reference), root.Sample)
+                .Then(jacobian => Linearise(plane, root.Sample, jacobian, heading))
+                .Select(node => node with { Slip = root.Slip, Uncertainty = node.Uncertainty + root.Doubt }));
 
     private Vector NullDirection(Matrix slopes)
     {

@@ -37,6 +37,9 @@ internal sealed record Node
     /// <summary>How far noise, tolerances and the last renewal of the reference leave each coordinate of the position in doubt.</summary>
     public required Vector Uncertainty { get; init; }
 
+    /// <summary>How far renewing the reference moved the position: the part of the step to here that no tangent foresees.</summary>
+    public required Vector Slip { get; init; }
+
     /// <summary>The signs that bifurcations change, steadied against noise by the <see cref="Trail"/>.</summary>
     public required Signature Signature { get; init; }
 

@@ -55,8 +55,10 @@ internal sealed class Tracer(Node start, Box limits)
             {
                 if ((step = length / 2) < LeastStep)
                     return found.Failure;
-                if (++rejections == 2 && calibratedAt != current)
-                    Recalibrate();
+
+                // Noise may have grown, or be of a kind that looks smooth from close by, such as a fast ripple.
+                if (++rejections is 2 or 5 && Recalibrate(span: rejections == 2 ? 4e-3 : 1.5e-2))
+                    step = Math.Max(step, ShortestUsefulStep);
                 continue;
             }
 
@@ -130,7 +132,7 @@ internal sealed class Tracer(Node start, Box limits)
         var noise = 3 * gauge.Level / gauge.DifferenceStep(secondOrder: false);
         var turn = Math.Max(0, gauge.Angle(arc.From.Tangent, arc.To.Tangent) - noise) / Turn;
         var doubt = 2 * gauge.Length(arc.From.Uncertainty + arc.To.Uncertainty) + gauge.Options.Tolerance;
-        var miss = Math.Max(0, gauge.Length(arc.To.Position - Predict(length).Position) - doubt) / (Turn * length);
+        var miss = Math.Max(0, gauge.Length(arc.To.Position - arc.To.Slip - Predict(length).Position) - doubt) / (Turn * length);
         if (gauge.Options.ChordTolerance is not var (absolute, relative) || length < 1e-4)
             return Math.Max(turn, miss);
 
@@ -153,19 +155,22 @@ internal sealed class Tracer(Node start, Box limits)
         // Values that are printed to a number of digits grow rougher as they grow.
         var sizeThen = calibratedAt.Position.PointwiseAbs() + calibratedAt.Gauge.Scales / 1000;
         if (gauge.Level > 1e-10 && Enumerable.Range(0, curve.Variables).Any(i => Math.Abs(current.Position[i]) > 5 * sizeThen[i]))
-            Recalibrate();
+            Recalibrate(span: 1e-3);
     }
 
-    private void Recalibrate()
+    // Returns whether the noise had been underrated, in which case the current point is linearised again.
+    private bool Recalibrate(double span)
     {
         calibratedAt = current;
-        if (Calibration.MeasureNoise(curve, gauge, current.Input, current.State) is not { Failed: false } measured)
-            return;
+        if (Calibration.MeasureNoise(curve, gauge, current.Input, current.State, span) is not { Failed: false } measured)
+            return false;
         var before = gauge;
         gauge = (measured.Value with { Noise = measured.Value.Noise.PointwiseMaximum(gauge.Noise * 0.7) }).Against(current.Jacobian);
 
-        // If the noise was much underrated, the current Jacobian is not to be trusted.
-        if (gauge.Level > 10 * before.Level && new Corrector(curve, gauge).Search(current.Plane, current.Input, current.State, current.Tangent) is { Failed: false } again)
-            (current, previous) = (calibratedAt = again.Value with { Signature = current.Signature }, null);
+        if (gauge.DifferenceStep(secondOrder: false) < 2 * before.DifferenceStep(secondOrder: false))
+            return false;
+        if (new Corrector(curve, gauge).Search(current.Plane, current.Input, current.State, current.Tangent) is { Failed: false } again)
+            (current, previous) = (again.Value with { Signature = current.Signature }, null);
+        return true;
     }
 }
