@@ -35,7 +35,7 @@ public static class Continuations
         var value = ValueOf(branch.Stepper, parameter);
 
         // The determinant is differenced once more, so its own step is longer than a single quotient's would be.
-        var steps = node.Gauge.Scales * Math.Max(1e-3, node.Gauge.DifferenceStep(secondOrder: true));
+        var steps = node.Gauge.Scales * (options.DifferenceStep ?? Math.Max(1e-3, node.Gauge.DifferenceStep(secondOrder: true)));
         var folds = new FoldCurve(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], parameter], steps);
         var gauge = new Gauge(node.Gauge.Scales.Append(Start.Width(parameter)).ToVector(), node.Gauge.Noise, folds.Bounds, options);
         return Trace(folds, options, (curve, _) =>

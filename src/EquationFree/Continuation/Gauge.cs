@@ -25,7 +25,8 @@ internal sealed record Gauge(Vector Scales, Vector Noise, Box Bounds, Continuati
     public double DifferenceStep(bool secondOrder) => Math.Min(0.15, Options.DifferenceStep
         ?? (secondOrder || IsNoisy ? Math.Max(1e-4, 0.7 * Math.Cbrt(Level)) : Math.Max(1e-6, Math.Sqrt(Level))));
 
-    public Stencil Stencil(bool secondOrder = false) => new(Scales * DifferenceStep(secondOrder), secondOrder || IsNoisy, Bounds);
+    public Stencil Stencil(bool secondOrder = false) =>
+        new(Scales * DifferenceStep(secondOrder), secondOrder || IsNoisy || Options.DifferenceStep > 1e-4, Bounds);
 
     public Newton Newton() => new(Stencil(), Scales, Options.Tolerance) { Noise = Noise };
 
