@@ -1,4 +1,7 @@
 using EquationFree.Bursts;
+using EquationFree.Coarse;
+using EquationFree.Continuation;
+using EquationFree.Solving;
 
 namespace EquationFree.Studies.Coarse;
 
@@ -23,6 +26,36 @@ internal sealed record CoarseSetup(
 
     /// <summary>The step of difference quotients as a share of the scales; follows the measured noise if null.</summary>
     public double? DifferenceStep { get; init; }
+
+    public bool IsRandom => Stochastic || Ensemble > 1;
+
+    /// <summary>A seed, for the kth repeat of a computation, that is unrelated to the study's own.</summary>
+    public int OtherSeed(int k) => Bursts.Ensemble.MemberSeed(Seed, -k);
+
+    /// <summary>The stepper for work that starts near a healed state. If some scales are set, the others are that state's sizes.</summary>
+    public ImplicitStepper Stepper(double[] start, CancellationToken cancellation) => new(
+        new CoarseModel(IsRandom ? new Ensemble(Simulator, Ensemble) : Simulator)
+        {
+            Parameters = Parameters,
+            Lifting = Liftings[0],
+            Seed = Seed,
+            Scales = Scales?.Any(scale => scale is not null) == true ? ScalesAt(start) : null,
+            Cancellation = cancellation,
+        },
+        HealingTime);
+
+    /// <summary>The stepper with its scales, its measured noise and a difference step to match, for methods that find none themselves.</summary>
+    public ImplicitStepper Calibrated(ImplicitStepper stepper, double[] start)
+    {
+        var scales = ScalesAt(start).ToVector();
+        var noise = Calibration.Scatter(stepper.Model.Map(HealingTime), start.ToVector(), scales * 4e-3) is { Failed: false } probe
+            ? 3 * probe.Value.Deviation.ScaledNorm(scales)
+            : 0;
+        var step = DifferenceStep ?? Math.Clamp(2 * Math.Sqrt(noise), 1e-5, 0.1);
+        return stepper with { Model = stepper.Model with { Scales = scales.ToArray(), Noise = noise, DifferenceStep = step } };
+    }
+
+    private double[] ScalesAt(double[] start) => [.. start.Select((value, i) => Scales?[i] ?? (value == 0 ? 1 : Math.Abs(value)))];
 }
 
 /// <summary>A branch of equilibria, from a guess of the healed state at the setup's parameters.</summary>

@@ -22,13 +22,11 @@ internal static class Calibration
             var line = gauge.Scales.MapIndexed((i, scale) =>
                 span * scale * (i < curve.Variables ? 1 / Math.Sqrt(i + 1) : 0.2)
                 * (at[i] - gauge.Bounds.Lower[i] > gauge.Bounds.Upper[i] - at[i] ? -1 : 1));
-            var probe = curve.Map(reference)([.. Offsets.Select(offset => at + offset * line)]);
+            var probe = Scatter(curve.Map(reference), at, line);
             if (probe.Failed)
                 return span > firstSpan ? gauge : probe.Failure;
 
-            var outputs = Matrix.Build.DenseOfRowVectors(probe.Value.Select(sample => sample.Output - probe.Value[0].Output));
-            var powers = Matrix.Build.Dense(Offsets.Length, Degree + 1, (k, power) => Math.Pow(Offsets[k] - 0.5, power));
-            var scatter = (outputs - powers * powers.QR().Solve(outputs)).ColumnNorms(2) / Math.Sqrt(Offsets.Length - Degree - 1);
+            var (scatter, outputs) = probe.Value;
             var noise = scatter.MapIndexed((i, deviation) => i < curve.Conditions + curve.Variables ? 3 * deviation : 0);
             gauge = gauge with { Noise = noise, Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales) };
 
@@ -38,6 +36,15 @@ internal static class Calibration
                 return gauge;
         }
     }
+
+    /// <summary>The outputs at points on a line, one to a row, and the standard deviation of each about its cubic.</summary>
+    public static Outcome<(Vector Deviation, Matrix Outputs)> Scatter(BatchMap map, Vector at, Vector line) =>
+        map([.. Offsets.Select(offset => at + offset * line)]).Select(samples =>
+        {
+            var outputs = Matrix.Build.DenseOfRowVectors(samples.Select(sample => sample.Output - samples[0].Output));
+            var powers = Matrix.Build.Dense(Offsets.Length, Degree + 1, (k, power) => Math.Pow(Offsets[k] - 0.5, power));
+            return ((outputs - powers * powers.QR().Solve(outputs)).ColumnNorms(2) / Math.Sqrt(Offsets.Length - Degree - 1), outputs);
+        });
 
     /// <summary>
     /// The largest of size, size/10, ... over a tenth of which the simulator responds about linearly to a variable, but not below the

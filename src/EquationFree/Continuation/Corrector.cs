@@ -10,21 +10,19 @@ internal sealed record Corrector(Curve Curve, Gauge Gauge)
     /// <summary>Whether to spend centred differences on the Jacobian, as locating a special point needs.</summary>
     public bool SecondOrder { get; init; }
 
+    private Matrix PositionRows => Matrix.Build.Dense(Curve.Size, Curve.Conditions).Append(Matrix.Build.DenseIdentity(Curve.Size));
+
     /// <summary>Corrects a good guess, with the reference, the Jacobian and the heading of a node nearby.</summary>
     public Outcome<Node> Solve(Plane plane, Vector guess, Node near) =>
         Solve(Gauge.Newton() with { StayClose = true, MaxIterations = 12 }, plane, guess, near.State, near.Jacobian, near.Tangent);
 
     /// <summary>Corrects a rough guess. With no heading, the tangent is the one along which the last parameter grows.</summary>
-    public Outcome<Node> Search(Plane plane, Vector guess, object? reference, Vector? heading = null) =>
-        Solve(Gauge.Newton(), plane, guess, reference, null, heading);
+    public Outcome<Node> Search(Plane plane, Vector guess, object? reference, Vector? heading = null, Matrix? estimate = null) =>
+        Solve(Gauge.Newton(), plane, guess, reference, estimate, heading);
 
     /// <summary>Matches the restriction: the input near the guess that heals to a position.</summary>
-    public Outcome<Sample> Match(Vector position, Vector guess, object? reference, double tolerance)
-    {
-        var rows = Matrix.Build.Dense(Curve.Size, Curve.Conditions).Append(Matrix.Build.DenseIdentity(Curve.Size));
-        return (Gauge.Newton() with { Tolerance = tolerance })
-            .Solve(Curve.Map(reference), new Equations(rows, position), guess).Select(root => root.Sample);
-    }
+    public Outcome<Root> Match(Vector position, Vector guess, object? reference, double tolerance) =>
+        (Gauge.Newton() with { Tolerance = tolerance }).Solve(Curve.Map(reference), new Equations(PositionRows, position), guess);
 
     // The node for a solution, whose residual is then corrected to first order.
     private Outcome<Node> Linearise(Plane plane, Sample sample, Matrix jacobian, Vector? heading)
@@ -43,15 +41,15 @@ internal sealed record Corrector(Curve Curve, Gauge Gauge)
 
         // The solver judged convergence by an estimated Jacobian; this one is fresh.
         var size = correction.ScaledNorm(Gauge.Scales);
-        if (size > (Gauge.Newton().IsWithinNoise(equations, sample, 1) ? 0.1 : 10 * Gauge.Options.Tolerance))
+        if (size > (Gauge.Newton().IsWithinNoise(equations, sample, Newton.NoiseMargin) ? 0.1 : 10 * Gauge.Options.Tolerance))
             return new Failure(FailureReason.NotConverged, Invariant($"the point is still {size:g2} of the scales from the curve"));
 
         var input = Gauge.Bounds.Clamp(sample.Input + correction);
         var position = plane.Snap(Gauge.Bounds.Clamp(Curve.PositionOf(sample.Output) + moves * correction));
         var orientation = bordered.Determinant * length / moves.Determinant();
         var drift = (moves * tangent / length).MapIndexed((i, value) => i < Curve.Variables ? 0 : value);
-        var response = moves * sensitivity * equations.Rows - Matrix.Build.Dense(Curve.Size, Curve.Conditions).Append(Matrix.Build.DenseIdentity(Curve.Size));
-        var doubt = response.PointwiseAbs() * Gauge.Noise + (moves * correction).PointwiseAbs() * (Gauge.IsNoisy ? 0 : 1);
+        var response = moves * sensitivity * equations.Rows - PositionRows;
+        var doubt = (response.PointwiseAbs() * Gauge.Noise).PointwiseMaximum((moves * correction).PointwiseAbs());
         return Multipliers(jacobian).Select(multipliers => new Node
         {
             Curve = Curve,
@@ -84,17 +82,15 @@ internal sealed record Corrector(Curve Curve, Gauge Gauge)
         return direction[Curve.Conditions] < 0 ? -direction : direction;
     }
 
-    private Matrix HealedSlopes(Matrix jacobian) => jacobian.SubMatrix(Curve.Conditions, Curve.Variables, 0, Curve.Variables);
-
     public Outcome<Complex[]> Multipliers(Matrix jacobian) => Curve is FoldCurve
         ? Array.Empty<Complex>()
         : CoarseEquilibrium.MultipliersOf(
-            HealedSlopes(jacobian), HealedSlopes(jacobian) + jacobian.SubMatrix(0, Curve.Variables, 0, Curve.Variables), Gauge.Scales);
+            Curve.HealedSlopes(jacobian), Curve.HealedSlopes(jacobian) + jacobian.SubMatrix(0, Curve.Variables, 0, Curve.Variables), Gauge.Scales);
 
     // The multipliers are 1 + eig(dP/dx⁻¹ dF/dx), and a quotient of F has the noise of F over its step.
     private double Resolution(Matrix jacobian)
     {
-        var noise = HealedSlopes(jacobian).Inverse().PointwiseAbs() * Gauge.Noise.SubVector(0, Curve.Variables);
+        var noise = Curve.HealedSlopes(jacobian).Inverse().PointwiseAbs() * Gauge.Noise.SubVector(0, Curve.Variables);
         return 1.5 * noise.ScaledNorm(Gauge.Scales.SubVector(0, Curve.Variables)) / Gauge.DifferenceStep(SecondOrder);
     }
 }

@@ -36,6 +36,8 @@ internal record Curve(ImplicitStepper Stepper, double Delta, int Variables, Para
 
     public Vector PositionOf(Vector output) => output.SubVector(Conditions, Size);
 
+    public Matrix HealedSlopes(Matrix jacobian) => jacobian.SubMatrix(Conditions, Variables, 0, Variables);
+
     /// <summary>Residual zero, and the position on a plane.</summary>
     public Equations On(Plane plane) => new(
         Matrix.Build.DenseIdentity(Conditions).DiagonalStack(plane.Normal.ToRowMatrix()),

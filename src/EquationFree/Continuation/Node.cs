@@ -51,6 +51,9 @@ internal sealed record Node
     /// <summary>The direction of travel in the position.</summary>
     public Vector Tangent => Jacobian.Rows(Curve.Conditions, Curve.Size) * InputTangent;
 
+    /// <summary>The matrix dP(t_skip; x)/dx.</summary>
+    public Matrix HealedSlopes => Curve.HealedSlopes(Jacobian);
+
     /// <summary>Whether every multiplier stands clear of the unit circle, given the noise.</summary>
     public bool IsDecided => Multipliers.All(multiplier => Math.Abs(multiplier.Magnitude - 1) > Resolution);
 

@@ -98,8 +98,10 @@ internal static class SpecialPoints
                 break;
         }
 
+        // A centred quotient is off by about the square of its step.
+        var bias = Math.Pow(arc.Gauge.DifferenceStep(secondOrder: true), 2);
         var crossing = new Crossing(test, slope, arc.Curvature);
-        var doubt = crossing.Reach(best!.Tangent, (2 * Math.Abs(test(best)) + best.Resolution) / slope);
+        var doubt = crossing.Reach(best!.Tangent, (2 * Math.Abs(test(best)) + best.Resolution) / Math.Abs(slope) + bias);
         return best with { Label = label(best), Crossing = crossing, Signature = arc.From.Signature, Uncertainty = best.Uncertainty + doubt };
     }
 

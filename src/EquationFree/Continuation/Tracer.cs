@@ -11,6 +11,9 @@ internal sealed class Tracer(Node start, Box limits)
     // The tangent should turn by about this angle in a step, and a step with over twice that is rejected.
     private const double Turn = 0.18;
 
+    // How far the jumps of an adaptive solver's error may exceed its measured roughness.
+    private const double RareJumps = 30;
+
     private readonly Node start = start;
     private readonly Curve curve = start.Curve;
     private readonly Trail trail = new(start);
@@ -56,8 +59,8 @@ internal sealed class Tracer(Node start, Box limits)
                 if ((step = length / 2) < LeastStep)
                     return found.Failure;
 
-                // Noise may have grown, or be of a kind that looks smooth from close by, such as a fast ripple.
-                if (++rejections is 2 or 5 && Recalibrate(span: rejections == 2 ? 4e-3 : 1.5e-2))
+                // If a shorter step does not help, the noise may have grown, or come in rare jumps that a few bursts do not show.
+                if (++rejections == 2 ? Recalibrate(span: 4e-3) : rejections == 4 && gauge.Level < 1e-5 && Assume(RareJumps * gauge.Noise))
                     step = Math.Max(step, ShortestUsefulStep);
                 continue;
             }
@@ -158,15 +161,18 @@ internal sealed class Tracer(Node start, Box limits)
             Recalibrate(span: 1e-3);
     }
 
-    // Returns whether the noise had been underrated, in which case the current point is linearised again.
     private bool Recalibrate(double span)
     {
         calibratedAt = current;
-        if (Calibration.MeasureNoise(curve, gauge, current.Input, current.State, span) is not { Failed: false } measured)
-            return false;
-        var before = gauge;
-        gauge = (measured.Value with { Noise = measured.Value.Noise.PointwiseMaximum(gauge.Noise * 0.7) }).Against(current.Jacobian);
+        var measured = Calibration.MeasureNoise(curve, gauge, current.Input, current.State, span);
+        return !measured.Failed && Assume(measured.Value.Noise.PointwiseMaximum(gauge.Noise.PointwiseMinimum(RareJumps * measured.Value.Noise)));
+    }
 
+    // Returns whether the noise had been underrated, in which case the current point is linearised again.
+    private bool Assume(Vector noise)
+    {
+        var before = gauge;
+        gauge = (gauge with { Noise = noise }).Against(current.Jacobian);
         if (gauge.DifferenceStep(secondOrder: false) < 2 * before.DifferenceStep(secondOrder: false))
             return false;
         if (new Corrector(curve, gauge).Search(current.Plane, current.Input, current.State, current.Tangent) is { Failed: false } again)

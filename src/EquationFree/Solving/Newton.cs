@@ -18,6 +18,9 @@ internal sealed record Root(Sample Sample, Matrix Jacobian);
 /// <param name="Tolerance">A point is a solution if the next step, in units of the scales, would be no longer than this.</param>
 internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
 {
+    /// <summary>Noise is only estimated, so an iteration that makes no progress within this multiple of it has converged too.</summary>
+    public const double NoiseMargin = 4;
+
     private const double RoundOff = 4.5e-16;
     private const double LeastDamping = 1.0 / 256;
 
@@ -67,9 +70,13 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
                 jacobian = IsWithinNoise(equations, sample, 30) ? jacobian : Broyden(jacobian, sample, trial.Value);
                 (sample, fresh, damping) = (trial.Value, false, Math.Min(1, 2 * damping));
             }
+            else if (IsWithinNoise(equations, sample, NoiseMargin))
+            {
+                return new Root(sample, jacobian);
+            }
             else if (fresh ? StayClose || damping <= LeastDamping : StayClose && (renewed || trial.Failed))
             {
-                return trial.Failure ?? (Clamp(wanted).Equals(wanted)
+                return trial.Failure ?? ((Clamp(wanted) - wanted).ScaledNorm(Scales) <= Tolerance
                     ? new Failure(FailureReason.NotConverged, Invariant($"Newton's method stalled at a step of {size:g2} of the scales"))
                     : new Failure(FailureReason.OutOfBounds, "Newton's method was led beyond the bounds"));
             }

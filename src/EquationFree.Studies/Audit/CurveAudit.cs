@@ -1,0 +1,118 @@
+using EquationFree.Bursts;
+using EquationFree.Continuation;
+using EquationFree.Studies.Coarse;
+using MathNet.Numerics.Statistics;
+
+namespace EquationFree.Studies.Audit;
+
+/// <summary>Solves a curve's special points, and a sample of the others, again under longer healing, other liftings and other seeds.</summary>
+internal sealed class CurveAudit
+{
+    private const int Samples = 4, MostHealingTimes = 6, Replicates = 12;
+
+    private readonly Branch branch;
+    private readonly Vector extent;
+
+    /// <param name="branch">A curve with at least one point.</param>
+    /// <param name="setup">The settings under which it was found.</param>
+    public CurveAudit(Branch branch, CoarseSetup setup)
+    {
+        (this.branch, extent) = (branch, ExtentOf(branch));
+        var stepper = branch.Curve.Stepper;
+        Points = Rows().SelectInParallel(
+            row => new AuditedPoint(row, NodeAt(row), NoiseOf(NodeAt(row), setup), [], [.. setup.Liftings.Skip(1)
+                .Select(lifting => Counterpart.Of(NodeAt(row), stepper with { Model = stepper.Model with { Lifting = lifting } }))]),
+            stepper.Model.Cancellation);
+
+        // One longer healing time decides. If the results do not hold, more are tried until two agree, so as to suggest one.
+        while (HealingTimes.Count < MostHealingTimes && Suggested is null)
+        {
+            var last = HealingTimes.LastOrDefault(stepper.HealingTime);
+            var longer = stepper with { HealingTime = Longer(last, setup.Delta) };
+            HealingTimes.Add(longer.HealingTime);
+            Points = Points.SelectInParallel(
+                point => point with { Healing = [.. point.Healing, Counterpart.Of(point.Node, longer)] }, stepper.Model.Cancellation);
+            var moves = Points.Select(point => Move(point, point.Healing[^1], HealingTimes.Count > 1 ? point.Healing[^2] : null)).ToList();
+            if (moves.All(move => move <= setup.AuditTolerance / (HealingTimes.Count > 1 ? 3 : 1)))
+                Suggested = last;
+            else if (Points.All(point => point.Healing.TakeLast(2).All(counterpart => counterpart.Failed)) && HealingTimes.Count > 1)
+                break;
+        }
+    }
+
+    public IReadOnlyList<AuditedPoint> Points { get; }
+
+    /// <summary>The longer healing times that were tried.</summary>
+    public List<double> HealingTimes { get; } = [];
+
+    /// <summary>The shortest healing time under which the results were seen to hold; null if there is none.</summary>
+    public double? Suggested { get; }
+
+    /// <summary>The next healing time to compare with. Adding delta helps where healing is short against the slow time.</summary>
+    public static double Longer(double healingTime, double delta) => healingTime + Math.Max(healingTime, delta);
+
+    /// <summary>
+    /// How far a counterpart lies from its point, or from another counterpart, beyond the noise of both and as a share of the curve's
+    /// extent. A change of stability counts as the whole extent. NaN if a counterpart was not found.
+    /// </summary>
+    public double Move(AuditedPoint point, Outcome<Counterpart> counterpart, Outcome<Counterpart>? from = null)
+    {
+        if (counterpart.Failed || from?.Failed == true)
+            return double.NaN;
+        var (node, other) = (from?.Value.Node ?? point.Node, counterpart.Value.Node);
+        var shift = from is null ? counterpart.Value.Shift : counterpart.Value.Shift - from.Value.Shift;
+        var (move, noise) = (shift.PointwiseDivide(extent), point.Noise.PointwiseMaximum(other.Uncertainty).PointwiseDivide(extent));
+        if (point.Node.Label.IsBifurcation())
+            return (move.PointwiseAbs() - 2 * noise).PointwiseMaximum(0).L2Norm();
+        if (node.IsDecided && other.IsDecided && node.Signature.Unstable != other.Signature.Unstable && !IsNearBifurcation(point.Node))
+            return 1;
+
+        // Any other point merely stands for the curve, so a move along the curve is none.
+        var along = point.Node.Tangent.PointwiseDivide(extent).Normalize(2);
+        return Math.Max(0, (move - along * along.DotProduct(move)).L2Norm() - 2 * noise.L2Norm());
+    }
+
+    // A coordinate that hardly varies along the curve is measured against a tenth of its scale instead.
+    private static Vector ExtentOf(Branch branch)
+    {
+        var positions = branch.Points.Select(point => point.Node.Position).ToList();
+        var extent = positions.Aggregate((a, b) => a.PointwiseMaximum(b)) - positions.Aggregate((a, b) => a.PointwiseMinimum(b));
+        return extent.PointwiseMaximum(branch.Points[0].Node.Gauge.Scales / 10);
+    }
+
+    private static Vector NoiseOf(Node node, CoarseSetup setup)
+    {
+        if (!setup.IsRandom)
+            return node.Uncertainty;
+
+        // Smaller ensembles from other seeds show the scatter for fewer bursts; it shrinks with the root of the size.
+        var (stepper, size) = (node.Curve.Stepper, (setup.Ensemble + 3) / 4);
+        var factor = Math.Sqrt((double)setup.Ensemble / size);
+        var replicates = Enumerable.Range(1, Replicates).ToList().SelectInParallel(
+            k => Counterpart.Of(
+                node,
+                stepper with { Model = stepper.Model with { Simulator = new Ensemble(setup.Simulator, size), Seed = setup.OtherSeed(k) } },
+                factor),
+            stepper.Model.Cancellation);
+        var shifts = replicates.Where(replicate => !replicate.Failed).Select(replicate => replicate.Value.Shift).ToList();
+        return node.Uncertainty.MapIndexed((i, least) =>
+            shifts.Count < Replicates / 2 ? double.NaN : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
+    }
+
+    private Node NodeAt(int row) => branch.Points[row].Node;
+
+    private bool IsNearBifurcation(Node node) => branch.Points.Any(point =>
+        point.Label.IsBifurcation() && (point.Node.Position - node.Position).PointwiseDivide(extent).L2Norm() < 0.05);
+
+    // The labelled points, and those at even shares of the curve's length.
+    private List<int> Rows()
+    {
+        var lengths = new double[branch.Points.Count];
+        for (var row = 1; row < lengths.Length; row++)
+            lengths[row] = lengths[row - 1] + (NodeAt(row).Position - NodeAt(row - 1).Position).PointwiseDivide(extent).L2Norm();
+        var sample = Enumerable.Range(0, Samples)
+            .Select(k => Enumerable.Range(0, lengths.Length).MinBy(row => Math.Abs(lengths[row] - lengths[^1] * (k + 0.5) / Samples)));
+        var labelled = Enumerable.Range(0, lengths.Length).Where(row => NodeAt(row).Label is not (PointLabel.None or PointLabel.GaveUp));
+        return [.. labelled.Union(sample).Order()];
+    }
+}

@@ -1,0 +1,115 @@
+using EquationFree.Bursts;
+using EquationFree.Coarse;
+using EquationFree.Continuation;
+using EquationFree.Studies.Audit;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Coarse;
+
+/// <summary>The experiments for a user's branches, curves of folds and trajectories, and the claims that each gets unasked.</summary>
+internal sealed class CoarseStudy
+{
+    private readonly OrderedDictionary<string, Experiment<Table>> tables = [];
+    private readonly OrderedDictionary<string, Experiment<TracedCurve>> curves = [];
+    private readonly CoarseSetup setup;
+
+    public CoarseStudy(CoarseSetup setup, IReadOnlyList<BranchPlan> branches, IReadOnlyList<FoldPlan> folds, IReadOnlyList<TrajectoryPlan> trajectories)
+    {
+        this.setup = setup;
+        foreach (var plan in branches)
+            AddCurve(plan.Name, [plan.Parameter], (notebook, counted) => Follow(notebook, counted, plan));
+        foreach (var plan in folds)
+        {
+            var (branch, source) = (branches.Single(branch => branch.Name == plan.Branch), curves[plan.Branch]);
+            AddCurve(plan.Name, [branch.Parameter, plan.Parameter], (notebook, counted) => Follow(notebook, counted, plan, branch, notebook.ResultOf(source)), source);
+        }
+
+        foreach (var plan in trajectories)
+            tables[plan.Name] = new(plan.Name, notebook => Counted(notebook, plan.Name, counted => new TrajectoryRun(counted, plan, notebook).Record()));
+        Claims = [.. tables.Select(table => Completeness.Claim(table.Key, table.Value)), .. curves.Count > 0 ? AuditClaims.For(setup, [.. curves.Values]) : []];
+    }
+
+    /// <summary>NAME.complete for each, and the audit's claims if there is a branch.</summary>
+    public IReadOnlyList<Claim> Claims { get; }
+
+    /// <summary>The experiment that records the table, the figure and the quantities of that name.</summary>
+    public Experiment<Table> this[string name] => tables[name];
+
+    private static TracedCurve Audited(Notebook notebook, CoarseSetup setup, string name, Branch branch)
+    {
+        var curve = new TracedCurve(name, branch, branch.Failure) { Regularity = [.. branch.Points.Select(point => Regularity.At(point.Node))] };
+        if (branch.Points.Count == 0 || branch.Failure?.Reason == FailureReason.SimulatorFailed)
+            return curve;
+        notebook.Progress($"auditing {branch.Points.Count} points");
+        try
+        {
+            return curve with { Audit = new CurveAudit(branch, setup) };
+        }
+        catch (SimulatorException error)
+        {
+            return curve with { Failure = new Failure(FailureReason.SimulatorFailed, error.Message) };
+        }
+    }
+
+    private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, BranchPlan plan)
+    {
+        var stepper = setup.Stepper(plan.Start, notebook.Cancellation);
+        var range = new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper);
+        var options = Options(notebook, setup, plan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
+        var curve = Audited(notebook, setup, plan.Name, stepper.Continue(plan.Start, setup.Delta, range, options));
+
+        // A singular dP/dx is a likely reason why a branch does not start, and the audit should say so.
+        return curve.Regularity.Count == 0 && curve.Failure?.Reason != FailureReason.SimulatorFailed
+            && setup.Calibrated(stepper, plan.Start).ConditioningAt(plan.Start) is { Failed: false } conditioning
+            ? curve with { Regularity = [new Regularity(conditioning.Value)] }
+            : curve;
+    }
+
+    private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, FoldPlan plan, BranchPlan branchPlan, TracedCurve branch)
+    {
+        if (branch.Failure?.Reason == FailureReason.SimulatorFailed)
+            return new TracedCurve(plan.Name, null, branch.Failure);
+        var folds = branch.Branch!.Labelled(PointLabel.Fold);
+        if (plan.Fold > folds.Count)
+            return new TracedCurve(plan.Name, null, new Failure(FailureReason.OutOfBounds, $"'{plan.Branch}' has {folds.Count} folds, and no LP{plan.Fold}"));
+
+        // The fold's own stepper would count these bursts as its branch's.
+        var fold = folds[plan.Fold - 1].Node;
+        var start = new CurvePoint(fold with { Curve = fold.Curve with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) } });
+        var options = Options(notebook, setup, branchPlan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
+        return Audited(notebook, setup, plan.Name, start.ContinueFold(new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper), options));
+    }
+
+    private static ContinuationOptions Options(
+        Notebook notebook, CoarseSetup setup, BranchPlan branch, double[] at, double? maxStep, int? maxPoints, (double, double)? golden)
+    {
+        var (defaults, points) = (new ContinuationOptions(), 0);
+        return defaults with
+        {
+            Limits = [.. setup.Variables.Select(name => branch.Limits.GetValueOrDefault(name, (double.NegativeInfinity, double.PositiveInfinity)))],
+            At = at,
+            MaxStep = maxStep ?? defaults.MaxStep,
+            MaxPoints = maxPoints ?? defaults.MaxPoints,
+            DifferenceStep = setup.DifferenceStep,
+            ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
+            Progress = point => notebook.Progress($"point {++points}, at {point.Parameters[^1]:g6}"),
+        };
+    }
+
+    private void AddCurve(string name, string[] parameters, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
+    {
+        var curve = curves[name] = new(name, notebook => Counted(notebook, name, counted => follow(notebook, counted)), needs);
+        tables[name] = new($"diagram of {name}", notebook => notebook.ResultOf(curve).Record(notebook, setup.Variables, parameters), curve);
+    }
+
+    private T Counted<T>(Notebook notebook, string name, Func<CoarseSetup, T> work)
+    {
+        var counter = new CountingSimulator(setup.Simulator);
+        var result = work(setup with { Simulator = counter });
+        notebook.Setting($"bursts for {name}", counter.Count);
+        notebook.Record($"{name}.bursts", Quantity.Exact(counter.Count));
+        return result;
+    }
+}

@@ -1,0 +1,69 @@
+using EquationFree.Coarse;
+using EquationFree.Studies.Audit;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+using MathNet.Numerics.Statistics;
+
+namespace EquationFree.Studies.Coarse;
+
+/// <summary>A projective trajectory of a user's study, with an error bar on its end.</summary>
+internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Notebook notebook)
+{
+    private const int Replicates = 12, LeastSteps = 12;
+
+    private double Tolerance => plan.Tolerance ?? 1e-6;
+
+    public Table Record()
+    {
+        var stepper = setup.Calibrated(setup.Stepper(plan.Start, notebook.Cancellation), plan.Start);
+        var (points, failure) = Integrate(stepper);
+        Column[] columns =
+        [
+            Column.Of("t", points.Select(point => point.Time)),
+            .. setup.Variables.Select((name, i) => Column.Of(name, points.Select(point => point.Healed[i]))),
+        ];
+        notebook.Record(plan.Name, new Table(columns));
+        notebook.Record(new Figure(plan.Name, $"The projective trajectory {plan.Name} in healed variables, with a dot at each step.", [.. columns.Skip(1)
+            .Select(column => new Panel(new Axis("t"), new Axis(column.Name), new Series(null, [.. columns[0].Numbers.Zip(column.Numbers)], Line.Solid, Marker.Dot)))]));
+        Completeness.Record(notebook, plan.Name, failure);
+        if (failure is null)
+            RecordEnd(stepper, points[^1].Healed);
+        return new Table(columns);
+    }
+
+    private Trajectory Integrate(ImplicitStepper stepper)
+    {
+        var integrator = new ProjectiveIntegrator(stepper, setup.Delta);
+        return plan.Step is { } step
+            ? integrator.Euler(plan.Start, plan.Duration, step)
+            : integrator.Adaptive(plan.Start, plan.Duration, Tolerance, Math.Abs(plan.Duration) / LeastSteps);
+    }
+
+    // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings and seeds.
+    private void RecordEnd(ImplicitStepper stepper, double[] end)
+    {
+        var longer = stepper with { HealingTime = CurveAudit.Longer(setup.HealingTime, setup.Delta) };
+        var refined = new ProjectiveIntegrator(longer, setup.Delta / 2)
+            .Adaptive(plan.Start, plan.Duration, Tolerance / 10, Math.Abs(plan.Duration) / (2 * LeastSteps));
+        Trajectory[] Under(IEnumerable<CoarseModel> models) =>
+            models.ToList().SelectInParallel(model => Integrate(stepper with { Model = model }), notebook.Cancellation);
+        var liftings = Under(setup.Liftings.Skip(1).Select(lifting => stepper.Model with { Lifting = lifting }));
+        var replicates = Under(Enumerable.Range(1, setup.IsRandom ? Replicates : 0).Select(k => stepper.Model with { Seed = setup.OtherSeed(k) }));
+        var failure = liftings.Concat(replicates).Append(refined).Select(run => run.Failure).FirstOrDefault(cause => cause is not null);
+        if (failure?.Reason == FailureReason.SimulatorFailed)
+            notebook.Fail(failure.Message);
+
+        foreach (var (i, variable) in setup.Variables.Index())
+        {
+            double Shift(Trajectory run) => run.Failure is null ? run.Points[^1].Healed[i] - end[i] : double.NaN;
+            var method = liftings.Select(run => Math.Abs(Shift(run))).Aggregate(2 * Math.Abs(Shift(refined)), Math.Max);
+            var noise = replicates.Length > 0 ? 3 * replicates.Select(Shift).StandardDeviation() : 0;
+            var solver = Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i];
+            notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + noise + solver));
+            if (failure is not null)
+                notebook.Remark($"{plan.Name}.end.{variable}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
+        }
+    }
+}
