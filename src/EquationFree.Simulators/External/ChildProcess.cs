@@ -6,7 +6,7 @@ namespace EquationFree.Simulators.External;
 
 /// <summary>A user's command, started with no shell, that does not outlive this process and takes its descendants with it.</summary>
 /// <remarks>
-/// Where there is a <c>setsid</c>, as on Linux, the command leads a process group of its own, and a guard waits on a pipe from this process.
+/// With <c>setsid</c>, as on Linux, the command leads a process group of its own, and a guard waits on a pipe from this process.
 /// When the pipe closes, be it by kill -9, the guard ends the group, orphans included. Elsewhere the living process tree is ended.
 /// </remarks>
 internal sealed class ChildProcess : IDisposable

@@ -3,7 +3,7 @@ namespace EquationFree.Simulators.External;
 /// <summary>Finds programs as a shell would.</summary>
 internal static class Executable
 {
-    /// <summary>The full path of a program: from the folder if its name has a separator, and otherwise from PATH. Null if there is none.</summary>
+    /// <summary>A program's full path: from the folder if its name has a separator, else from PATH. Null if there is none.</summary>
     public static string? Find(string program, string folder)
     {
         var places = IsPath(program) ? [""] : Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];

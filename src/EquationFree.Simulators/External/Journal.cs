@@ -65,7 +65,7 @@ internal sealed class Journal : IDisposable
         return Reply.Read(line);
     }
 
-    /// <summary>Hands the line to the operating system at once, so that it survives a kill, and to the disk at most once a second.</summary>
+    /// <summary>Hands the line to the system at once, so that it survives a kill, and to the disk at most once a second.</summary>
     public void Append(string key, Reply reply)
     {
         lock (gate)

@@ -80,8 +80,8 @@ internal sealed partial class Reply
             throw new FormatException("it has neither \"values\" nor \"error\"");
         if (Rows(values, burst.Times.Length, burst.X.Length) is not { } rows)
         {
-            throw new FormatException(Invariant(
-                $"\"values\" must hold {burst.Times.Length} list(s), one for each time, of {burst.X.Length} number(s), one for each variable"));
+            throw new FormatException(Invariant($"\"values\" must hold {burst.Times.Length} list(s), one for each time, ")
+                + Invariant($"of {burst.X.Length} number(s), one for each variable"));
         }
 
         return rows.All(row => row.All(double.IsFinite))

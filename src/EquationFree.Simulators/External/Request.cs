@@ -33,9 +33,11 @@ internal static class Request
 
             return new Burst(Numbers(Required("x")), Numbers(Required("times")))
             {
-                Parameters = Optional("parameters")?.EnumerateObject().ToDictionary(named => named.Name, named => named.Value.GetDouble()) ?? [],
+                Parameters = Optional("parameters")?.EnumerateObject()
+                    .ToDictionary(named => named.Name, named => named.Value.GetDouble()) ?? [],
                 Lifting = Optional("lifting")?.GetString() ?? Burst.DefaultLifting,
-                Seed = Optional("seed") is not { } seed ? 0 : seed.TryGetInt32(out var value) ? value : throw new InvalidOperationException(),
+                Seed = Optional("seed") is not { } seed ? 0
+                    : seed.TryGetInt32(out var value) ? value : throw new InvalidOperationException(),
                 Reference = Optional("reference") is { } reference ? Numbers(reference) : null,
             };
         }

@@ -30,7 +30,7 @@ internal sealed class Worker : IDisposable
     /// <summary>Queues a request, and returns at once.</summary>
     public void Send(byte[] request) => requests.Add(request);
 
-    /// <summary>Closes the worker's input, and returns at once. An idle worker gets a moment to end by itself before it is killed.</summary>
+    /// <summary>Closes its input, and returns at once. An idle worker gets a moment to end by itself before it is killed.</summary>
     public void Dismiss(bool idle)
     {
         requests.CompleteAdding();

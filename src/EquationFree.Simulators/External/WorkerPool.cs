@@ -176,7 +176,7 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
 
     private void Watch()
     {
-        const string Causes = "It may be slow, or hang, or not flush its output after each reply.";
+        const string Causes = "It may be slow, hang, not flush after each reply, or reply with a line that is not valid JSON.";
         foreach (var desk in desks.Values.Where(desk => desk.Jobs.Any(job => job.IsOpen)).ToList())
         {
             if (desk.Silence > options.Timeout)

@@ -13,7 +13,8 @@ public sealed class ProtocolSpecs
     [SetCulture("de-DE")]
     public void A_request_has_every_field_and_reads_back_exactly()
     {
-        var burst = new Burst([1, 0.1 + 0.2, 1e-300], [300, 2300.5]) { Parameters = new Dictionary<string, double> { ["p"] = 0.9 }, Seed = 7 };
+        var parameters = new Dictionary<string, double> { ["p"] = 0.9 };
+        var burst = new Burst([1, 0.1 + 0.2, 1e-300], [300, 2300.5]) { Parameters = parameters, Seed = 7 };
 
         var line = Request.Write(burst);
 
@@ -84,7 +85,9 @@ public sealed class ProtocolSpecs
     {
         var lines = new LineReader(new MemoryStream([.. "one\r\n\ntwo\rthree\nmuch too long\n"u8]), limit: 8);
 
-        Assert.That(Enumerable.Range(0, 3).Select(_ => Encoding.ASCII.GetString(lines.Read())).ToArray(), Is.EqualTo(new[] { "one", "two", "three" }));
+        Assert.That(
+            Enumerable.Range(0, 3).Select(_ => Encoding.ASCII.GetString(lines.Read())).ToArray(),
+            Is.EqualTo(new[] { "one", "two", "three" }));
         Assert.That(lines.Read, Throws.TypeOf<InvalidDataException>());
     }
 

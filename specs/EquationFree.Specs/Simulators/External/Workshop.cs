@@ -20,7 +20,8 @@ internal sealed class Workshop : IDisposable
 
     public Scratch Folder { get; }
 
-    public string[] Processes => Directory.Exists(Folder.PathOf("pids")) ? [.. Directory.GetFiles(Folder.PathOf("pids")).Select(Path.GetFileName)] : [];
+    public string[] Processes =>
+        Directory.Exists(Folder.PathOf("pids")) ? [.. Directory.GetFiles(Folder.PathOf("pids")).Select(Path.GetFileName)] : [];
 
     public string[] Requests => File.ReadAllLines(Folder.PathOf("requests.log"));
 
