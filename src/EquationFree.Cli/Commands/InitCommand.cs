@@ -1,0 +1,27 @@
+using System.CommandLine;
+using EquationFree.Studies.Files;
+
+namespace EquationFree.Cli.Commands;
+
+/// <summary><c>eqfree init</c>.</summary>
+internal static class InitCommand
+{
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder to write to. No file in it is overwritten." };
+        var language = new Option<string>("--language")
+        {
+            Description = "The language of the simulator.",
+            HelpName = string.Join('|', Starter.Languages),
+            DefaultValueFactory = _ => Starter.Languages.First(),
+        };
+        var command = new Command("init", "Write a working simulator and study.toml to start from.") { folder, language };
+        command.SetAction(arguments =>
+        {
+            var (model, study) = Starter.Write(arguments.GetRequiredValue(folder), arguments.GetRequiredValue(language));
+            Console.WriteLine($"Wrote {model} and {study}. Give the second to 'eqfree run' for a first report,");
+            Console.WriteLine("then put your own lift, evolve and restrict in the first.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,43 @@
+using EquationFree.Verification;
+
+namespace EquationFree.Studies.Files;
+
+/// <summary>Writes a simulator and a study that work, for a user to start from.</summary>
+internal static class Starter
+{
+    private const string StudyName = "study.toml";
+
+    private static readonly OrderedDictionary<string, (string Model, string Commands)> Templates = new()
+    {
+        ["python"] = ("model.py", $"""command = ["{(OperatingSystem.IsWindows() ? "python" : "python3")}", "model.py"]"""),
+        ["octave"] = ("model.m", """command = ["octave-cli", "--quiet", "--norc", "--no-history", "model.m"]"""),
+        ["csharp"] = ("model.cs", """
+            build = ["dotnet", "build", "model.cs", "-c", "Release", "-o", "bin", "--disable-build-servers"]
+            command = ["dotnet", "bin/model.dll"]
+            """),
+    };
+
+    public static IEnumerable<string> Languages => Templates.Keys;
+
+    /// <summary>Writes both files, or neither if one exists, and returns their paths.</summary>
+    /// <exception cref="InputException">The language is unknown, a file exists, or the folder cannot be written.</exception>
+    public static (string Model, string Study) Write(string folder, string language)
+    {
+        if (!Templates.TryGetValue(language, out var template))
+            throw new InputException($"There is no template for '{language}'{Spelling.Advice(language, Languages)}");
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+            throw new InputException($"'{folder}' is not a folder.");
+        var (model, study) = (Path.Combine(folder, template.Model), Path.Combine(folder, StudyName));
+        if (new[] { study, model }.FirstOrDefault(Path.Exists) is { } existing)
+            throw new InputException($"{existing}: already exists, and init never overwrites. Nothing was written.");
+        WholeFile.Write(model, Read(template.Model));
+        WholeFile.Write(study, Read(StudyName).Replace("COMMAND", template.Commands, StringComparison.Ordinal));
+        return (model, study);
+    }
+
+    private static string Read(string name)
+    {
+        using var reader = new StreamReader(typeof(Starter).Assembly.GetManifestResourceStream($"Templates/{name}")!);
+        return reader.ReadToEnd();
+    }
+}
