@@ -25,7 +25,9 @@ internal static class ServeCommand
     {
         try
         {
-            return tolerance is null ? new() : new() { Tolerance = double.Parse(tolerance, NumberStyles.Float, CultureInfo.InvariantCulture) };
+            return tolerance is null
+                ? new()
+                : new() { Tolerance = double.Parse(tolerance, NumberStyles.Float, CultureInfo.InvariantCulture) };
         }
         catch (Exception error) when (error is FormatException or ArgumentOutOfRangeException)
         {

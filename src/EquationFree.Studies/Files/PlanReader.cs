@@ -1,0 +1,116 @@
+using System.Text.RegularExpressions;
+using EquationFree.Bursts;
+using EquationFree.Studies.Coarse;
+
+namespace EquationFree.Studies.Files;
+
+/// <summary>Reads [method], [[branch]], [[fold]] and [[trajectory]].</summary>
+internal sealed partial class PlanReader(SimulatorSection simulator)
+{
+    private const int MaxEnsemble = 100_000;
+    private const int MaxPoints = 100_000;
+
+    public CoarseSetup Setup(Entry study, ISimulator bursts)
+    {
+        var method = study.Optional("method")?.WithKeys(
+            "t_skip", "delta", "ensemble", "seed", "audit_tolerance", "scales", "difference_step")
+            ?? throw study.Error("a study with a branch or a trajectory needs a [method], with t_skip and delta");
+        var scales = method.Optional("scales")?.WithKeys(simulator.Variables);
+        var setup = new CoarseSetup(
+            bursts, simulator.Variables, simulator.Parameters, method["t_skip"].NotNegative, method["delta"].Positive);
+        return setup with
+        {
+            Liftings = simulator.Liftings,
+            Stochastic = simulator.Stochastic,
+            Ensemble = method.Optional("ensemble")?.Whole(1, MaxEnsemble) ?? setup.Ensemble,
+            Seed = method.Optional("seed")?.Whole(0, int.MaxValue) ?? setup.Seed,
+            AuditTolerance = method.Optional("audit_tolerance")?.Positive ?? setup.AuditTolerance,
+            Scales = scales is null ? null : [.. simulator.Variables.Select(variable => scales.Optional(variable)?.Positive)],
+            DifferenceStep = Share(method.Optional("difference_step")),
+        };
+    }
+
+    public BranchPlan Branch(Entry branch)
+    {
+        branch.WithKeys("name", "parameter", "range", "start", "limits", "at", "golden", "max_step", "max_points");
+        var parameter = branch["parameter"].OneOf("parameter", simulator.Parameters.Keys);
+        var (range, start) = (Range(branch["range"], parameter), Start(branch["start"]));
+        var limits = simulator.Limits.ToDictionary();
+        foreach (var (variable, interval) in branch.Optional("limits")?.WithKeys(simulator.Variables).Members ?? [])
+            limits[variable] = interval.Interval(open: true);
+        foreach (var (variable, interval) in limits)
+            Within(branch["start"][variable], interval, "its limits");
+        return new BranchPlan(branch["name"].Text, parameter, range, start)
+        {
+            Limits = limits,
+            At = At(branch, range),
+            MaxStep = Share(branch.Optional("max_step")),
+            MaxPoints = branch.Optional("max_points")?.Whole(2, MaxPoints),
+            GoldenTolerance = Goldens.Tolerance(branch),
+        };
+    }
+
+    public FoldPlan Fold(Entry fold, IReadOnlyList<BranchPlan> branches)
+    {
+        fold.WithKeys("name", "from", "parameter", "range", "at", "golden", "max_step", "max_points");
+        var number = Subject.Ordinal(FoldNumber().Match(fold["from"].Text));
+        var from = fold["from"].OneOf("fold", branches.Select(branch => Invariant($"{branch.Name}.LP{number}")));
+        var branch = branches.Single(branch => from == Invariant($"{branch.Name}.LP{number}"));
+        if (fold["parameter"].Text == branch.Parameter)
+            throw fold["parameter"].Error($"a fold is followed in a second parameter, and '{branch.Parameter}' is its branch's own");
+        var parameter = fold["parameter"].OneOf("parameter", simulator.Parameters.Keys.Where(name => name != branch.Parameter));
+        var range = Range(fold["range"], parameter);
+        return new FoldPlan(fold["name"].Text, branch.Name, number, parameter, range)
+        {
+            At = At(fold, range),
+            MaxStep = Share(fold.Optional("max_step")),
+            MaxPoints = fold.Optional("max_points")?.Whole(2, MaxPoints),
+            GoldenTolerance = Goldens.Tolerance(fold),
+        };
+    }
+
+    public TrajectoryPlan Trajectory(Entry trajectory)
+    {
+        trajectory.WithKeys("name", "start", "duration", "step", "tolerance", "golden");
+        if (simulator.Variables.Contains("t"))
+            throw trajectory.Error("a trajectory's table has its own column 't', so no variable can have that name");
+        if (trajectory.Optional("step") is not null)
+            trajectory.Forbid("tolerance", "is for step control, which a fixed 'step' turns off");
+        var duration = trajectory["duration"]
+            .Where(time => time != 0 && double.IsFinite(time), "a time other than zero, negative to go backward");
+        return new TrajectoryPlan(trajectory["name"].Text, Start(trajectory["start"]), duration)
+        {
+            Step = trajectory.Optional("step")?.Where(
+                step => step >= Math.Abs(duration) / MaxPoints && double.IsFinite(step),
+                Invariant($"a positive time that covers the duration in at most {MaxPoints} steps")),
+            Tolerance = Share(trajectory.Optional("tolerance")),
+        };
+    }
+
+    [GeneratedRegex("[0-9]+$")]
+    private static partial Regex FoldNumber();
+
+    private static double? Share(Entry? share) => share?.Where(number => number is > 0 and <= 1, "a share above 0, and at most 1");
+
+    private static double[] At(Entry curve, (double Lower, double Upper) range) =>
+        [.. (curve.Optional("at")?.Items ?? []).Select(value => Within(value, range, "the range")).Distinct()];
+
+    private static double Within(Entry value, (double Lower, double Upper) interval, string name) => value.Where(
+        number => number >= interval.Lower && number <= interval.Upper, Invariant($"within {name}, [{interval.Lower}, {interval.Upper}]"));
+
+    private (double Lower, double Upper) Range(Entry entry, string parameter)
+    {
+        var (range, start) = (entry.Interval(), simulator.Parameters[parameter]);
+        if (!double.IsFinite(range.Upper - range.Lower))
+            throw entry.Error("the range is wider than a double can hold");
+        return start >= range.Lower && start <= range.Upper
+            ? range
+            : throw entry.Error(Invariant($"the range must include the start, which [parameters] puts at {parameter} = {start}"));
+    }
+
+    private double[] Start(Entry start)
+    {
+        start.WithKeys(simulator.Variables);
+        return [.. simulator.Variables.Select(variable => start[variable].Number)];
+    }
+}

@@ -1,0 +1,102 @@
+using EquationFree.Bursts;
+using EquationFree.Simulators.External;
+using EquationFree.Simulators.Traffic;
+
+namespace EquationFree.Studies.Files;
+
+/// <summary>What [simulator] and [parameters] say.</summary>
+internal sealed class SimulatorSection
+{
+    private const int MaxVariables = 100;
+
+    public SimulatorSection(Entry study, string folder)
+    {
+        var section = study.Optional("simulator")?.WithKeys(
+            "command", "builtin", "variables", "liftings", "stochastic", "timeout", "build", "sources")
+            ?? throw study.Error("a study with a branch or a trajectory needs a [simulator]");
+        var parameters = study.Optional("parameters");
+        (Folder, Stochastic, Timeout) = (folder, section.Optional("stochastic")?.Flag ?? false, section.Optional("timeout")?.Duration);
+        if (section.Optional("builtin")?.OneOf("built-in model", "traffic") is not null)
+        {
+            foreach (var key in (string[])["command", "build", "sources"])
+                section.Forbid(key, "does not go with 'builtin'");
+            Variables = section.Optional("variables")?.Names(name => name.OneOf("variable", TrafficSimulator.Variables))
+                ?? [.. TrafficSimulator.Variables];
+            Liftings = section.Optional("liftings")?.Names(name => name.OneOf("lifting", TrafficSimulator.Liftings))
+                ?? [.. TrafficSimulator.Liftings];
+            Parameters = TrafficParameters(parameters);
+            // The restriction is singular in the uniform flow, sigma = 0.
+            Limits["sigma"] = (0.01, double.PositiveInfinity);
+            return;
+        }
+
+        Command = (section.Optional("command") ?? throw section.Error("[simulator] needs the key 'command' or 'builtin'")).Command;
+        Build = section.Optional("build")?.Command;
+        Program = section.Optional("build") ?? section["command"];
+        Sources = section.Optional("sources")?.Names(ExistingFile) ?? [];
+        Variables = section["variables"].Names(name => ColumnName(name.Text, name));
+        if (Variables.Length > MaxVariables)
+            throw section["variables"].Error(Invariant($"there are {Variables.Length} variables, and the limit is {MaxVariables}"));
+        Liftings = section.Optional("liftings")?.Names(name => name.Text) ?? [Burst.DefaultLifting];
+        Parameters = parameters?.Members.ToDictionary(named => ColumnName(named.Key, named.Value), named => named.Value.Number) ?? [];
+        foreach (var variable in Variables)
+            parameters?.Forbid(variable, "is both a variable and a parameter");
+    }
+
+    /// <summary>The study's folder, in which commands run.</summary>
+    public string Folder { get; }
+
+    /// <summary>A worker's command; null for the built-in model.</summary>
+    public string[]? Command { get; }
+
+    /// <summary>A command to run once, before the first worker.</summary>
+    public string[]? Build { get; }
+
+    /// <summary>Files that the model is made of, besides those that its command shows.</summary>
+    public string[] Sources { get; } = [];
+
+    public string[] Variables { get; }
+
+    public string[] Liftings { get; }
+
+    public bool Stochastic { get; }
+
+    public TimeSpan? Timeout { get; }
+
+    public Dictionary<string, double> Parameters { get; }
+
+    /// <summary>Limits that hold on a branch unless it sets its own.</summary>
+    public Dictionary<string, (double Lower, double Upper)> Limits { get; } = [];
+
+    /// <summary>The first of the user's commands that will run.</summary>
+    public Entry? Program { get; }
+
+    /// <summary>Refuses a command whose program does not exist.</summary>
+    public static void RequireProgram(Entry command, string folder)
+    {
+        if (Executable.Find(command.Command[0], folder) is null)
+            throw command.Error(Executable.WhyMissing(command.Command[0], folder));
+    }
+
+    private static string ColumnName(string name, Entry place) => name is "stable" or "label" || string.IsNullOrWhiteSpace(name)
+        ? throw place.Error($"'{name}' cannot name a variable or a parameter: a branch's table has its own columns 'stable' and 'label'")
+        : name;
+
+    private static Dictionary<string, double> TrafficParameters(Entry? given)
+    {
+        var parameters = new Dictionary<string, double>(TrafficSimulator.Defaults);
+        foreach (var (name, value) in given?.WithKeys(parameters.Keys).Members ?? [])
+        {
+            parameters[name] = value.Number;
+            // A burst of no length costs nothing, and the model objects to a value that it cannot take.
+            var probe = new Burst([0], []) { Parameters = parameters, Lifting = TrafficLiftings.Sine };
+            if (new TrafficSimulator().Run(probe).Error is { } objection)
+                throw value.Error(objection);
+        }
+
+        return parameters;
+    }
+
+    private string ExistingFile(Entry name) =>
+        File.Exists(Path.Combine(Folder, name.Text)) ? name.Text : throw name.Error($"there is no file '{name.Text}'");
+}

@@ -1,0 +1,110 @@
+using System.Text.RegularExpressions;
+using EquationFree.Bursts;
+using EquationFree.Studies.Coarse;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Golden;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Files;
+
+/// <summary>Assembles a study from the sections of its file.</summary>
+/// <param name="root">The file's content.</param>
+/// <param name="connect">Gives the simulator that a [simulator] describes, without starting it.</param>
+internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISimulator> connect)
+{
+    private const int Format = 1;
+
+    private static readonly string[] Kinds = ["branch", "fold", "trajectory", "table"];
+
+    private readonly string folder = FolderOf(root);
+    private readonly GoldenFolder goldens = new(Path.Combine(FolderOf(root), "golden"), root.File);
+    private readonly List<Subject> subjects = [];
+    private readonly List<Claim> unasked = [];
+
+    public Study Read()
+    {
+        if (root.Optional("format") is { } format && format.Whole(1, int.MaxValue) > Format)
+            throw format.Error("this format needs a later release of eqfree");
+        root.WithKeys(["format", "title", "description", "simulator", "parameters", "method", .. Kinds, "claim"]);
+        CheckNames();
+        if (Kinds[..^1].SelectMany(root.Each).Any() || root.Optional("simulator") is not null)
+            ReadCurves();
+        else
+            Array.ForEach(["parameters", "method"], key => root.Forbid(key, "needs a [simulator]"));
+        foreach (var entry in root.Each("table"))
+        {
+            var table = new TableStudy(entry, folder);
+            Add(table.Subject, table.Experiment, Goldens.OfTable(entry));
+        }
+
+        var ids = unasked.Select(claim => claim.Id).ToHashSet();
+        var claims = root.Each("claim").Select(entry => ClaimReader.Read(entry, subjects) is var claim && ids.Add(claim.Id)
+            ? claim
+            : throw entry["id"].Error($"another claim has the id '{claim.Id}'"));
+        return goldens.Watch(new Study(root.Optional("title")?.Text ?? Path.GetFileNameWithoutExtension(root.File), [.. claims, .. unasked])
+        {
+            Introduction = root.Optional("description")?.Text,
+            Experiments = [.. subjects.Select(subject => subject.Experiment)],
+        });
+    }
+
+    private static string FolderOf(Entry root) => Path.GetDirectoryName(Path.GetFullPath(root.File))!;
+
+    [GeneratedRegex(@"^[\p{L}\p{Nd}][\p{L}\p{Nd}_-]{0,59}\z")]
+    private static partial Regex PlainName();
+
+    /// <summary>A name becomes that of files, on systems that ignore case too, and the first part of ids and quantities.</summary>
+    private void CheckNames()
+    {
+        var taken = new HashSet<string>(["audit", "golden"], StringComparer.OrdinalIgnoreCase);
+        foreach (var section in Kinds.SelectMany(root.Each))
+        {
+            // A misspelt key is a better complaint than a missing one, and the section's reader makes it.
+            if (section.Optional("name") is not { } name)
+                continue;
+            if (!PlainName().IsMatch(name.Text))
+                throw name.Error("a name is up to 60 letters, digits, '-' and '_', and starts with a letter or a digit");
+            if (!taken.Add(name.Text))
+                throw name.Error($"the name '{name.Text}' is taken");
+        }
+    }
+
+    private void ReadCurves()
+    {
+        var simulator = new SimulatorSection(root, folder);
+        var reader = new PlanReader(simulator);
+        BranchPlan[] branches = [.. root.Each("branch").Select(reader.Branch)];
+        FoldPlan[] folds = [.. root.Each("fold").Select(fold => reader.Fold(fold, branches))];
+        TrajectoryPlan[] trajectories = [.. root.Each("trajectory").Select(reader.Trajectory)];
+        var study = new CoarseStudy(reader.Setup(root, connect(simulator)), branches, folds, trajectories);
+        unasked.AddRange(study.Claims);
+
+        var variables = simulator.Variables;
+        foreach (var (plan, entry) in branches.Zip(root.Each("branch")))
+            AddCurve(plan.Name, entry, ["LP", "HB", "BP"], [plan.Parameter, .. variables]);
+        foreach (var (plan, entry) in folds.Zip(root.Each("fold")))
+        {
+            var first = branches.Single(branch => branch.Name == plan.Branch).Parameter;
+            AddCurve(plan.Name, entry, ["CP"], [plan.Parameter, first, .. variables]);
+        }
+
+        foreach (var (plan, entry) in trajectories.Zip(root.Each("trajectory")))
+        {
+            var golden = Goldens.OfCurve(entry, Pairing.AsCurve("t", variables));
+            Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]), study[plan.Name], golden);
+        }
+
+        void AddCurve(string name, Entry entry, string[] bifurcations, string[] columns) => Add(
+            Subject.Curve(name, study[name], [.. bifurcations, "UZ", "EP", "MX"], columns),
+            study[name],
+            Goldens.OfCurve(entry, Pairing.AsBranch(columns[0], columns[1..])));
+    }
+
+    private void Add(Subject subject, Experiment<Table> experiment, CompareOptions? golden)
+    {
+        subjects.Add(subject);
+        if (golden is not null)
+            unasked.Add(goldens.Hold(subject.Name, experiment, table => table, golden));
+    }
+}

@@ -1,0 +1,137 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EquationFree.Verification;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Rates;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Files;
+
+/// <summary>A [[table]]: reads it, and measures the quantities NAME.WHAT.COLUMN that claims ask for.</summary>
+internal sealed partial class TableStudy
+{
+    private static readonly string[] Fits = ["rate", "order", "limit"];
+
+    private readonly string name;
+    private readonly Entry? x;
+    private readonly Law law;
+    private readonly OrderedDictionary<string, Question> questions = [];
+
+    public TableStudy(Entry table, string folder)
+    {
+        table.WithKeys("name", "file", "command", "timeout", "header_row", "x", "law", "golden");
+        (name, x) = (table["name"].Text, table.Optional("x"));
+        _ = x?.Text;
+        law = Enum.Parse<Law>(table.Optional("law")?.OneOf("law", "power", "exponential") ?? "power", ignoreCase: true);
+        var source = new TableSource(table, folder);
+        Experiment = new Experiment<Table>(name, notebook => Record(source.Read(notebook.Cancellation), notebook));
+    }
+
+    public Experiment<Table> Experiment { get; }
+
+    public Subject Subject => new(name, Experiment, Accept);
+
+    [GeneratedRegex(@"^(?<what>at\((?<at>[^)]*)\)|row(?<row>[0-9]+)|[^.]*)(\.(?<column>.+))?$", RegexOptions.Singleline)]
+    private static partial Regex Parts();
+
+    private static IReadOnlyList<double> Numbers(Table table, string column, Entry place)
+    {
+        int? index;
+        try
+        {
+            index = table.IndexOf(column);
+        }
+        catch (InputException ambiguous)
+        {
+            throw place.Error(ambiguous.Message, ambiguous);
+        }
+
+        var titles = table.Columns.Select((_, each) => table.Title(each));
+        if (index is null)
+            throw place.Error($"the table has no column '{column}'{Spelling.Advice(column, titles)}");
+        return table.Columns[index.Value] is { IsNumeric: true } found
+            ? found.Numbers
+            : throw place.Error($"the column '{column}' holds text");
+    }
+
+    private static (Quantity, string?) Cell(IReadOnlyList<double> values, int row) => row < 0 || row >= values.Count
+        ? (Quantity.Unknown, $"The table has only {Wording.Count(values.Count, "row")}.")
+        : (Quantity.Exact(values[row]), double.IsFinite(values[row]) ? null : Invariant($"Row {row + 1} holds {values[row]}."));
+
+    /// <summary>A NaN is the extreme of any column that has one: it is often the run that blew up.</summary>
+    private static (Quantity, string?) Extreme(double[] values, Func<double, double> size) =>
+        Cell(values, values.Length == 0 ? -1 : values.Index().MaxBy(cell => (double.IsNaN(cell.Item), size(cell.Item))).Index);
+
+    private string? Accept(Entry quantity, string rest)
+    {
+        if (rest == "rows")
+            return null;
+        var parts = Parts().Match(rest).Groups;
+        var (row, column) = (Subject.Ordinal(parts["row"]), parts["column"].Success ? parts["column"].Value : "COLUMN");
+        var at = double.TryParse(parts["at"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        string[] kinds =
+            ["first", "last", Invariant($"row{row}"), double.IsFinite(at) ? parts["what"].Value : "at(0)", "min", "max", "maxabs", .. Fits];
+        quantity.OneOf("quantity", kinds.Select(what => $"{name}.{what}.{column}").Append($"{name}.rows"));
+        var question = new Question(quantity, parts["what"].Value, column, row, at);
+        if (x is null && (double.IsFinite(at) || Fits.Contains(question.What)))
+            throw quantity.Error($"'{quantity.Text}' needs the table '{name}' to name its abscissa, as in x = \"h\"");
+        questions.TryAdd(quantity.Text, question);
+        return Fits.Contains(question.What) ? quantity.Text : null;
+    }
+
+    private Table Record(Table table, Notebook notebook)
+    {
+        notebook.Record(name, table);
+        notebook.Record($"{name}.rows", Quantity.Exact(table.RowCount));
+        if (table.Notes.Count > 0)
+            notebook.Setting($"{name}.reading", string.Join(' ', table.Notes));
+        var abscissae = x is null ? [] : Numbers(table, x.Text, x);
+        foreach (var (quantity, question) in questions)
+        {
+            var (value, remark) = Answer(question, abscissae, Numbers(table, question.Column, question.Place), notebook);
+            notebook.Record(quantity, value);
+            if (remark is not null)
+                notebook.Remark(quantity, remark);
+        }
+
+        return table;
+    }
+
+    private (Quantity Value, string? Remark) Answer(
+        Question question, IReadOnlyList<double> abscissae, IReadOnlyList<double> values, Notebook notebook)
+    {
+        switch (question.What)
+        {
+            case "first" or ['r', 'o', 'w', ..]:
+                return Cell(values, question.Row - 1);
+            case "last":
+                return Cell(values, values.Count - 1);
+            case "min":
+                return Extreme([.. values], value => -value);
+            case "max":
+                return Extreme([.. values], value => value);
+            case "maxabs":
+                return Extreme([.. values.Select(Math.Abs)], value => value);
+            case "rate":
+                var fit = RateFit.Of(abscissae, values, law);
+                notebook.Record(new Figure(
+                    question.Place.Text, $"The errors in {name}, with the fitted law.", fit.ToPanel(x!.Text, question.Column)));
+                return (fit.Rate, fit.ToString());
+            case "order" or "limit":
+                var trend = Richardson.Of(abscissae, values, law);
+                notebook.Record(new Figure(
+                    question.Place.Text, $"The values in {name}, extrapolated.", trend.ToPanel(x!.Text, question.Column)));
+                return (question.What == "order" ? trend.Rate : trend.Limit, trend.ToString());
+            default:
+                // An abscissa that was summed step by step is off in its last digits.
+                var rows = abscissae.Index().Where(cell => Math.Abs(cell.Item - question.At) <= 1e-9 * Math.Abs(question.At)).ToList();
+                return rows is [var only]
+                    ? Cell(values, only.Index)
+                    : (Quantity.Unknown, Invariant($"One row must have {x!.Text} = {question.At}, and {rows.Count} do."));
+        }
+    }
+
+    private sealed record Question(Entry Place, string What, string Column, int Row, double At);
+}
