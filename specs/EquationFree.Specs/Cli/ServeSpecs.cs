@@ -20,9 +20,11 @@ public sealed class ServeSpecs
 
         static double[][][] Session(ISimulator simulator)
         {
-            var first = new Burst([0.2], [0, 300, 2300]) { Parameters = new Dictionary<string, double> { ["cars"] = 37, ["length"] = 38.5 } };
+            var ring = new Dictionary<string, double> { ["cars"] = 37, ["length"] = 38.5 };
+            var first = new Burst([0.2], [0, 300, 2300]) { Parameters = ring };
             var reference = simulator.Run([first])[0].State;
-            var next = TrafficSimulator.Liftings.Select(lifting => first with { X = [0.1 + 0.2], Lifting = lifting, Reference = reference });
+            var next = TrafficSimulator.Liftings
+                .Select(lifting => first with { X = [0.1 + 0.2], Lifting = lifting, Reference = reference });
             return [.. simulator.Run([first, .. next]).Select(result => result.Values)];
         }
     }
