@@ -32,7 +32,8 @@ public sealed class ClaimCase
     private static void CheckClaim(StudyResult run, string id)
     {
         var result = run.Claims.Single(result => result.Claim.Id == id);
-        var account = $"{result.Claim.Says} Claimed: {result.Claim.Expectation}. Measured: {Numerically.Show(result.Measured)}. {result.Remark}";
+        var account =
+            $"{result.Claim.Says} Claimed: {result.Claim.Expectation}. Measured: {Numerically.Show(result.Measured)}. {result.Remark}";
         if (!result.IsAsExpected)
             Assert.Fail($"{id} is {result.Verdict}, where the record says {result.Claim.ExpectedVerdict}. {account}".TrimEnd());
     }

@@ -23,7 +23,11 @@ public static class GoldenTable
         [CallerFilePath] string sourceFile = "", [CallerMemberName] string test = "")
     {
         if (!Path.IsPathRooted(folder) && !File.Exists(sourceFile))
-            throw new ArgumentException($"The test's source is not at {sourceFile}, so the goldens' folder needs a full path.", nameof(folder));
+        {
+            throw new ArgumentException(
+                $"The test's source is not at {sourceFile}, so the goldens' folder needs a full path.", nameof(folder));
+        }
+
         folder = Path.Combine(Path.GetDirectoryName(sourceFile) ?? "", folder);
         var owner = File.Exists(sourceFile) ? $"{sourceFile}#{test}" : test;
         Verify(new GoldenFolder(folder, owner), name, table, options);

@@ -69,7 +69,8 @@ public class AdapterSpecs
         Assert.That(runs, Is.Zero);
         Assert.That(cases.Where(claim => FailureOf(claim.Check) is not null).Select(claim => $"{claim}"), Is.EqualTo(new[] { "twice" }));
         Assert.That(FailureOf(cases[1].Check), Does.Contain("twice is Refuted").And.Contain("Measured: 1."));
-        Assert.That(ClaimCase.Of(study, new RunOptions { Only = "on*" }).Select(claim => $"{claim}"), Is.EqualTo(new[] { "once", "the run" }));
+        Assert.That(
+            ClaimCase.Of(study, new RunOptions { Only = "on*" }).Select(claim => $"{claim}"), Is.EqualTo(new[] { "once", "the run" }));
     }
 
     [Test]
@@ -85,8 +86,10 @@ public class AdapterSpecs
     public void A_rate_passes_only_when_it_is_confirmed()
     {
         Assert.That(Richardson.Of([1, 2, 4], [2, 5, 17]), Numerically.ConvergesAt(2, within: 0.1));
-        Assert.That(FailureOf(() => Assert.That(RateFit.Of([1, 2, 4], [1, 8, 64]), Numerically.ConvergesAt(2, 0.1))), Does.Contain("Refuted: The rate is 3"));
-        Assert.That(FailureOf(() => Assert.That(RateFit.Of([1, 2], [1, 4]), Numerically.ConvergesAt(2, 0.1))), Does.Contain("Inconclusive"));
+        Assert.That(FailureOf(() => Assert.That(RateFit.Of([1, 2, 4], [1, 8, 64]), Numerically.ConvergesAt(2, 0.1))),
+            Does.Contain("Refuted: The rate is 3"));
+        Assert.That(
+            FailureOf(() => Assert.That(RateFit.Of([1, 2], [1, 4]), Numerically.ConvergesAt(2, 0.1))), Does.Contain("Inconclusive"));
     }
 
     [TestCase(0.3849, 0, true)]
@@ -98,5 +101,6 @@ public class AdapterSpecs
 
     [Test]
     public void Tables_that_differ_fail_with_the_comparison() =>
-        Assert.That(FailureOf(() => Assert.That(Text.Parse("u / 2"), Numerically.Matches(Text.Parse("u / 1")))), Does.Contain("expected 1, actual 2"));
+        Assert.That(FailureOf(() => Assert.That(Text.Parse("u / 2"), Numerically.Matches(Text.Parse("u / 1")))),
+            Does.Contain("expected 1, actual 2"));
 }

@@ -100,8 +100,10 @@ public sealed class TableCommandSpecs : IDisposable
     public void The_tool_reviews_and_accepts_goldens_but_not_in_CI()
     {
         new GoldenFolder(scratch.PathOf("golden"), "a test") { IsCi = false }.Check("decay", Text.Parse("u / 1"));
-        Assert.That(Run("golden", "status --dir ~/golden"), Is.EqualTo(new ToolRun(1, $"new          decay: decay.received.csv awaits review.{Environment.NewLine}", "")));
-        Assert.That(new Tool(scratch.Root) { Environment = { ["CI"] = "true" } }.Run("golden", "accept", "--reason", "why").Status, Is.EqualTo(2));
+        Assert.That(Run("golden", "status --dir ~/golden"),
+            Is.EqualTo(new ToolRun(1, $"new          decay: decay.received.csv awaits review.{Environment.NewLine}", "")));
+        Assert.That(
+            new Tool(scratch.Root) { Environment = { ["CI"] = "true" } }.Run("golden", "accept", "--reason", "why").Status, Is.EqualTo(2));
         Assert.That(new Tool(scratch.Root).Run("golden", "accept", "--reason", "first results").Output, Does.StartWith("Accepted decay."));
         Assert.That(Run("golden", "status --dir ~/golden").Status, Is.Zero);
     }

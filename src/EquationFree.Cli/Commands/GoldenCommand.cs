@@ -47,7 +47,8 @@ internal sealed class GoldenCommand : Command
     private int Accept(ParseResult arguments)
     {
         var accepted = new GoldenReview(arguments.GetValue(folder)!).Accept(arguments.GetValue(reason)!);
-        Print(arguments, accepted.Select(golden => $"Accepted {golden.Name}.").DefaultIfEmpty("Nothing to accept: no run has left a table."));
+        var lines = accepted.Select(golden => $"Accepted {golden.Name}.");
+        Print(arguments, lines.DefaultIfEmpty("Nothing to accept. See 'eqfree golden status'."));
         return ExitStatus.Passed;
     }
 }

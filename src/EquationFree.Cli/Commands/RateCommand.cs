@@ -45,9 +45,10 @@ internal sealed class RateCommand : TableCommand
             : Describe(RateFit.Of(abscissae, ordinates, shape, level ?? 0), steps, errors, table.Notes);
         if (expectation is null)
             return answer;
-        var verdict = expectation.Judge(rate).ToString().ToLowerInvariant();
-        answer.Json["verdict"] = verdict;
-        return answer with { Passed = expectation.Judge(rate) == Verdict.Confirmed, Text = $"{answer.Text}\nA rate of {expectation}: {verdict}." };
+        var verdict = expectation.Judge(rate);
+        var word = verdict.ToString().ToLowerInvariant();
+        answer.Json["verdict"] = word;
+        return answer with { Passed = verdict == Verdict.Confirmed, Text = $"{answer.Text}\nA rate of {expectation}: {word}." };
     }
 
     private static IReadOnlyList<double> Numbers(Table table, string column, string path)

@@ -24,7 +24,8 @@ internal static class GoldenFile
     /// <summary>Refuses a golden that a later release wrote, so that it is neither misread nor replaced.</summary>
     public static void CheckFormat(string path) => TableReader.CheckFormat(Comments(path).FirstOrDefault() ?? "", path);
 
-    public static string OneLine(string text) => string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+    public static string OneLine(string text) =>
+        string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
 
     private static List<string> Comments(string path) =>
         File.Exists(path) ? [.. File.ReadLines(path).TakeWhile(line => line.StartsWith('#')).Take(3)] : [];

@@ -43,7 +43,8 @@ public sealed class GoldenFolder
             throw new InputException($"Two goldens are called {Wording.Quote(name)}.");
         held.Add(name);
         var id = $"golden.{name}";
-        var experiment = new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
+        var experiment =
+            new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
         return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
         {
             ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses.",
@@ -72,7 +73,8 @@ public sealed class GoldenFolder
             else
             {
                 WholeFile.Write(PathOf(name, GoldenFile.Received), text);
-                check = check with { Summary = $"{summary.TrimEnd('.')}. If {name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT" };
+                var advice = $"If {name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT";
+                check = check with { Summary = $"{summary.TrimEnd('.')}. {advice}" };
             }
 
             var fingerprint = GoldenLedger.Fingerprint(PathOf(name, GoldenFile.Verified));
@@ -100,8 +102,10 @@ public sealed class GoldenFolder
         notebook.Remark(id, check.Summary);
         if (check.State == GoldenState.Matched)
             return;
-        notebook.Record(new Finding($"The golden {check.Name} {(check.State == GoldenState.New ? "is new" : "has changed")}", check.Summary));
-        if (check.Comparison?.ToFigure($"golden-{check.Name}", $"The golden {check.Name} (expected) against this run (actual).") is { } figure)
+        notebook.Record(
+            new Finding($"The golden {check.Name} {(check.State == GoldenState.New ? "is new" : "has changed")}", check.Summary));
+        var caption = $"The golden {check.Name} (expected) against this run (actual).";
+        if (check.Comparison?.ToFigure($"golden-{check.Name}", caption) is { } figure)
             notebook.Record(figure);
     }
 
@@ -115,7 +119,8 @@ public sealed class GoldenFolder
         {
             // A table that does not match itself is empty, or the options do not suit it; accepting it would not help.
             var itself = TableComparison.Of(table, table, options);
-            return new(name, GoldenState.New, null, string.Join(' ', [$"The golden {name}{GoldenFile.Verified} is missing.", .. itself.Problems]));
+            return new(
+                name, GoldenState.New, null, string.Join(' ', [$"The golden {name}{GoldenFile.Verified} is missing.", .. itself.Problems]));
         }
 
         Table golden;

@@ -67,17 +67,22 @@ internal sealed class GoldenReview(string path)
         if (!studies.Exists(study => study.Names.Contains(name)) && IsAbandoned(name, last, studies))
         {
             var file = name + (exists ? GoldenFile.Verified : GoldenFile.Received);
-            return exists || isWaiting ? new(name, GoldenState.Unused, $"No check uses {file} any longer. Delete it if that is meant.") : null;
+            return exists || isWaiting
+                ? new(name, GoldenState.Unused, $"No check uses {file} any longer. Delete it if that is meant.")
+                : null;
         }
 
-        if (last?.Fingerprint != GoldenLedger.Fingerprint(Verified(name)))
-            last = null;
+        var waiting = $"{name}{GoldenFile.Received} awaits review.";
         if (!exists)
-            return new(name, GoldenState.New, isWaiting ? $"{name}{GoldenFile.Received} awaits review." : "It is missing, and no run has left a table.");
+            return new(name, GoldenState.New, isWaiting ? waiting : "It is missing, and no run has left a table.");
+
+        // A golden that came with a pull must not be replaced by a table that was compared with the one before it.
+        if (last is not null && last.Fingerprint != GoldenLedger.Fingerprint(Verified(name)))
+            return new(name, GoldenState.NotChecked, "It has been edited since its last check. Run that again.");
         if (isWaiting || last is { Matched: false })
-            return new(name, GoldenState.Changed, last is { Matched: false } ? last.Summary : $"{name}{GoldenFile.Received} awaits review.");
+            return new(name, GoldenState.Changed, last is { Matched: false } ? last.Summary : waiting);
         return last is null
-            ? new(name, GoldenState.NotChecked, "The last run did not reach it, or it has been accepted or edited since.")
+            ? new(name, GoldenState.NotChecked, "The last run did not reach it, or it has been accepted since.")
             : new(name, GoldenState.Matched, Invariant($"As of {last.Time:yyyy-MM-dd HH:mm} UTC."));
     }
 
@@ -88,7 +93,8 @@ internal sealed class GoldenReview(string path)
             : studies.Count > 0 && !File.Exists(Received(name)))
         && !GoldenOwner.MayBeElsewhere(folder, name, studies.Select(study => study.Owner));
 
-    private IEnumerable<string> Names(string suffix) => Directory.GetFiles(folder, $"*{suffix}").Select(file => Path.GetFileName(file)[..^suffix.Length]);
+    private IEnumerable<string> Names(string suffix) =>
+        Directory.GetFiles(folder, $"*{suffix}").Select(file => Path.GetFileName(file)[..^suffix.Length]);
 
     private string Verified(string name) => Path.Combine(path, name + GoldenFile.Verified);
 
@@ -98,7 +104,9 @@ internal sealed class GoldenReview(string path)
     {
         try
         {
-            return Directory.Exists(folder) ? work() : throw new InputException($"{path}: there is no such folder. Name the goldens' with --dir.");
+            return Directory.Exists(folder)
+                ? work()
+                : throw new InputException($"{path}: there is no such folder. Name the goldens' with --dir.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

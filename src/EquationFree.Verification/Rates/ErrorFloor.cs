@@ -27,7 +27,9 @@ internal sealed record ErrorFloor(int Start, double Level)
         return best == 0 ? null : new ErrorFloor(best, Math.Exp(samples.Skip(best).Take(3).Max(sample => sample.V)));
     }
 
-    /// <summary>Whether this is a floor. An error that stalls before it has fallen a thousandfold, or blows up, has not converged.</summary>
+    /// <summary>
+    /// Whether this is a floor. An error that stalls before it has fallen a thousandfold, or blows up, has not converged.
+    /// </summary>
     public bool IsCredible(Sample[] samples)
     {
         var (before, after) = (Math.Exp(samples[..Start].Max(sample => sample.V)), Math.Exp(samples[Start..].Max(sample => sample.V)));

@@ -27,7 +27,8 @@ public sealed class RateFit
             if (!found.IsCredible(samples))
             {
                 var knee = points[samples[found.Start - 1].Row];
-                Problem = Invariant($"The error stalls or diverges beyond x = {knee.X:g4}, where it is {knee.Error:g3}: too high for a floor.");
+                Problem =
+                    Invariant($"The error stalls or diverges beyond x = {knee.X:g4}, where it is {knee.Error:g3}: too high for a floor.");
                 return;
             }
 
@@ -67,7 +68,9 @@ public sealed class RateFit
         .. Points.Zip(Points.Skip(1), (a, b) => Math.Log(b.Error / a.Error) / (Law == Law.Power ? Math.Log(b.X / a.X) : a.X - b.X)),
     ];
 
-    /// <summary>Fits a law to errors, in any order. A floor is left out, and an error that oscillates is followed along its peaks.</summary>
+    /// <summary>
+    /// Fits a law to errors, in any order. A floor is left out, and an error that oscillates is followed along its peaks.
+    /// </summary>
     /// <param name="x">The step, count or time of each point.</param>
     /// <param name="errors">The error of each point; its sign is ignored.</param>
     /// <param name="law">The law to fit.</param>

@@ -12,7 +12,7 @@ internal static class RateListing
     {
         var (used, rates) = (fit.Used.ToHashSet(), fit.LocalRates);
         return Lines(x, error, fit.Points, row => row == 0 ? double.NaN : rates[row - 1], row =>
-            fit.Problem is not null || used.Contains(row) ? "" : fit.Points[row].Error <= (fit.Floor ?? 0) ? "floor" : "left out");
+            fit.Problem is not null || used.Contains(row) ? "" : fit.Points[row].Error <= 10 * (fit.Floor ?? 0) ? "floor" : "left out");
     }
 
     /// <summary>Each row with the rate from it and the two next coarser rows.</summary>
@@ -22,7 +22,8 @@ internal static class RateListing
         return Lines(x, value, result.Points, row => rates[row], _ => "");
     }
 
-    private static string Lines(string x, string y, IReadOnlyList<(double X, double Y)> points, Func<int, double> rate, Func<int, string> remark)
+    private static string Lines(
+        string x, string y, IReadOnlyList<(double X, double Y)> points, Func<int, double> rate, Func<int, string> remark)
     {
         static string Line(string x, string y, string rate, string remark = "") => $"{x,16}  {y,18}  {rate,10}  {remark}".TrimEnd() + "\n";
         string Row(int row) => Line(

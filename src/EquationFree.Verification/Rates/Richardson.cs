@@ -132,7 +132,10 @@ public sealed class Richardson
             + (Rate.IsKnown ? Invariant($" The rate is {Rate.Value:g5}.") : ""),
         _ => Invariant($"The rate is {Rate.Value:g5}")
             + (HasErrorEstimate ? Invariant($" ± {Rate.Error:g2}") : " (three rows give no estimate of its error)")
-            + Invariant($", the limit is {Limit.Value:g10} ± {Limit.Error:g2}, and the grid convergence index is {100 * GridConvergenceIndex:g3}%.")
+            + Invariant($".\nThe limit is {Limit.Value:g10} ± {Limit.Error:g2}")
+            + (double.IsFinite(GridConvergenceIndex)
+                ? Invariant($", and the grid convergence index is {100 * GridConvergenceIndex:g3}%.")
+                : ".")
             + (sign < 0 ? " Here x is taken for a count, so the finest rows are those where it is greatest." : "")
             + (skipped > 0 ? Invariant($" Left out, on the round-off floor: the finest {skipped}.") : ""),
     };
@@ -140,7 +143,8 @@ public sealed class Richardson
     private static bool Converges(double order) => order > 1e-6;
 
     private static Sample[] AboveFloor(Sample[] samples) =>
-        [.. samples.SkipWhile((sample, i) => i + 1 < samples.Length && Math.Abs(samples[i + 1].V - sample.V) <= RoundOff * Math.Abs(sample.V))];
+        [.. samples.SkipWhile(
+            (sample, i) => i + 1 < samples.Length && Math.Abs(samples[i + 1].V - sample.V) <= RoundOff * Math.Abs(sample.V))];
 
     /// <summary>The order p for which v = limit + c exp(p S) passes through the first three samples; NaN if none does.</summary>
     private static double Order(ReadOnlySpan<Sample> samples)

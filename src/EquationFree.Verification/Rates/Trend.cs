@@ -18,12 +18,12 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
 
     /// <summary>
     /// The error is three standard errors, for scatter, plus three times the change of slope on the finer half, for the terms of higher
-    /// order. Where there are enough samples to tell that this change is only scatter again, Student's correction takes its place.
+    /// order. Where this change is only scatter again, Student's correction takes its place.
     /// </summary>
     private static Trend Through(Sample[] samples)
     {
         var line = Regression.Of(samples);
-        var allowance = samples.Length <= 6 || Drifts(samples)
+        var allowance = BendsOneWay(samples) || (samples.Length >= 10 && Drifts(samples))
             ? 3 * Math.Abs(line.Slope - Halves(samples).Fine.Slope)
             : 7.5 / (samples.Length - 2) * line.StandardError; // t = z + (z^3 + z) / (4 dof) + ..., at z = 3
         return new Trend(samples, line, 3 * line.StandardError + allowance + 1e-12 * Math.Abs(line.Slope));
@@ -31,6 +31,12 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
 
     private static (Regression Coarse, Regression Fine) Halves(Sample[] samples) =>
         (Regression.Of(samples[..(samples.Length / 2 + 1)]), Regression.Of(samples[^(samples.Length / 2 + 1)..]));
+
+    private static bool BendsOneWay(Sample[] samples)
+    {
+        var slopes = samples.Zip(samples.Skip(1), (a, b) => (b.V - a.V) / (b.S - a.S)).ToList();
+        return slopes.Zip(slopes.Skip(1), (a, b) => b > a).Distinct().Count() == 1;
+    }
 
     private static bool Drifts(Sample[] samples)
     {

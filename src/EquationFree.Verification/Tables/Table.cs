@@ -73,6 +73,8 @@ public sealed class Table
             }
         }
 
-        return int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= Columns.Count ? number - 1 : null;
+        return int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= Columns.Count
+            ? number - 1
+            : null;
     }
 }

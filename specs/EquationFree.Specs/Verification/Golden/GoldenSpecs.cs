@@ -27,7 +27,9 @@ public sealed class GoldenSpecs : IDisposable
         var folder = new GoldenFolder(scratch.PathOf("golden"), file) { IsCi = ci };
         var claims = held.ConvertAll(golden => folder.Hold(
             golden[0],
-            new Experiment<Table>(golden[0], _ => golden[1] == "fails" ? throw new InvalidOperationException() : Text.Parse($"u / {golden[1]}")),
+            new Experiment<Table>(golden[0], _ => golden[1] == "fails"
+                ? throw new InvalidOperationException()
+                : Text.Parse($"u / {golden[1]}")),
             table => table, new CompareOptions { Rtol = 0, Atol = 0.5 }));
         return folder.Watch(new Study("Goldens", claims)).Run(new RunOptions { Only = only });
     }
@@ -118,6 +120,9 @@ public sealed class GoldenSpecs : IDisposable
         Run("a=1");
         scratch.Write("golden/a.verified.csv", "u\n7\n");
         Assert.That(Status, Is.EqualTo("a NotChecked"));
+        Run("a=1");
+        scratch.Write("golden/a.verified.csv", "u\n8\n");
+        Assert.That(Review.Accept("out of date"), Is.Empty);
     }
 
     [Test]
@@ -161,10 +166,12 @@ public sealed class GoldenSpecs : IDisposable
         Assert.That((Run("a=1").Passed, Status), Is.EqualTo((false, "a Changed")));
         scratch.Write("golden/a.verified.csv", "# eqfree golden, format 2\nu\n1\n");
         Assert.That(() => Run("a=1"), Throws.TypeOf<InputException>().With.Message.Contains("later release"));
+        Directory.Delete(scratch.PathOf("golden/.checks-1"), recursive: true);
         Assert.That(() => Review.Accept("why"), Throws.TypeOf<InputException>());
     }
 
     [TestCase("../a=1")]
     [TestCase("a=1 A=1")]
-    public void A_name_stays_in_its_folder_and_is_used_once(string goldens) => Assert.That(() => Run(goldens), Throws.TypeOf<InputException>());
+    public void A_name_stays_in_its_folder_and_is_used_once(string goldens) =>
+        Assert.That(() => Run(goldens), Throws.TypeOf<InputException>());
 }

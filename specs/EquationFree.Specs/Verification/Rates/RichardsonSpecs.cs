@@ -30,7 +30,8 @@ public class RichardsonSpecs
 
     [Test]
     public void An_exponential_law_is_finest_where_x_is_greatest() =>
-        Assert.That(Of([0, 1, 2, 3.5], t => 1 + Math.Exp(-2 * t) + (t == 0 ? 5 : 0), Law.Exponential).Rate.Value, Is.EqualTo(2).Within(1e-9));
+        Assert.That(
+            Of([0, 1, 2, 3.5], t => 1 + Math.Exp(-2 * t) + (t == 0 ? 5 : 0), Law.Exponential).Rate.Value, Is.EqualTo(2).Within(1e-9));
 
     [Test]
     public void A_fourth_row_gives_an_error_that_covers_the_true_rate()

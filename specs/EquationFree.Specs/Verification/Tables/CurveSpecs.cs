@@ -66,7 +66,8 @@ public class CurveSpecs
     {
         var random = new Random(seed);
         (double X, double Y)[] Walk(int count) =>
-            [.. Enumerable.Range(0, count).Select(i => (Math.Cos(20.0 * i / count) + 0.1 * random.NextDouble(), Math.Sin(31.0 * i / count)))];
+            [.. Enumerable.Range(0, count)
+                .Select(i => (Math.Cos(20.0 * i / count) + 0.1 * random.NextDouble(), Math.Sin(31.0 * i / count)))];
         static double Apart((double X, double Y)[] points, (double X, double Y)[] line) => points.Max(point => line.Zip(line[1..]).Min(
             ends => Enumerable.Range(0, 11).Min(t => Math.Max(
                 Math.Abs(double.Lerp(ends.First.X, ends.Second.X, t / 10.0) - point.X),
@@ -76,6 +77,15 @@ public class CurveSpecs
         var sampled = Math.Max(Apart(expected, actual), Apart(actual, expected));
         var found = TableComparison.Of(Of(expected), Of(actual), Curve with { Rtol = 0, Atol = seed % 2 == 0 ? 1 : 1e-3 }).ShareUsed;
         Assert.That(found * (seed % 2 == 0 ? 1 : 1e-3), Is.InRange(sampled - 0.008, sampled + 1e-12));
+    }
+
+    [Test]
+    public void A_cycle_run_many_times_is_compared_within_the_limit_on_work()
+    {
+        static Table Laps(int count, double radius) =>
+            Of(Enumerable.Range(0, count).Select(i => 3000.0 * i / (count - 1)).Select(t => (radius * Math.Cos(t), radius * Math.Sin(t))));
+        Assert.That(TableComparison.Of(Laps(50_000, 1), Laps(50_777, 1), Curve).Matches);
+        Assert.That(TableComparison.Of(Laps(5000, 1), Laps(5077, 1.1), Curve).Matches, Is.False);
     }
 
     [TestCase("p,x,stable,label,cost / 0,2,true,EP,1 / 0.5,1.5,true,,2 / 1,1,false,LP,3 / 0.5,0.5,false,,4 / 0,0,false,EP,5", "Same")]

@@ -11,14 +11,17 @@ namespace EquationFree.Specs.Verification.Tables;
 public class ReaderProperties
 {
     private static readonly Gen<double> AnyDouble = Gen.OneOf(
-        Gen.Choose(int.MinValue, int.MaxValue).Two().Select(bits => BitConverter.Int64BitsToDouble(((long)bits.Item1 << 32) | (uint)bits.Item2)),
+        Gen.Choose(int.MinValue, int.MaxValue).Two()
+            .Select(bits => BitConverter.Int64BitsToDouble(((long)bits.Item1 << 32) | (uint)bits.Item2)),
         Gen.Choose(-2000, 2000).Select(count => count / 16.0),
         Gen.Elements(double.NaN, double.PositiveInfinity, double.NegativeInfinity, -0.0, double.Epsilon, double.MaxValue));
 
     private static readonly Gen<string> AnyText =
-        Gen.Elements("x", "é", "s", " ", ",", ";", "\t", "\"", "\n", "#", "%", "//", "!", "1,5y", " # ").ArrayOf().Resize(4).Select(string.Concat);
+        Gen.Elements("x", "é", "s", " ", ",", ";", "\t", "\"", "\n", "#", "%", "//", "!", "1,5y", " # ").ArrayOf().Resize(4)
+            .Select(string.Concat);
 
-    private static readonly Gen<Table> Numeric = Tables((index, rows) => AnyDouble.ArrayOf(rows).Select(cells => Column.Of($"c{index}", cells)));
+    private static readonly Gen<Table> Numeric =
+        Tables((index, rows) => AnyDouble.ArrayOf(rows).Select(cells => Column.Of($"c{index}", cells)));
 
     private static readonly Gen<Table> Mixed = Tables((_, rows) => AnyText.SelectMany(name => Gen.OneOf(
         AnyDouble.ArrayOf(rows).Select(cells => Column.Of(name, cells)), AnyText.ArrayOf(rows).Select(cells => Column.Of(name, cells)))));
@@ -34,7 +37,8 @@ public class ReaderProperties
 
     [Test]
     public void Numbers_read_back_exactly_in_every_dialect() => Holds(
-        Numeric.Zip(Gen.Elements(",", ";", "\t", "   ", ", ").Zip(Gen.Elements("\n", "\r\n", "\r"))).Zip(Gen.Elements("", "# ", "Title\n")), 500, each =>
+        Numeric.Zip(Gen.Elements(",", ";", "\t", "   ", ", ").Zip(Gen.Elements("\n", "\r\n", "\r"))).Zip(Gen.Elements("", "# ", "Title\n")),
+            500, each =>
         {
             var ((table, (separator, end)), before) = each;
             before = table.Columns.Count == 1 ? "" : before; // Above a single column, a title is ambiguous.

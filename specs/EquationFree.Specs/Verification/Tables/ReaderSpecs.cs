@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text;
 using EquationFree.Verification;
 using EquationFree.Verification.Tables;
+using EquationFree.Verification.Tables.Reading;
 using static EquationFree.Specs.Verification.Tables.Text;
 
 namespace EquationFree.Specs.Verification.Tables;
@@ -30,6 +32,7 @@ public class ReaderSpecs
     [TestCase("steps,200 / t,u / 1,1.5 / 2,-0.25")]
     [TestCase("t,u / [s],[furlong] / 1,1.5 / 2,-0.25")]
     [TestCase("t,u / s,m/s / 1,1.5 / 2,-0.25")]
+    [TestCase("t,u / -,- / 1,1.5 / 2,-0.25")]
     [TestCase("t,u / s,1 / 1,1.5 / 2,-0.25")]
     [TestCase("s,kg/m3 / t,u / 1,1.5 / 2,-0.25")]
     [TestCase("# t u / 1.000e+00 1.500e+00 / 2.000e+00 -2.500e-01")]
@@ -91,7 +94,8 @@ public class ReaderSpecs
     public void No_row_and_no_name_is_lost(string text, string csv) => Assert.That(Parse(text).ToCsv(), Is.EqualTo(Lines(csv)));
 
     [TestCase("", "the file is empty")]
-    [TestCase("time,speed / early,late / 1,2", "line 1 and line 2 could each name the columns. Give the line of the column names with --header-row")]
+    [TestCase("time,speed / early,late / 1,2",
+        "line 1 and line 2 could each name the columns. Give the line of the column names with --header-row")]
     [TestCase("t,u / 1,2 / 3 / 4,5", "line 3: '3' has 1 cell")]
     [TestCase("t,u,w / 1,2 / 1,2,3 / 4,5,6", "line 2: '1,2' has 2 cells")]
     [TestCase("t,u / 1,2,3 / 4,5,6", "line 1: it has 2 cells")]
@@ -109,7 +113,35 @@ public class ReaderSpecs
     [TestCase("0,1 / 5,6", 1, "0,1 / 5,6")]
     [TestCase("t,u / 1,2 / 3,4", 2, "t,u / 1,2 / 3,4")]
     [TestCase("a,b / c,d", 0, ", / a,b / c,d")]
-    public void The_header_row_settles_it(string text, int line, string csv) => Assert.That(Parse(text, line).ToCsv(), Is.EqualTo(Lines(csv)));
+    public void The_header_row_settles_it(string text, int line, string csv) =>
+        Assert.That(Parse(text, line).ToCsv(), Is.EqualTo(Lines(csv)));
+
+    [Test]
+    public void An_accent_is_the_same_however_it_is_stored() => Assert.That(Parse("e\u0301 / 1")["é"].Numbers, Is.EqualTo(new[] { 1.0 }));
+
+    [Test]
+    public void The_quick_path_reads_each_number_as_the_runtime_does()
+    {
+        var (random, taken) = (new Random(1), 0);
+        for (var trial = 0; trial < 300_000; trial++)
+        {
+            // Every third lies at, or just beside, the tie between two doubles.
+            var digits = trial % 3 == 0
+                ? $"{(((ulong)random.NextInt64(1L << 52, 1L << 53) * 2) + 1) * 125 + (ulong)random.Next(3) - 1}"
+                : new string(random.GetItems<char>("00123456789", random.Next(1, 24)));
+            var exponent = trial % 5 == 0 ? "" : $"e{random.Next(-30, 30):+0;-0}";
+            var text = (trial % 2 == 0 ? "-" : "")
+                + (trial % 3 == 0 ? $"{digits}e-3" : digits.Insert(random.Next(digits.Length + 1), ".") + exponent);
+            if (QuickDecimal.Read(text, out var value) != text.Length)
+                continue;
+            taken++;
+            if (BitConverter.DoubleToInt64Bits(value) != BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)))
+                Assert.Fail($"{text} is read as {value:R}.");
+        }
+
+        Assert.That(taken, Is.GreaterThan(200_000));
+        Assert.That("- . e5 1e 1e+ 1.2.3 1-2 --1 1x".Split(' ').Where(text => QuickDecimal.Read(text, out _) == text.Length), Is.Empty);
+    }
 
     [Test]
     public void What_is_passed_over_is_noted() => Assert.That(

@@ -33,7 +33,8 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
         static string Kinds(Column labels) => string.Join(' ', Labelled(labels).Select(labels.Text).DefaultIfEmpty("none"));
         if (Kinds(label.Expected) != Kinds(label.Actual))
         {
-            tally.Problem($"The special points are {Wording.Quote(Kinds(label.Actual))}, where {Wording.Quote(Kinds(label.Expected))} are expected.");
+            tally.Problem(
+                $"The special points are {Wording.Quote(Kinds(label.Actual))}, where {Wording.Quote(Kinds(label.Expected))} are expected.");
             return;
         }
 
@@ -46,7 +47,8 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
 
     /// <summary>Each row's stability; null at a bifurcation, where rounding decides it.</summary>
     private static string?[] Stability(Column stable, Column? labels) =>
-        [.. Enumerable.Range(0, stable.Count).Select(row => labels?.Text(row) is "LP" or "HB" or "BP" ? null : stable.Text(row).ToLowerInvariant())];
+        [.. Enumerable.Range(0, stable.Count)
+            .Select(row => labels?.Text(row) is "LP" or "HB" or "BP" ? null : stable.Text(row).ToLowerInvariant())];
 
     /// <summary>Holds the points of each stability to the other table's segments that have an end of that stability.</summary>
     private static string? FirstChange(ColumnPair x, ColumnPair y, bool expected, string?[] own, string?[] other)
@@ -54,9 +56,13 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
         foreach (var flag in own.OfType<string>().Distinct())
         {
             var strays = new Tally();
-            Hold(x, y, expected, strays, row => own[row] == flag, segment => Joins(other[segment], other.ElementAtOrDefault(segment + 1), flag));
+            Hold(x, y, expected, strays, row => own[row] == flag,
+                segment => Joins(other[segment], other.ElementAtOrDefault(segment + 1), flag));
             if (strays.Worst is [var worst, ..])
-                return Invariant($"The stability differs in row {worst.Row} ({worst.Place}): stable is {Wording.Quote(flag)} only in that table.");
+            {
+                return Invariant(
+                    $"The stability differs in row {worst.Row} ({worst.Place}): stable is {Wording.Quote(flag)} only in that table.");
+            }
         }
 
         return null;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Tables;
@@ -10,6 +11,7 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
     public Tolerance Tolerance { get; set; }
 
     /// <summary>How far two cells are apart, and the expected number. The gap is infinite where no tolerance would do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Gap, double Expected) Gap(int expectedRow, int actualRow)
     {
         var (expected, actual) = (Expected.Values[expectedRow], Actual.Values[actualRow]);
@@ -18,8 +20,12 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
         {
             if (left == right)
                 return (0, 0);
-            if ((left is not null && !NumberText.TryParse(left, out expected)) || (right is not null && !NumberText.TryParse(right, out actual)))
+            if ((left is not null && !NumberText.TryParse(left, out expected))
+                || (right is not null && !NumberText.TryParse(right, out actual)))
+            {
                 return (double.PositiveInfinity, 0);
+            }
+
             if (double.IsInteger(expected) && double.IsInteger(actual))
                 return ((double)BigInteger.Abs(Exact(left, expected) - Exact(right, actual)), expected);
         }
@@ -35,6 +41,9 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
         var (gap, expected) = Gap(expectedRow, actualRow);
         return Tolerance.Share(gap, expected);
     }
+
+    public Difference Differ(int expectedRow, int actualRow) =>
+        new(actualRow + 1, Title, Expected.Text(expectedRow), Actual.Text(actualRow), Share(expectedRow, actualRow));
 
     private static BigInteger Exact(string? digits, double value) =>
         BigInteger.TryParse(digits, CultureInfo.InvariantCulture, out var exact) ? exact : new BigInteger(value);
@@ -125,8 +134,11 @@ internal sealed class ColumnPairs
             .GroupBy(index => Actual.Columns[index].Name, names).ToDictionary(same => same.Key, same => new Queue<int>(same), names);
         for (var left = 0; left < Expected.Columns.Count; left++)
         {
-            if (!byExpected.ContainsKey(left) && waiting.TryGetValue(Expected.Columns[left].Name, out var same) && same.TryDequeue(out var right))
+            if (!byExpected.ContainsKey(left) && waiting.TryGetValue(Expected.Columns[left].Name, out var same)
+                && same.TryDequeue(out var right))
+            {
                 Pair(left, right);
+            }
         }
     }
 

@@ -33,7 +33,8 @@ internal static class ComparisonPanels
     public static Panel OfCurve(ColumnPair x, ColumnPair y, IEnumerable<Difference> worst)
     {
         var series = Both([.. x.Expected.Values.Zip(y.Expected.Values)], [.. x.Actual.Values.Zip(y.Actual.Values)]);
-        (double, double)[] strays = [.. worst.Where(each => each.Point?.Curve == y).Select(each => (each.Point!.Value.X, each.Point.Value.Y))];
+        (double, double)[] strays =
+            [.. worst.Where(each => each.Point?.Curve == y).Select(each => (each.Point!.Value.X, each.Point.Value.Y))];
         if (strays.Length > 0)
             series.Add(new Series("furthest apart", strays, Line.None, Marker.Diamond) { Colour = 0 });
         return new Panel(new Axis(x.Title), new Axis(y.Title), series);

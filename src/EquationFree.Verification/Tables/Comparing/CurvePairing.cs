@@ -5,6 +5,9 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
 {
     private const int PointsInBlock = 256;
 
+    // The segments that may be tried. A curve needs a few for each point; a cloud of points joined at random needs thousands.
+    private const long LeastWork = 20_000_000, WorkForEachPoint = 50;
+
     internal override void Compare(ColumnPairs columns, Tally tally)
     {
         if (Ys.Count == 0)
@@ -34,7 +37,8 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
     }
 
     /// <summary>Holds the chosen rows of one table to the chosen segments of the other.</summary>
-    protected static void Hold(ColumnPair x, ColumnPair y, bool expected, Tally tally, Func<int, bool>? rows = null, Func<int, bool>? segments = null)
+    protected static void Hold(
+        ColumnPair x, ColumnPair y, bool expected, Tally tally, Func<int, bool>? rows = null, Func<int, bool>? segments = null)
     {
         var (xs, ys) = expected ? (x.Expected.Values, y.Expected.Values) : (x.Actual.Values, y.Actual.Values);
         var (line, length) = expected
@@ -47,16 +51,24 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         foreach (var first in blocks.Select(block => block * PointsInBlock))
         {
             var guess = (int)((long)first * length / xs.Count);
+            var mirrored = length - 1 - guess;
             for (var row = first; row < Math.Min(xs.Count, first + PointsInBlock); row++)
             {
                 if (!double.IsFinite(xs[row]) || !double.IsFinite(ys[row]) || rows?.Invoke(row) == false)
                     continue;
                 var probe = new Probe(xs[row], ys[row], x.Tolerance, y.Tolerance, expected);
-                var foot = line.Nearest(probe, guess, tally.Negligible);
+                var foot = line.Nearest(probe, guess, mirrored, (tally.Negligible, Math.Max(tally.Negligible, tally.Passable)));
                 guess = foot.Segment;
                 tally.Compared += 2;
                 if (tally.Counts(foot.Share))
                     tally.List(Describe(x, y, row, probe, foot));
+                if (tally.Passable == 1 && line.Work > LeastWork + WorkForEachPoint * xs.Count)
+                {
+                    if (tally.Worst.Count > 0)
+                        return;
+                    throw new InputException(
+                        "The curves cross themselves too often to be compared as curves. Compare by key or by position.");
+                }
             }
         }
     }
@@ -80,7 +92,8 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         if (left.Count != right.Count)
         {
             var (side, rows) = right.Count > left.Count ? ("actual", right) : ("expected", left);
-            tally.Problem(Invariant($"The points ({Wording.Clip(x.Title)}, {Wording.Clip(y.Title)}) that are not finite number {right.Count}, ")
+            tally.Problem(
+                Invariant($"The points ({Wording.Clip(x.Title)}, {Wording.Clip(y.Title)}) that are not finite number {right.Count}, ")
                 + Invariant($"where {left.Count} are expected; the first is in row {rows.Min() + 1} of the {side} table."));
             return;
         }
@@ -95,7 +108,8 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
     private static List<int> Breaks(Column x, Column y) =>
     [
         .. Enumerable.Range(0, x.Count)
-            .Where(row => !double.IsFinite(x.Values[row]) || !double.IsFinite(y.Values[row])).OrderBy(row => (x.Values[row], y.Values[row])),
+            .Where(row => !double.IsFinite(x.Values[row]) || !double.IsFinite(y.Values[row]))
+            .OrderBy(row => (x.Values[row], y.Values[row])),
     ];
 
     private static Difference Describe(ColumnPair x, ColumnPair y, int row, Probe probe, Foot foot)
@@ -114,7 +128,7 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
     /// <summary>The one absolute tolerance that would pass: the share that the curves use of a tolerance of 1.</summary>
     private string? Suggest(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys)
     {
-        var (unit, distances) = (new Tolerance(0, 1), new Tally());
+        var (unit, distances) = (new Tolerance(0, 1), new Tally { Passable = double.MaxValue });
         var (plainX, plainYs) = (x with { Tolerance = unit }, ys.ConvertAll(y => y with { Tolerance = unit }));
         foreach (var y in plainYs)
             Compare(plainX, y, distances);

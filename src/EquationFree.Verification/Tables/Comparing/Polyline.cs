@@ -20,14 +20,18 @@ internal readonly record struct Foot(int Segment, double X, double Y, double Sha
 internal sealed class Polyline
 {
     private const int SegmentsInLeaf = 8;
+    private const int Patience = 200;
     private const double Rounding = 1e-15;
 
     private readonly ArraySegment<double> x, y;
     private readonly Func<int, bool>? includes;
     private readonly Box[] boxes;
     private readonly int leaves;
+    private long patientUntil;
 
-    /// <summary>Segment i runs from point i to point i + 1. It is point i alone at the end, and before a point that is not finite.</summary>
+    /// <summary>
+    /// Segment i runs from point i to point i + 1. It is point i alone at the end, and before a point that is not finite.
+    /// </summary>
     public Polyline(Column x, Column y, Func<int, bool>? includes = null)
     {
         (this.x, this.y, this.includes) = (x.Values, y.Values, includes);
@@ -45,13 +49,20 @@ internal sealed class Polyline
             boxes[node] = boxes[2 * node].With(boxes[2 * node + 1]);
     }
 
-    /// <summary>The nearest point, or any whose share is at most <paramref name="enough"/>. The search starts around a guess.</summary>
-    public Foot Nearest(in Probe probe, int guess, double enough)
+    /// <summary>How many segments all searches have tried.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>
+    /// The nearest point, or any that is near enough: at first, and by a looser bound once the search grows long, as it does where a
+    /// curve passes the same place many times. The search starts around the guesses.
+    /// </summary>
+    public Foot Nearest(in Probe probe, int guess, int otherGuess, (double AtFirst, double Later) enough)
     {
         var best = Foot.None;
-        foreach (var offset in (ReadOnlySpan<int>)[1, 0, -1, 2, -2])
+        patientUntil = Work + Patience;
+        foreach (var segment in (ReadOnlySpan<int>)[guess + 1, guess, guess - 1, guess + 2, guess - 2, otherGuess, otherGuess - 1])
         {
-            if (Try(guess + offset, probe, enough, ref best))
+            if (Try(segment, probe, enough, ref best))
                 return best;
         }
 
@@ -67,7 +78,7 @@ internal sealed class Polyline
 
     private Box Corner(int point) => new(x[point], x[point], y[point], y[point]);
 
-    private bool Search(int node, in Probe probe, double enough, ref Foot best)
+    private bool Search(int node, in Probe probe, (double AtFirst, double Later) enough, ref Foot best)
     {
         if (node >= leaves)
         {
@@ -86,10 +97,11 @@ internal sealed class Polyline
             || (Math.Max(left, right) < best.Share && Search(nearer ^ 1, probe, enough, ref best));
     }
 
-    private bool Try(int segment, in Probe probe, double enough, ref Foot best)
+    private bool Try(int segment, in Probe probe, (double AtFirst, double Later) enough, ref Foot best)
     {
         if (!Has(segment))
             return false;
+        Work++;
         var end = End(segment);
         var (x0, y0, dx, dy) = (x[segment], y[segment], x[end] - x[segment], y[end] - y[segment]);
         Keep(FootAt(segment, x0, y0, 0, 0, probe), ref best);
@@ -105,7 +117,7 @@ internal sealed class Polyline
                 Keep(FootAt(segment, x0 + t * dx, y0 + t * dy, Rounding * Math.Abs(t * dx), Rounding * Math.Abs(t * dy), probe), ref best);
         }
 
-        return best.Share <= enough;
+        return best.Share <= (Work < patientUntil ? enough.AtFirst : enough.Later);
     }
 
     private static void Keep(Foot foot, ref Foot best)
@@ -128,9 +140,12 @@ internal sealed class Polyline
 
         /// <summary>A lower bound on the share of any point in the box.</summary>
         public double LeastShare(in Probe probe) => Math.Max(
-            LeastShare(Left, Right, probe.X, probe.AlongX, probe.IsExpected), LeastShare(Bottom, Top, probe.Y, probe.AlongY, probe.IsExpected));
+            LeastShare(Left, Right, probe.X, probe.AlongX, probe.IsExpected),
+            LeastShare(Bottom, Top, probe.Y, probe.AlongY, probe.IsExpected));
 
         private static double LeastShare(double low, double high, double at, Tolerance tolerance, bool isExpected) =>
-            at >= low && at <= high ? 0 : Math.Min(tolerance.Share(low - at, isExpected ? at : low), tolerance.Share(high - at, isExpected ? at : high));
+            at >= low && at <= high
+                ? 0
+                : Math.Min(tolerance.Share(low - at, isExpected ? at : low), tolerance.Share(high - at, isExpected ? at : high));
     }
 }

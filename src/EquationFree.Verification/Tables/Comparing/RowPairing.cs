@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EquationFree.Verification.Tables;
 
 /// <summary>Compares cell by cell, with rows paired by their place or by a key.</summary>
@@ -24,10 +26,14 @@ internal sealed record RowPairing(string? Key) : Pairing
         tally.Panels = () => worst.Reverse().MaxBy(need => need.Share) is { } need ? ComparisonPanels.OfRows(need.Column, key, rows) : [];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Need Compare(ColumnPair column, List<(int Expected, int Actual)> rows, ColumnPair? key, Tally tally)
     {
-        if (column is { Expected.Unit: { } unit, Actual.Unit: { } other } && unit.Trim('[', ']', '(', ')') != other.Trim('[', ']', '(', ')'))
+        if (column is { Expected.Unit: { } unit, Actual.Unit: { } other }
+            && unit.Trim('[', ']', '(', ')') != other.Trim('[', ']', '(', ')'))
+        {
             tally.Problem($"Column {Wording.Quote(column.Title)} is in {Wording.Quote(other)}, where {Wording.Quote(unit)} is expected.");
+        }
 
         var (tolerance, most, rtol, atol) = (column.Tolerance, 0.0, 0.0, 0.0);
         foreach (var (left, right) in rows)
@@ -40,7 +46,7 @@ internal sealed record RowPairing(string? Key) : Pairing
             if (tally.Counts(share))
             {
                 var place = key is null ? null : $"{Wording.Clip(key.Title)} = {Wording.Clip(key.Actual.Text(right))}";
-                tally.List(new(right + 1, column.Title, column.Expected.Text(left), column.Actual.Text(right), share) { Place = place });
+                tally.List(column.Differ(left, right) with { Place = place });
             }
         }
 
@@ -54,7 +60,8 @@ internal sealed record RowPairing(string? Key) : Pairing
             needs.Count == 0 || !needs.All(need => double.IsFinite(needed(need))) ? null
             : byColumn ? string.Join(' ', needs.Select(need => $"{name} {Word($"{need.Column.Title}={Tolerance.Print(needed(need))}")}"))
             : $"{name} {Tolerance.Print(needs.Max(needed))}";
-        static string Word(string text) => text.All(c => char.IsLetterOrDigit(c) || "=.+-_".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";
+        static string Word(string text) =>
+            text.All(c => char.IsLetterOrDigit(c) || "=.+-_".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";
 
         var options = new[] { Option("--rtol", need => need.Rtol), Option("--atol", need => need.Atol) }.OfType<string>().ToList();
         return options.Count == 0 ? null : string.Join(" or ", options);
@@ -63,7 +70,11 @@ internal sealed record RowPairing(string? Key) : Pairing
     private static List<(int, int)> PairByPlace(int expected, int actual, Tally tally)
     {
         if (expected != actual)
-            tally.Problem($"The actual table has {Wording.Count(actual, "row")}, but the expected one has {Wording.Count(expected, "row")}.");
+        {
+            tally.Problem(
+                $"The actual table has {Wording.Count(actual, "row")}, but the expected one has {Wording.Count(expected, "row")}.");
+        }
+
         return [.. Enumerable.Range(0, Math.Min(expected, actual)).Select(row => (row, row))];
     }
 
@@ -102,9 +113,10 @@ internal sealed record RowPairing(string? Key) : Pairing
         return rows;
     }
 
-    private static int Order(Column first, int a, Column second, int b) => first.Values[a].CompareTo(second.Values[b]) is not 0 and var order
-        ? order
-        : string.CompareOrdinal(first.Literal(a), second.Literal(b));
+    private static int Order(Column first, int a, Column second, int b) =>
+        first.Values[a].CompareTo(second.Values[b]) is not 0 and var order
+            ? order
+            : string.CompareOrdinal(first.Literal(a), second.Literal(b));
 
     /// <summary>A column's greatest share, and the relative or the absolute tolerance under which it would pass.</summary>
     private sealed record Need(ColumnPair Column, double Share, double Rtol, double Atol);

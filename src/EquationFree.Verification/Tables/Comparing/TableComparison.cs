@@ -59,7 +59,8 @@ public sealed class TableComparison
     }
 
     /// <summary>The expected values against the actual ones: the curves, or the column that differs most. Null without numbers.</summary>
-    public Figure? ToFigure(string name, string caption) => tally.Panels().ToList() is { Count: > 0 } panels ? new(name, caption, panels) : null;
+    public Figure? ToFigure(string name, string caption) =>
+        tally.Panels().ToList() is { Count: > 0 } panels ? new(name, caption, panels) : null;
 
     /// <summary>The outcome, the worst differences and the tolerance that would pass, a line each.</summary>
     public override string ToString() => string.Join('\n', Lines(Tally.MostListed));

@@ -49,8 +49,11 @@ internal sealed class Tally
 
     public Func<IEnumerable<Panel>> Panels { get; set; } = () => [];
 
+    /// <summary>The greatest share that passes.</summary>
+    public double Passable { get; init; } = 1;
+
     /// <summary>The share up to which a value changes neither the verdict, nor the greatest share, nor the list of the worst.</summary>
-    public double Negligible => Worst.Count == MostListed ? Worst[^1].Share : Math.Min(1, ShareUsed);
+    public double Negligible => Worst.Count == MostListed ? Worst[^1].Share : Math.Min(Passable, ShareUsed);
 
     /// <summary>Records a difference in shape, which no tolerance covers.</summary>
     public void Problem(string text) => Problems.Add(text);
@@ -59,7 +62,7 @@ internal sealed class Tally
     public bool Counts(double share)
     {
         ShareUsed = Math.Max(ShareUsed, share);
-        if (share <= 1)
+        if (share <= Passable)
             return false;
         Outside++;
         return share > Negligible;
@@ -76,6 +79,6 @@ internal sealed class Tally
     {
         Compared++;
         if (column.Share(expectedRow, actualRow) is var share && Counts(share))
-            List(new(actualRow + 1, column.Title, column.Expected.Text(expectedRow), column.Actual.Text(actualRow), share) { Place = place });
+            List(column.Differ(expectedRow, actualRow) with { Place = place });
     }
 }

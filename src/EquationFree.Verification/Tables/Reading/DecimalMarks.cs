@@ -5,6 +5,8 @@ internal sealed class DecimalMarks
 {
     private readonly Evidence point = new(), comma = new();
 
+    public bool IsPointCertain => point.IsCertain;
+
     public void See(ReadOnlySpan<char> number, int line)
     {
         if (point.IsCertain && !number.Contains(','))

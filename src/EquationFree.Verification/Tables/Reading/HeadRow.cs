@@ -33,7 +33,8 @@ internal sealed partial class HeadRow
     /// <summary>Whether this is a line of dashes or the like, as under a heading.</summary>
     public bool IsRule => Rule().IsMatch(Text);
 
-    public bool IsUnits => Cells.All(IsUnit) && Cells.Any(cell => cell is not ("" or "-" or "1"));
+    /// <summary>Whether every cell is a unit. Ones and dashes say "no unit", but ones among dashes alone are data.</summary>
+    public bool IsUnits => Cells.All(IsUnit) && (Numbers == 0 || Cells.Any(cell => cell is not ("" or "-" or "1")));
 
     public bool IsBracketed => Cells.All(cell => cell is "" or "-" or ['[' or '(', .., ']' or ')']);
 

@@ -30,7 +30,8 @@ internal sealed class HeaderFinder(Head head, string source)
     private int FirstRowOfNumbers() => Math.Max(0, head.Rows.FindIndex(row => head.Fits(row) || row.Numbers == row.Filled));
 
     private bool MayBeUnits(HeadRow row) => head.Fits(row) && !row.IsRule
-        && (row.IsUnits || row.Cells.Index().All(cell => head.IsNumeric(cell.Index) ? !row.IsNumber[cell.Index] : HeadRow.IsUnit(cell.Item)));
+        && (row.IsUnits
+            || row.Cells.Index().All(cell => head.IsNumeric(cell.Index) ? !row.IsNumber[cell.Index] : HeadRow.IsUnit(cell.Item)));
 
     private Layout Detect()
     {
@@ -67,8 +68,12 @@ internal sealed class HeaderFinder(Head head, string source)
         var first = head.Rows[head.FirstData];
 
         // pandas numbers the columns that have no names, and leaves the corner above its index blank.
-        if (first.Cells.Length > 1 && first.Cells.SequenceEqual(["", .. Enumerable.Range(0, head.Width - 1).Select(i => Invariant($"{i}"))]))
+        if (first.Cells.Length > 1
+            && first.Cells.SequenceEqual(["", .. Enumerable.Range(0, head.Width - 1).Select(i => Invariant($"{i}"))]))
+        {
             return Arrange(first, null, head.FirstData + 1);
+        }
+
         var commented = CommentedHeaders(0, first.Line).Where(row => head.Fits(row) && row.Numbers == 0 && !row.IsRule && !IsTitle(row));
         var names = Prefer(Prefer([.. commented], row => !row.IsBracketed), row => !row.IsUnits).LastOrDefault();
         return Arrange(names is { Cells: [var only] } && only.Contains(' ') ? null : names, null, head.FirstData);

@@ -9,13 +9,16 @@ internal static partial class NumberText
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>Reads a number. One beyond the range of a double is none: as infinity it would equal every other such number.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, out double value) => TryPlain(text, out value) || TryUnusual(text, out value);
+    public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        (QuickDecimal.Read(text, out value) == text.Length && !text.IsEmpty) || TryPlain(text, out value) || TryUnusual(text, out value);
 
     /// <summary>Whether the text is an integer that the double read from it may have rounded.</summary>
     public static bool IsHugeInteger(ReadOnlySpan<char> text, double value) =>
         Math.Abs(value) >= 1L << 53 && !text.TrimStart("+-").ContainsAnyExceptInRange('0', '9');
 
-    /// <summary>Whether the one mark in a number, as in 1,234 or 1.234, could be either its decimal mark or a thousands separator.</summary>
+    /// <summary>
+    /// Whether the one mark in a number, as in 1,234 or 1.234, could be either its decimal mark or a thousands separator.
+    /// </summary>
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     public static partial Regex CouldBeGrouped();
 

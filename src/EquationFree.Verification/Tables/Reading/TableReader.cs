@@ -48,7 +48,7 @@ internal static class TableReader
         {
             stream.Position = 0;
             using var text = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
-            return Read(new Records(text, source), source, headerRow, notes);
+            return Read(new Records(text, source), source, stream.Length, headerRow, notes);
         }
     }
 
@@ -62,7 +62,7 @@ internal static class TableReader
         }
     }
 
-    private static Table Read(Records records, string source, int? headerRow, string[] notes)
+    private static Table Read(Records records, string source, long bytes, int? headerRow, string[] notes)
     {
         var head = ReadHead(records);
         var layout = head.Count > 0 && head[0].Text.StartsWith(GoldenMark, StringComparison.Ordinal)
@@ -71,7 +71,9 @@ internal static class TableReader
         if (layout.Names.Length > Limits.Columns)
             throw new InputException(Invariant($"{source}: the table is wider than the limit of {Limits.Columns:n0} columns."));
 
-        var builder = new TableBuilder(layout, source);
+        // Room for a little more than the rows that the file's size suggests saves copying the columns as they grow.
+        var rows = 1.1 * bytes / head.TakeLast(100).Average(record => record.Text.Length + 1);
+        var builder = new TableBuilder(layout, source, (int)Math.Min(rows, Limits.Cells / Math.Max(1, layout.Names.Length)));
         foreach (var (line, text) in head)
             builder.Add(text, line);
         while (records.TryRead(out var record))
@@ -83,7 +85,8 @@ internal static class TableReader
     {
         var head = new List<(int Line, string Text)>();
         var (rows, characters) = (0, 0);
-        while (rows < Limits.HeadLines && (characters < HeadCharacters || rows < 4) && records.TryRead(out var record))
+        bool IsEnough() => rows == Limits.HeadLines || (characters > HeadCharacters && rows >= 4) || head.Count > 3 * Limits.HeadLines;
+        while (!IsEnough() && records.TryRead(out var record))
         {
             if (record.IsWhiteSpace())
                 continue;
