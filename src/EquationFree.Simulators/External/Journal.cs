@@ -15,7 +15,7 @@ internal sealed class Journal : IDisposable
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web);
 
     private readonly FileStream file;
-    private readonly Dictionary<string, (long Offset, int Length)> earlier = [];
+    private readonly Dictionary<string, (long Offset, int Length)> places = [];
     private readonly Stopwatch sinceSync = Stopwatch.StartNew();
     private readonly Lock gate = new();
 
@@ -51,18 +51,20 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    /// <summary>How many replies the file held when it was opened.</summary>
-    public int Count => earlier.Count;
+    /// <summary>How many replies it holds.</summary>
+    public int Count => places.Count;
 
-    /// <summary>The reply that an earlier run recorded under the key; null if there is none, or if it is damaged.</summary>
+    /// <summary>The reply that was recorded under the key; null if there is none, or if it is damaged.</summary>
     public Reply? Find(string key)
     {
-        if (!earlier.TryGetValue(key, out var place))
-            return null;
-        var line = new byte[place.Length];
         lock (gate)
+        {
+            if (!places.TryGetValue(key, out var place))
+                return null;
+            var line = new byte[place.Length];
             RandomAccess.Read(file.SafeFileHandle, line, place.Offset);
-        return Reply.Read(line);
+            return Reply.Read(line);
+        }
     }
 
     /// <summary>Hands the line to the system at once, so that it survives a kill, and to the disk at most once a second.</summary>
@@ -73,6 +75,7 @@ internal sealed class Journal : IDisposable
             try
             {
                 file.Write([.. Encoding.ASCII.GetBytes(key), (byte)' ', .. reply.Line, (byte)'\n']);
+                places[key] = (file.Position - reply.Line.Length - 1, reply.Line.Length);
                 if (sinceSync.Elapsed.TotalSeconds < 1)
                     return;
                 file.Flush(flushToDisk: true);
@@ -121,7 +124,7 @@ internal sealed class Journal : IDisposable
         while (lines.Read() is { } line)
         {
             if (Array.IndexOf(line, (byte)' ') is > 0 and var space)
-                earlier[Encoding.ASCII.GetString(line, 0, space)] = (lines.Offset + space + 1, line.Length - space - 1);
+                places[Encoding.ASCII.GetString(line, 0, space)] = (lines.Offset + space + 1, line.Length - space - 1);
         }
 
         // A kill may have torn the last line.

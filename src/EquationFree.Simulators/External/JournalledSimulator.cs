@@ -1,25 +1,25 @@
-using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using EquationFree.Bursts;
 
 namespace EquationFree.Simulators.External;
 
-/// <summary>Records each reply of a pool's workers as it arrives, and answers from the journal what an earlier run has finished.</summary>
+/// <summary>Records each reply of a pool's workers as it arrives, and answers from the journal whatever has finished before.</summary>
 internal sealed class JournalledSimulator(WorkerPool pool, Journal journal) : ISimulator
 {
-    private readonly ConcurrentDictionary<string, int> asked = [];
+    public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default)
+    {
+        var asked = new Dictionary<string, int>();
+        return pool.Run([.. bursts.Select(burst => JobFor(burst, asked))], cancellation);
+    }
 
-    public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default) =>
-        pool.Run([.. bursts.Select(JobFor)], cancellation);
-
-    private Job JobFor(Burst burst)
+    private Job JobFor(Burst burst, Dictionary<string, int> asked)
     {
         if (!Request.CanCarry(burst))
             return new Job(burst);
 
-        // A request that is repeated gets a new key: a simulator that ignores its seed answers differently, and that noise must show.
+        // A repeat within a batch gets a new key: a simulator that ignores its seed answers differently, and that noise must show.
         var digest = Convert.ToHexStringLower(SHA256.HashData(Request.Write(burst)).AsSpan(0, 16));
-        var key = Invariant($"{digest}.{asked.AddOrUpdate(digest, 1, (_, count) => count + 1)}");
+        var key = Invariant($"{digest}.{asked[digest] = asked.GetValueOrDefault(digest) + 1}");
         return Recall(key, burst) ?? new Job(burst, reply => journal.Append(key, reply));
     }
 

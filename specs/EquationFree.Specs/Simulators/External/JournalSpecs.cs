@@ -47,6 +47,19 @@ public sealed class JournalSpecs : IDisposable
     }
 
     [Test]
+    public void A_finished_burst_is_not_repeated_within_a_run_either()
+    {
+        using var journal = new Journal(File, Settings, resume: false);
+        using var pool = new WorkerPool(shop.Options("sound"));
+        var simulator = new JournalledSimulator(pool, journal);
+
+        simulator.Run(BurstsAt(1, 2));
+
+        Assert.That(Values(simulator.Run(BurstsAt(2, 3, 1))), Is.EqualTo(new[] { 4, 6, 2 }));
+        Assert.That(shop.Requests, Has.Length.EqualTo(3));
+    }
+
+    [Test]
     public void A_run_that_does_not_resume_uses_nothing_and_puts_the_old_journal_aside()
     {
         Run("sound", resume: false, 1);
