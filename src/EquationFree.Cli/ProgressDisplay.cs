@@ -1,24 +1,37 @@
+using System.Diagnostics;
 using EquationFree.Reporting.Formats;
 using EquationFree.Verification.Running;
 
 namespace EquationFree.Cli;
 
-/// <summary>Shows progress as plain lines. On a terminal of some width, passing news shares one line that is written over.</summary>
-internal sealed class ProgressDisplay(TextWriter writer, int width) : IDisposable
+/// <summary>
+/// Shows progress as plain lines, with a <paramref name="pause"/> between news from one experiment. On a terminal of some
+/// <paramref name="width"/>, passing news shares one line that is written over.
+/// </summary>
+internal sealed class ProgressDisplay(TextWriter writer, int width, TimeSpan pause) : IDisposable
 {
     private readonly Lock gate = new();
+    private readonly Dictionary<string, long> lastHeard = [];
     private int shown;
     private bool closed;
 
     public static ProgressDisplay On(TextWriter writer)
     {
         var terminal = writer == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new(writer, terminal ? Console.WindowWidth : 0);
+        return terminal ? new(writer, Console.WindowWidth, TimeSpan.Zero) : new(writer, 0, TimeSpan.FromSeconds(1));
     }
 
-    public void Show(RunProgress progress) => Show(
-        Invariant($"[{progress.Finished}/{progress.Total}] {progress.Experiment}: {progress.Message}"),
-        passing: progress.Message is not ("done" or "failed"));
+    public void Show(RunProgress progress)
+    {
+        var passing = progress.Message is not ("done" or "failed");
+        lock (gate)
+        {
+            if (passing && lastHeard.TryGetValue(progress.Experiment, out var then) && Stopwatch.GetElapsedTime(then) < pause)
+                return;
+            lastHeard[progress.Experiment] = Stopwatch.GetTimestamp();
+            Show(Invariant($"[{progress.Finished}/{progress.Total}] {progress.Experiment}: {progress.Message}"), passing);
+        }
+    }
 
     public void Show(string text, bool passing)
     {

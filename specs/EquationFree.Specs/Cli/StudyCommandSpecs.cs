@@ -109,16 +109,21 @@ public class StudyCommandSpecs
     }
 
     [Test]
-    public void On_a_terminal_passing_news_is_written_over()
+    public void On_a_terminal_passing_news_is_written_over() => Assert.That(
+        Shown(width: 80, TimeSpan.Zero),
+        Is.EqualTo($"[0/1] a: started\r{"",16}\r[0/1] a: busy\r{"",13}\r[0/1] a: done\n"));
+
+    [Test]
+    public void A_log_gets_plain_lines_and_is_spared_news_that_comes_too_soon() =>
+        Assert.That(Shown(width: 0, TimeSpan.MaxValue), Is.EqualTo("[0/1] a: started\n[0/1] a: done\n"));
+
+    private static string Shown(int width, TimeSpan pause)
     {
         var screen = new StringWriter { NewLine = "\n" };
-        using (var progress = new ProgressDisplay(screen, width: 80))
-        {
-            progress.Show(new RunProgress(0, 1, "a", "started"));
-            progress.Show(new RunProgress(1, 1, "a", "done"));
-        }
-
-        Assert.That(screen.ToString(), Is.EqualTo($"[0/1] a: started\r{"",16}\r[1/1] a: done\n"));
+        using var progress = new ProgressDisplay(screen, width, pause);
+        foreach (var message in new[] { "started", "busy", "done" })
+            progress.Show(new RunProgress(0, 1, "a", message));
+        return screen.ToString();
     }
 
     private ToolRun Run(Func<StudyRequest, Study> prepare, params string[] arguments)
