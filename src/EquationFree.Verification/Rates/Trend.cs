@@ -49,16 +49,27 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
         // The dips tilt the first line, so the peaks are picked a second time, about the line through the first peaks.
         var peaks = Peaks(all.Samples, all.Line);
         if (peaks.Length >= FewestSamples)
-            peaks = Peaks(all.Samples, Regression.Of(peaks));
+            peaks = Peaks(all.Samples, Regression.Of(peaks.Select(peak => peak.Sample)));
 
         // Noise has a peak at every third sample, and three of those can line up by chance.
         var enough = peaks.Length > FewestSamples || (peaks.Length == FewestSamples && all.Samples.Length >= 12);
-        return enough && all.Line.Scatter > 0.05 ? Through(peaks) with { IsEnvelope = true } : null;
+        if (!enough || all.Line.Scatter <= 0.05)
+            return null;
+
+        // A sample misses the top of a parabola by up to an eighth of the second difference. That can tilt the line without scatter.
+        var trend = Through([.. peaks.Select(peak => peak.Sample)]);
+        var tilt = peaks.Min(peak => peak.Sharpness) / 8 / (peaks[^1].Sample.S - peaks[0].Sample.S);
+        return trend with { IsEnvelope = true, Error = Math.Max(trend.Error, tilt) };
     }
 
-    private static Sample[] Peaks(Sample[] samples, Regression line)
+    private static (Sample Sample, double Sharpness)[] Peaks(Sample[] samples, Regression line)
     {
         var heights = Array.ConvertAll(samples, sample => sample.V - line.At(sample.S));
-        return [.. samples.Where((_, i) => i > 0 && i < samples.Length - 1 && heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])];
+        return
+        [
+            .. from i in Enumerable.Range(1, samples.Length - 2)
+               where heights[i] > heights[i - 1] && heights[i] >= heights[i + 1]
+               select (samples[i], 2 * heights[i] - heights[i - 1] - heights[i + 1]),
+        ];
     }
 }

@@ -58,6 +58,15 @@ public class RateFitSpecs
     }
 
     [Test]
+    public void The_error_bar_of_an_envelope_covers_what_sampling_misses()
+    {
+        var fits = from count in new[] { 20, 30, 50, 100 }
+                   from hundredths in Enumerable.Range(5, 26)
+                   select Fit(Times(count, hundredths / 100.0), t => Math.Exp(-2 * t) * Math.Cos(5 * t), Law.Exponential);
+        Assert.That(fits.Where(fit => Math.Abs(fit.Rate.Value - 2) > fit.Rate.Error).Select(fit => $"{fit}"), Is.Empty);
+    }
+
+    [Test]
     public void An_oscillating_error_may_end_on_a_floor() =>
         Covers(Fit(Times(300, 0.1), t => Math.Exp(-2 * t) * Math.Abs(Math.Cos(5 * t)) + 1e-15, Law.Exponential), 2, 0.02);
 
