@@ -58,6 +58,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             where curve.Audit is not null
             from variant in variants(curve.Audit!).Index()
             from point in curve.Audit!.Points
+            where variant.Index < of(point).Count
             let counterpart = of(point)[variant.Index]
             select (Curve: curve.Name, Variant: variant.Item, Judged: variant.Index < judged, Row: point.Row + 1.0, counterpart.Failure,
                 Move: curve.Audit!.Move(point, counterpart))).ToList();

@@ -11,42 +11,28 @@ internal sealed class CurveAudit
     private const int Samples = 4, MostHealingTimes = 6, Replicates = 12;
 
     private readonly Branch branch;
+    private readonly CoarseSetup setup;
     private readonly Vector extent;
 
     /// <param name="branch">A curve with at least one point.</param>
     /// <param name="setup">The settings under which it was found.</param>
     public CurveAudit(Branch branch, CoarseSetup setup)
     {
-        (this.branch, extent) = (branch, ExtentOf(branch));
-        var stepper = branch.Curve.Stepper;
-        Points = Rows().SelectInParallel(
-            row => new AuditedPoint(row, NodeAt(row), NoiseOf(NodeAt(row), setup), [], [.. setup.Liftings.Skip(1)
-                .Select(lifting => Counterpart.Of(NodeAt(row), stepper with { Model = stepper.Model with { Lifting = lifting } }))]),
-            stepper.Model.Cancellation);
-
-        // One longer healing time decides. If the results do not hold, more are tried until two agree, so as to suggest one.
-        while (HealingTimes.Count < MostHealingTimes && Suggested is null)
-        {
-            var last = HealingTimes.LastOrDefault(stepper.HealingTime);
-            var longer = stepper with { HealingTime = Longer(last, setup.Delta) };
-            HealingTimes.Add(longer.HealingTime);
-            Points = Points.SelectInParallel(
-                point => point with { Healing = [.. point.Healing, Counterpart.Of(point.Node, longer)] }, stepper.Model.Cancellation);
-            var moves = Points.Select(point => Move(point, point.Healing[^1], HealingTimes.Count > 1 ? point.Healing[^2] : null)).ToList();
-            if (moves.All(move => move <= setup.AuditTolerance / (HealingTimes.Count > 1 ? 3 : 1)))
-                Suggested = last;
-            else if (Points.All(point => point.Healing.TakeLast(2).All(counterpart => counterpart.Failed)) && HealingTimes.Count > 1)
-                break;
-        }
+        (this.branch, this.setup, extent) = (branch, setup, ExtentOf(branch));
+        for (var time = setup.HealingTime; HealingTimes.Count < MostHealingTimes;)
+            HealingTimes.Add(time = Longer(time, setup.Delta));
+        Points = Rows().SelectInParallel(Audit, branch.Curve.Stepper.Model.Cancellation);
     }
 
     public IReadOnlyList<AuditedPoint> Points { get; }
 
-    /// <summary>The longer healing times that were tried.</summary>
+    /// <summary>The longer healing times, in the order in which they are tried.</summary>
     public List<double> HealingTimes { get; } = [];
 
-    /// <summary>The shortest healing time under which the results were seen to hold; null if there is none.</summary>
-    public double? Suggested { get; }
+    /// <summary>The shortest healing time from which on every audited point was seen to hold; null if there is none.</summary>
+    public double? Suggested => Points.All(Holds)
+        ? Points.Max(point => point.Healing.Count > 1 ? HealingTimes[point.Healing.Count - 2] : setup.HealingTime)
+        : null;
 
     /// <summary>The next healing time to compare with. Adding delta helps where healing is short against the slow time.</summary>
     public static double Longer(double healingTime, double delta) => healingTime + Math.Max(healingTime, delta);
@@ -62,14 +48,14 @@ internal sealed class CurveAudit
         var (node, other) = (from?.Value.Node ?? point.Node, counterpart.Value.Node);
         var shift = from is null ? counterpart.Value.Shift : counterpart.Value.Shift - from.Value.Shift;
         var (move, noise) = (shift.PointwiseDivide(extent), point.Noise.PointwiseMaximum(other.Uncertainty).PointwiseDivide(extent));
-        if (point.Node.Label.IsBifurcation())
-            return (move.PointwiseAbs() - 2 * noise).PointwiseMaximum(0).L2Norm();
         if (node.IsDecided && other.IsDecided && node.Signature.Unstable != other.Signature.Unstable && !IsNearBifurcation(point.Node))
             return 1;
 
-        // Any other point merely stands for the curve, so a move along the curve is none.
+        // Sliding along the curve changes no diagram, except in the parameter at which a bifurcation happens.
         var along = point.Node.Tangent.PointwiseDivide(extent).Normalize(2);
-        return Math.Max(0, (move - along * along.DotProduct(move)).L2Norm() - 2 * noise.L2Norm());
+        var across = Math.Max(0, (move - along * along.DotProduct(move)).L2Norm() - 2 * noise.L2Norm());
+        var inParameters = (move.PointwiseAbs() - 2 * noise).Skip(node.Curve.Variables).Max();
+        return point.Node.Label.IsBifurcation() ? Math.Max(across, inParameters) : across;
     }
 
     // A coordinate that hardly varies along the curve is measured against a tenth of its scale instead.
@@ -80,7 +66,29 @@ internal sealed class CurveAudit
         return extent.PointwiseMaximum(branch.Points[0].Node.Gauge.Scales / 10);
     }
 
-    private static Vector NoiseOf(Node node, CoarseSetup setup)
+    private AuditedPoint Audit(int row)
+    {
+        var (node, stepper) = (NodeAt(row), branch.Curve.Stepper);
+        var liftings = setup.Liftings.Skip(1).Select(name => Counterpart.Of(node, stepper with { Model = stepper.Model with { Lifting = name } }));
+        var point = new AuditedPoint(row, node, NoiseOf(node), [], [.. liftings]);
+
+        // One longer healing time decides. If the point does not hold, more are tried until two agree, so as to suggest one.
+        foreach (var time in HealingTimes)
+        {
+            point = point with { Healing = [.. point.Healing, Counterpart.Of(node, stepper with { HealingTime = time })] };
+            if (Holds(point) || (point.Healing.Count > 1 && point.Healing[^1].Failed))
+                break;
+        }
+
+        return point;
+    }
+
+    // A healing time that is to be suggested has to hold with room to spare.
+    private bool Holds(AuditedPoint point) => point.Healing is [.., var shorter, var longer]
+        ? Move(point, longer, shorter) <= setup.AuditTolerance / 3
+        : Move(point, point.Healing[0]) <= setup.AuditTolerance;
+
+    private Vector NoiseOf(Node node)
     {
         if (!setup.IsRandom)
             return node.Uncertainty;

@@ -28,7 +28,7 @@ internal sealed record Gauge(Vector Scales, Vector Noise, Box Bounds, Continuati
     public Stencil Stencil(bool secondOrder = false) =>
         new(Scales * DifferenceStep(secondOrder), secondOrder || IsNoisy || Options.DifferenceStep > 1e-4, Bounds);
 
-    public Newton Newton() => new(Stencil(), Scales, Options.Tolerance) { Noise = Noise };
+    public Newton Newton() => new(Stencil(), Scales, Options.Tolerance) { Noise = Noise, MaxIterations = 30 };
 
     /// <summary>This gauge with the level that its noise has against a Jacobian of the output.</summary>
     public Gauge Against(Matrix jacobian)

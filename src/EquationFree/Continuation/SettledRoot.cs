@@ -15,8 +15,8 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Slip
     private const int MaxRenewals = 12;
     private const int MaxIdleRenewals = 6;
 
-    // If this many renewals bring no smaller move than an earlier one did, what is left is noise.
-    private const int Patience = 3;
+    // If this many renewals bring no smaller move than an earlier one did, more will not help.
+    private const int Patience = 2;
 
     public static Outcome<SettledRoot> Find(
         Curve curve, Gauge gauge, Newton newton, Equations equations, Vector guess, object? reference, Matrix? estimate)
@@ -24,38 +24,39 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Slip
         Vector Remaining(Root root) => -(equations.Rows * root.Jacobian).Solve(equations.Residual(root.Sample));
         Vector Position(Root root) => curve.PositionOf(root.Sample.Output + root.Jacobian * Remaining(root));
 
-        var settled = Math.Max(gauge.Options.ReferenceTolerance, 3 * gauge.Level);
-        var moves = new List<Vector>();
-        bool GoesOn() => moves.Count == 0 || (gauge.Length(moves[^1]) > settled && moves.Count < MaxRenewals
-            && moves.Count - moves.IndexOf(moves.MinBy(gauge.Length)!) <= Patience);
-
         // While the reference is still moving, there is no point in solving much more finely than it moves.
-        Newton Matched() => newton with
-        {
-            Tolerance = Math.Max(newton.Tolerance, moves.Count == 0 ? 10 * settled : Math.Max(settled, gauge.Length(moves[^1])) / 2),
-        };
+        var settled = Math.Max(gauge.Options.ReferenceTolerance, 3 * gauge.Level);
+        Newton Within(double move) => newton with { Tolerance = Math.Max(newton.Tolerance, Math.Max(settled, move) / 2) };
+        var first = (reference is null ? newton : Within(20 * settled)).Solve(curve.Map(reference), equations, guess, estimate);
+        if (first.Failed)
+            return first.Failure;
 
-        var root = (reference is null ? newton : Matched()).Solve(curve.Map(reference), equations, guess, estimate);
-        while (!root.Failed && root.Value.Sample.State is { } state && GoesOn())
+        var (latest, best) = (first.Value, (Root: first.Value, Reference: reference, Move: (Vector?)null, Renewal: 0));
+        for (var (renewal, moved) = (1, 20 * settled); latest.Sample.State is { } state && renewal <= Math.Min(MaxRenewals, best.Renewal + Patience); renewal++)
         {
-            var before = root.Value;
-            var input = gauge.Bounds.Clamp(before.Sample.Input + Remaining(before));
-
             // Solving anew feeds an error of the reference back into it, which can make it grow. So the longer it takes to settle, the
             // more often it is renewed at a fixed input, where it only heals.
-            reference = state;
-            for (var idle = 1; idle < Math.Min(2 * moves.Count, MaxIdleRenewals); idle++)
-                reference = curve.Map(reference).At(input) is { Failed: false } burst ? burst.Value.State : reference;
-            root = Matched().Solve(curve.Map(reference), equations, input, before.Jacobian);
-            if (!root.Failed)
-                moves.Add(Position(root.Value) - Position(before));
+            var input = gauge.Bounds.Clamp(latest.Sample.Input + Remaining(latest));
+            object? renewed = state;
+            for (var idle = 1; idle < Math.Min(2 * renewal - 2, MaxIdleRenewals); idle++)
+                renewed = curve.Map(renewed).At(input) is { Failed: false } burst ? burst.Value.State : renewed;
+            if (Within(moved).Solve(curve.Map(renewed), equations, input, latest.Jacobian) is not { Failed: false } next)
+                break;
+
+            var move = Position(next.Value) - Position(latest);
+            (latest, moved) = (next.Value, gauge.Length(move));
+            if (best.Move is null || moved < gauge.Length(best.Move))
+                best = (latest, renewed, move, renewal);
+            if (moved <= settled)
+                break;
         }
 
+        if (best.Move is null && first.Value.Sample.State is not null)
+            return new Failure(FailureReason.NotConverged, "the solution is lost when its own end state becomes the lifting's reference");
+
         // The moves shrink slowly where the gap to the fast modes is small, so those to come can sum to a few times the last.
-        var none = Vector.Build.Dense(curve.Size);
-        var recent = moves.TakeLast(moves.Count > 0 && gauge.Length(moves[^1]) > settled ? Patience : 1);
-        var doubt = 3 * recent.Aggregate(none, (largest, move) => largest.PointwiseMaximum(move.PointwiseAbs()));
-        return root.Then(rough => newton.Solve(curve.Map(reference), equations, rough.Sample, rough.Jacobian))
-            .Select(fine => new SettledRoot(fine.Sample, reference, moves.Aggregate(none, (sum, move) => sum + move), doubt));
+        var doubt = 3 * (best.Move ?? Vector.Build.Dense(curve.Size)).PointwiseAbs();
+        return newton.Solve(curve.Map(best.Reference), equations, best.Root.Sample, best.Root.Jacobian)
+            .Select(fine => new SettledRoot(fine.Sample, best.Reference, Position(best.Root) - Position(first.Value), doubt));
     }
 }
