@@ -38,6 +38,9 @@ internal sealed class RingIntegrator : IDisposable
         kernel.Load(state);
     }
 
+    /// <summary>The steps tried so far. Each costs the same for every car.</summary>
+    public long Steps { get; private set; }
+
     /// <summary>The headways and speeds now.</summary>
     public double[] State()
     {
@@ -62,6 +65,7 @@ internal sealed class RingIntegrator : IDisposable
             var last = step >= duration - time;
             var length = last ? duration - time : step;
             var error = kernel.TryStep(length) / tolerance;
+            Steps++;
             if (error <= 1)
             {
                 kernel.Accept();

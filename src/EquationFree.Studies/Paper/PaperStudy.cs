@@ -1,4 +1,5 @@
 using EquationFree.Studies.Paper.Direct;
+using EquationFree.Studies.Paper.Jam;
 using EquationFree.Studies.Paper.Method;
 using EquationFree.Verification.Running;
 
@@ -7,6 +8,39 @@ namespace EquationFree.Studies.Paper;
 /// <summary>The claims of Marschler, Sieber, Berkemer, Kawamoto and Starke (2014), as a study.</summary>
 public static class PaperStudy
 {
-    /// <summary>The study that <c>eqfree reproduce</c> runs.</summary>
-    public static Study Create() => new("Implicit methods for equation-free analysis, recomputed", [.. DirectClaims.All, .. MethodClaims.All]);
+    /// <summary>The study that <c>eqfree reproduce</c> runs, with its claims in about the order of the paper.</summary>
+    public static Study Create() => new(
+        "Implicit methods for equation-free analysis, recomputed",
+        [
+            .. MethodClaims.All,
+            .. VelocityFunction.Claims,
+            .. TwoRegimes.Claims,
+            .. TimeScales.Claims,
+            .. BifurcationDiagram.Claims,
+            .. JamBranch.Claims,
+            .. BranchStability.Claims,
+            .. JamShapes.Claims,
+            .. LiftingStudy.Claims,
+            .. OtherLiftings.Claims,
+            .. HealingTimes.Claims,
+            .. StepErrors.Claims,
+            .. FloquetResponse.Claims,
+            .. FloquetBand.Claims,
+            .. TwoParameters.Claims,
+            .. CuspAndFolds.Claims,
+            .. HopfCurves.Claims,
+            .. CarCounts.Claims,
+            .. AppendixStencil.Claims,
+            .. ErrorBars.Claims,
+        ])
+    {
+        Introduction = "This report checks C. Marschler, J. Sieber, R. Berkemer, A. Kawamoto and J. Starke, Implicit Methods for Equation-Free "
+            + "Analysis, SIAM J. Appl. Dyn. Syst. 13(3), 1202-1238, 2014. The method is tried on systems with exact answers, and the traffic "
+            + "results against travelling waves that are computed without it. The theorem and the paper's bifurcation diagram hold up; what "
+            + "does not is listed first. Claims paraphrase the paper, and figures are numbered in the order in which it has them.",
+
+        // The long chains of bursts start first, so that no core waits for them at the end.
+        Experiments = [TwoParameters.FoldCurve, JamBranch.Traced],
+        Appendices = [Appendices.Coverage, Appendices.Misprints],
+    };
 }

@@ -11,7 +11,7 @@ public sealed record Study(string Title, IReadOnlyList<Claim> Claims)
     /// <summary>A paragraph on what is checked, as plain text.</summary>
     public string? Introduction { get; init; }
 
-    /// <summary>Experiments that a full run includes even if no claim needs them.</summary>
+    /// <summary>Experiments that a full run includes even if no claim needs them. They start first.</summary>
     public IReadOnlyList<Experiment> Experiments { get; init; } = [];
 
     /// <summary>Tables of text that close the report, such as what was and was not covered.</summary>

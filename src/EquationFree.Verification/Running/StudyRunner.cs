@@ -16,7 +16,7 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
         var claims = study.Claims
             .Where(claim => options.Only is null || FileSystemName.MatchesSimpleExpression(options.Only, claim.Id, ignoreCase: false))
             .ToList();
-        var wanted = claims.Select(claim => claim.Experiment).Concat(options.Only is null ? study.Experiments : []);
+        var wanted = (options.Only is null ? study.Experiments : []).Concat(claims.Select(claim => claim.Experiment));
         var experiments = wanted.SelectMany(NeedsFirst).Distinct().ToList();
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -16,7 +16,7 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Slip
     private const int MaxIdleRenewals = 6;
 
     // If this many renewals bring no smaller move than an earlier one did, more will not help.
-    private const int Patience = 2;
+    private const int Patience = 4;
 
     public static Outcome<SettledRoot> Find(
         Curve curve, Gauge gauge, Newton newton, Equations equations, Vector guess, object? reference, Matrix? estimate)

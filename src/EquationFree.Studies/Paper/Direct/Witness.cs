@@ -10,7 +10,7 @@ namespace EquationFree.Studies.Paper.Direct;
 internal static class Witness
 {
     /// <summary>The values of h on the <see cref="FoldCurve"/>, closer together near the cusp.</summary>
-    private static readonly double[] SafetyDistances =
+    public static readonly double[] SafetyDistances =
         [1.104, 1.11, 1.12, 1.13, 1.15, 1.175, 1.2, 1.225, 1.25, 1.3, 1.35, 1.4, 1.45, 1.5, 1.55, 1.6, 1.65, 1.7];
 
     /// <summary>The branch at N = 60 and h = 1.2, for sigma from 0 to 0.36.</summary>
