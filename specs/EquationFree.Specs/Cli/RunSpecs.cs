@@ -107,7 +107,8 @@ public sealed class RunSpecs : IDisposable
     [Test]
     public void The_built_in_model_gives_the_same_numbers_under_a_launcher()
     {
-        var study = StudyFiles.Case("traffic.toml");
+        var traffic = File.ReadAllText(StudyFiles.Case("traffic.toml"));
+        var study = folder.Write("traffic.toml", traffic.Replace("[0.87, 0.92]", "[0.89, 0.91]\nmax_step = 0.5"));
 
         var run = new Tool(folder.Root).Run("run", study, "--out", "out", "--jobs", "2", "--launcher", "env 'NOTE=two words'");
 

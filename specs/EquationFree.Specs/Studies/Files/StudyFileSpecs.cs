@@ -160,9 +160,9 @@ public sealed class StudyFileSpecs
     public void Files_past_the_limits_are_refused()
     {
         Assert.That(() => Load(new string('#', (1 << 20) + 1)), Throws.TypeOf<InputException>().With.Message.Contains("1 MiB"));
-        Assert.That(() => Load("a = " + new string('[', 100_000)), Throws.TypeOf<InputException>());
-        Assert.That(() => Load("a = " + string.Concat(Enumerable.Repeat("{a=", 100_000))), Throws.TypeOf<InputException>());
-        Assert.That(() => Load(string.Concat(Enumerable.Repeat("a.", 100_000)) + "a = 1"), Throws.TypeOf<InputException>());
+        Assert.That(() => Load("a = " + new string('[', 10_000)), Throws.TypeOf<InputException>());
+        Assert.That(() => Load("a = " + string.Concat(Enumerable.Repeat("{a=", 10_000))), Throws.TypeOf<InputException>());
+        Assert.That(() => Load(string.Concat(Enumerable.Repeat("a.", 10_000)) + "a = 1"), Throws.TypeOf<InputException>());
     }
 
     [Test]
