@@ -22,7 +22,8 @@ internal sealed class SimulatorSection
                 section.Forbid(key, "does not go with 'builtin'");
             Variables = section.Optional("variables")?.Names(name => name.OneOf("variable", TrafficSimulator.Variables))
                 ?? [.. TrafficSimulator.Variables];
-            Liftings = section.Optional("liftings")?.Names(name => name.OneOf("lifting", TrafficSimulator.Liftings)) ?? [Burst.DefaultLifting];
+            Liftings = section.Optional("liftings")?.Names(name => name.OneOf("lifting", TrafficSimulator.Liftings))
+                ?? [Burst.DefaultLifting];
             Parameters = TrafficParameters(parameters);
             // The restriction is singular in the uniform flow, sigma = 0.
             Limits["sigma"] = (0.01, double.PositiveInfinity);
