@@ -40,9 +40,10 @@ internal sealed record SlowField(Func<double[], double, double, double[]> Field)
         var (slow, fast) = burst.Lifting == "skewed" ? (1.1, -0.9) : (0.8, 0.6);
         var random = OwnRandom ?? (Noise > 0 ? new Random(burst.Seed) : null);
         var (s, now) = (burst.X.Select(x => slow * x).ToArray(), 0.0);
+        var (p, q) = (burst.Parameters["p"], burst.Parameters.GetValueOrDefault("q"));
         return new BurstResult([.. burst.Times.Select(time =>
         {
-            s = Advance(s, u => Field(u, burst.Parameters["p"], burst.Parameters.GetValueOrDefault("q")), time - now);
+            s = Advance(s, u => Field(u, p, q), time - now);
             s = random is null ? s : [.. s.Select(value => value + MathNet.Numerics.Distributions.Normal.Sample(random, 0, Noise))];
             now = time;
             return s.Zip(burst.X, (value, x) => Printed(value + fast * x * Math.Exp(-time) / 2)).ToArray();
@@ -56,14 +57,20 @@ internal sealed record SlowField(Func<double[], double, double, double[]> Field)
     {
         var steps = Math.Max(1, (int)Math.Ceiling(duration));
         var dt = 0.02 * duration / steps;
-        double[] Ahead(double[] slope, double share) => [.. s.Select((value, i) => value + share * dt * slope[i])];
+        var (stage, sum) = (new double[s.Length], new double[s.Length]);
         for (var step = 0; step < steps; step++)
         {
-            var k1 = field(s);
-            var k2 = field(Ahead(k1, 0.5));
-            var k3 = field(Ahead(k2, 0.5));
-            var k4 = field(Ahead(k3, 1));
-            s = Ahead([.. k1.Select((k, i) => k + 2 * k2[i] + 2 * k3[i] + k4[i])], 1.0 / 6);
+            // The classical Runge-Kutta method.
+            s.CopyTo(stage, 0);
+            s.CopyTo(sum, 0);
+            foreach (var (weight, ahead) in (ReadOnlySpan<(double, double)>)[(1, 0.5), (2, 0.5), (2, 1), (1, 0)])
+            {
+                var slope = field(stage);
+                for (var i = 0; i < s.Length; i++)
+                    (sum[i], stage[i]) = (sum[i] + weight * dt / 6 * slope[i], s[i] + ahead * dt * slope[i]);
+            }
+
+            sum.CopyTo(s, 0);
         }
 
         return s;

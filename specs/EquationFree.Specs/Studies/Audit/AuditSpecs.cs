@@ -20,7 +20,6 @@ public class AuditSpecs
         AssertCoversFolds(result, widest: 1e-5);
         Assert.That(result.Quantities["main.LP.count"], Is.EqualTo(Quantity.Exact(2)));
         Assert.That(result.Quantities["main.bursts"].Value, Is.LessThanOrEqualTo(600));
-        TestContext.Out.WriteLine($"BURSTS {result.Quantities["main.bursts"]}");
     }
 
     [TestCase(8, 3e-3), TestCase(5, 5e-2), TestCase(2, 1)]
@@ -133,7 +132,6 @@ public class AuditSpecs
 
         Assert.That(result.Quantities["main.LP1.v0"].Value, Is.EqualTo(fold).Within(2e-4));
         AssertCovers(result, "main.LP1.v0", fold, 5e-4);
-        TestContext.Out.WriteLine("TRAFFIC " + Story(result));
     }
 
     private static CoarseSetup Setup(ISimulator simulator, double p = 1) =>

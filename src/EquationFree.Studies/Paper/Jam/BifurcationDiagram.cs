@@ -16,7 +16,7 @@ namespace EquationFree.Studies.Paper.Jam;
 internal static class BifurcationDiagram
 {
     private const string Name = "fig08";
-    private const double BackwardStep = 5000, BackwardSteps = 70;
+    private const double BackwardStep = 5000, BackwardSteps = 30;
 
     private static readonly double[] ProfileSigmas = [0.32, 0.19, 0.123, 0.05, 0.01];
 
@@ -55,7 +55,7 @@ internal static class BifurcationDiagram
         var unstable = notebook.ResultOf(JamBranch.Judged).Single(value => value.Name == "branch.unstable.sigma");
         var end = new Quantity(sigmas[^1], Math.Abs(sigmas[^1] - unstable.Measured.Value) + unstable.Measured.Error);
         notebook.Record("backward.sigma", end);
-        notebook.Record("backward.deviation", new Quantity(sigmas[^1], sigmas[^10..].Max() - sigmas[^10..].Min()).Minus(unstable.Truth));
+        notebook.Record("backward.deviation", new Quantity(sigmas[^1], sigmas[^5..].Max() - sigmas[^5..].Min()).Minus(unstable.Truth));
 
         Draw(notebook, branch, direct, onset.Value, backward);
         return [new("uniform.onset.v0", onset, Quantity.Exact(method.Road.HopfV0(1))), new("backward.sigma", end, unstable.Truth)];

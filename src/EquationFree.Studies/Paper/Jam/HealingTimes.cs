@@ -28,7 +28,7 @@ internal static class HealingTimes
     ];
 
     public static Branch[] Branches(JamMethod method) =>
-        Times.SelectInParallel(time => (method with { HealingTime = time, MaxStep = 0.03 }).Follow(), method.Notebook.Cancellation);
+        Times.SelectInParallel(time => (method with { HealingTime = time, MaxStep = 0.02 }).Follow(), method.Notebook.Cancellation);
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) =>
         new(id, says, Experiment, expectation) { Source = "Section 6.2, figure 10", Figure = Name, Table = Table, ToleranceReason = reason };

@@ -29,7 +29,8 @@ internal static class JamBranch
     public static IReadOnlyList<Claim> Claims =>
     [
         Claim("branch.deviation", "The equation-free branch agrees with direct continuation of the full system.", Expectation.AtMost(1e-4), JamMethod.Agreement),
-        Claim("branch.least_sigma", "It can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01), "A thirtieth of the largest jam."),
+        Claim("branch.least_sigma", "It can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01), "A thirtieth of the largest jam.")
+            with { Experiment = Traced, Figure = null },
         Claim("branch.wrong_stability", "From sigma = 0.03 up, it is stable above the fold and unstable below.", Expectation.Within(0, 0), "A count of points."),
         Claim("fold.v0", "The method finds a fold at about v0 = 0.88.", Expectation.Approximately("0.88")),
         Claim("fold.sigma", "It finds that fold at about sigma = 0.125.", Expectation.Approximately("0.125")) with { ExpectedVerdict = Verdict.Refuted },
@@ -43,6 +44,7 @@ internal static class JamBranch
         var growth = Column.Of("growth_rate", branch.Points.Select(point => point.GrowthRate));
         var lifted = Column.Of("unhealed_sigma", branch.Points.Select(point => point.Lifted[0]));
         notebook.Record(Name, new Table([.. Diagram.Table(branch.Points, ["sigma"], ["v0"]).Columns, growth, lifted]));
+        notebook.Record("branch.least_sigma", Quantity.Exact(branch.Points.Min(point => point.Sigma)));
         notebook.Setting("traffic: t_skip, delta", $"{method.HealingTime}, {JamMethod.Delta}");
         notebook.Setting("traffic: N, L, h, 1/tau", $"{method.Road.Cars}, {method.Road.Length}, {method.Road.SafetyDistance}, {method.Road.InverseTau}");
         notebook.Setting("traffic: integrator's tolerance", method.Simulator.Tolerance);
@@ -70,7 +72,6 @@ internal static class JamBranch
         var wrong = branch.Points.Count(point =>
             point.Sigma >= ResolvedSigma && point.Label != PointLabel.Fold && point.IsStable != point.Sigma > directFold.Sigma.Value);
         notebook.Record("branch.deviation", deviations.GreatestSize());
-        notebook.Record("branch.least_sigma", Quantity.Exact(branch.Points.Min(point => point.Sigma)));
         notebook.Record("branch.wrong_stability", Quantity.Exact(wrong));
         notebook.Record("fold.v0.deviation", fold.SolvedV0.Minus(directFold.V0));
         notebook.Record("fold.sigma.deviation", new Quantity(fold.Sigma, fold.Node.Uncertainty[0]).Minus(directFold.Sigma));

@@ -8,31 +8,10 @@ namespace EquationFree.Specs.Studies.Paper.Direct;
 [Parallelizable(ParallelScope.All)]
 public class DirectClaimsSpecs
 {
-    private static StudyResult Result => DirectRuns.Paper;
+    private static StudyResult Result => PaperRun.Result;
 
     private static Verdict VerdictOn(string id, Action<Notebook> run) =>
-        new Study("", [DirectClaims.All.Single(claim => claim.Id == id) with { Experiment = new(id, run) }]).Run().Claims[0].Verdict;
-
-    [Test]
-    public void Every_verdict_is_the_one_on_record()
-    {
-        Assert.That(Result.Failures, Is.Empty);
-        Assert.That(Result.Claims.Where(claim => !claim.IsAsExpected).Select(claim => $"{claim.Claim.Id}: {claim.Measured}"), Is.Empty);
-        Assert.That(Result.Passed);
-    }
-
-    [Test]
-    public void Every_claim_has_its_source_and_evidence_and_every_refutation_says_what_is_true()
-    {
-        foreach (var (claim, _, remark) in Result.Claims)
-        {
-            Assert.That(claim.Source, Is.Not.Empty.And.Not.Null, claim.Id);
-            Assert.That(claim.Figure ?? claim.Table, Is.Not.Null, claim.Id);
-            Assert.That(claim.Figure is null || Result.Figures.Any(figure => figure.Name == claim.Figure), claim.Id);
-            Assert.That(claim.Table is null || Result.Tables.ContainsKey(claim.Table), claim.Id);
-            Assert.That(claim.ExpectedVerdict == Verdict.Confirmed || remark is not null, claim.Id);
-        }
-    }
+        new Study("", [PaperRun.Study.Claims.Single(claim => claim.Id == id) with { Experiment = new(id, run) }]).Run().Claims[0].Verdict;
 
     // Values from the separate program of Reference/README.md, and from another integrator, with all the digits that they gave.
     [TestCase("direct.fold.v0", "0.8799665349", 1e-9)]

@@ -37,7 +37,7 @@ public class DirectGoldenSpecs
 
     [TestCaseSource(nameof(Names))]
     public void The_table_matches_its_golden(string name) =>
-        GoldenTable.Verify(name, DirectRuns.Paper.Tables[name], Goldens[name], Repository.PathOf("golden"));
+        GoldenTable.Verify(name, PaperRun.Result.Tables[name], Goldens[name], Repository.PathOf("golden"));
 
     [TestCaseSource(nameof(Names))]
     public void A_change_of_a_thousandth_in_tau_fails_and_says_where_and_by_how_much(string name)
