@@ -34,7 +34,7 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
         foreach (var label in bifurcations.Concat([PointLabel.Requested, PointLabel.End, PointLabel.GaveUp]))
         {
             var rows = Points.Index().Where(point => point.Item.Label == label).ToList();
-            notebook.Record($"{Name}.{label.Code()}.count", new Quantity(rows.Count, label.IsBifurcation() && Doubt() is not null ? 1 : 0));
+            notebook.Record($"{Name}.{label.Code()}.count", new Quantity(rows.Count, label.IsBifurcation() && Doubt() is not null ? double.NaN : 0));
             if (label.IsBifurcation() && Doubt() is { } doubt)
                 notebook.Remark($"{Name}.{label.Code()}.count", doubt);
             foreach (var (k, (row, point)) in rows.Index())

@@ -29,7 +29,7 @@ internal static class Appendices
         ["6.1", "9", "lifting.*", ""],
         ["6.2", "10", "healing.*", ""],
         ["6.2", "11, 12a", "explicit.* implicit.*", "The exact base point, which the paper marks but does not print."],
-        ["6.2", "12b, 13", "floquet.*", "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = 0.884, so one of like sigma stands in."],
+        ["6.2", "12b, 13", "response.* floquet.*", "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = 0.884, so one of like sigma stands in."],
         ["6.3", "14", "fold_curve.* scan.* cusp.* hopf.*", "The curve of folds by the paper's method below sigma = 0.06, where it has left the true fold."],
         ["7", "", "cars.*", "That the number of bursts is independent of N: it holds by construction for a reference that is renewed once a point, but not for one that settles, as here. The slow motion of several jams, and richer driver models, which the paper leaves open."],
         ["Appendix B", "", "", "It lists the parameters that are used throughout."],

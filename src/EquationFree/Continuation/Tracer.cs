@@ -155,17 +155,22 @@ internal sealed class Tracer(Node start, Box limits)
         if (curve.Stepper.Model.Scales is null)
             gauge = gauge with { Scales = gauge.Scales.PointwiseMaximum(greatest - least) };
 
-        // Values that are printed to a number of digits grow rougher as they grow.
-        var sizeThen = calibratedAt.Position.PointwiseAbs() + calibratedAt.Gauge.Scales / 1000;
-        if (gauge.Level > 1e-10 && Enumerable.Range(0, curve.Variables).Any(i => Math.Abs(current.Position[i]) > 5 * sizeThen[i]))
-            Recalibrate(span: 1e-3);
+        // The noise of counts and of printed digits changes with their size. Noise that shapes the steps is watched more closely.
+        bool HasChanged(int i, double factor) => Math.Abs(Math.Log(Size(current, i) / Size(calibratedAt, i))) > Math.Log(factor);
+        double Size(Node node, int i) => Math.Abs(node.Position[i]) + gauge.Scales[i] / (gauge.IsNoisy ? 30 : 1000);
+        if (gauge.Level > 1e-10 && Enumerable.Range(0, curve.Variables).Any(i => HasChanged(i, gauge.IsNoisy ? 1.7 : 10)))
+            Recalibrate(span: gauge.IsNoisy ? 4e-3 : 1e-3);
     }
 
     private bool Recalibrate(double span)
     {
         calibratedAt = current;
         var measured = Calibration.MeasureNoise(curve, gauge, current.Input, current.State, span);
-        return !measured.Failed && Assume(measured.Value.Noise.PointwiseMaximum(gauge.Noise.PointwiseMinimum(RareJumps * measured.Value.Noise)));
+        if (measured.Failed)
+            return false;
+
+        // One measurement can be low by chance, so the noise assumed falls only by halves.
+        return Assume(measured.Value.Noise.PointwiseMaximum(gauge.Noise / 2));
     }
 
     // Returns whether the noise had been underrated, in which case the current point is linearised again.

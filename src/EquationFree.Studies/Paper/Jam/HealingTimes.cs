@@ -70,11 +70,12 @@ internal static class HealingTimes
             Diagram("near the Hopf point", (0.8855, 0.8872), (0, 0.04))));
     }
 
-    // Interpolated twice, so that the difference shows what the spacing of the points leaves in doubt.
+    // Solved for from the points on both sides, so that the difference shows what the lifting's reference leaves in doubt.
     private static Quantity SlopeNearHopf(Branch branch)
     {
-        var points = branch.Points.Select(point => (point.Sigma, point.Slope)).ToList();
-        var chord = MathNet.Numerics.Interpolate.Linear(points.Select(point => point.Sigma), points.Select(point => point.Slope));
-        return Quantity.FromRefinement(JamCurves.Spline(points)(NearHopf), chord.Interpolate(NearHopf));
+        double From(Node near) => new CurvePoint(new Corrector(near.Curve, near.Gauge)
+            .Search(Plane.Fixing(0, NearHopf, size: 2), near.Input, near.State, near.Tangent).Value).Slope;
+        var (below, above) = (branch.Points.Last(point => point.Sigma < NearHopf), branch.Points.First(point => point.Sigma > NearHopf));
+        return Quantity.FromRefinement(From(below.Node), From(above.Node));
     }
 }

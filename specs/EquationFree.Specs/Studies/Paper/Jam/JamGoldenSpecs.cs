@@ -36,7 +36,7 @@ public class JamGoldenSpecs
     {
         var check = Check("branch", PaperRun.Of(notebook => JamBranch.Trace(new JamMethod(new Road(), notebook) { MaxStep = step })).Tables["branch"]);
 
-        Assert.That(check.Comparison.Passed, check.ToString());
+        Assert.That(check.Comparison.Matches, check.ToString());
     }
 
     [TestCase("DOTNET_EnableAVX512", 256), TestCase("DOTNET_EnableAVX", 128)]
@@ -48,7 +48,7 @@ public class JamGoldenSpecs
 
         Assert.That(run.Status, Is.Zero, run.Error);
         Assert.That((int)JsonNode.Parse(scratch.Read("out/results.json"))["provenance"]["vector_bits"], Is.LessThanOrEqualTo(widestBits));
-        Assert.That(check.Comparison.Passed, check.ToString());
+        Assert.That(check.Comparison.Matches, check.ToString());
     }
 
     [TestCase("branch"), TestCase("fold_curve")]
