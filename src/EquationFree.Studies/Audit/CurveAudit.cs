@@ -70,7 +70,7 @@ internal sealed class CurveAudit
     {
         var (node, stepper) = (NodeAt(row), branch.Curve.Stepper);
         var liftings = setup.Liftings.Skip(1).Select(name => Counterpart.Of(node, stepper with { Model = stepper.Model with { Lifting = name } }));
-        var point = new AuditedPoint(row, node, NoiseOf(node), [], [.. liftings]);
+        var point = new AuditedPoint(row, node, NoiseOf(node) + BiasOf(node), [], [.. liftings]);
 
         // One longer healing time decides. If the point does not hold, more are tried until two agree, so as to suggest one.
         foreach (var time in HealingTimes)
@@ -87,6 +87,11 @@ internal sealed class CurveAudit
     private bool Holds(AuditedPoint point) => point.Healing is [.., var shorter, var longer]
         ? Move(point, longer, shorter) <= setup.AuditTolerance / 3
         : Move(point, point.Healing[0]) <= setup.AuditTolerance;
+
+    // A fold's equation holds a centred quotient. Doubling its step moves the fold by three times the error that it causes.
+    private static Vector BiasOf(Node node) => node.Curve is FoldCurve folds
+        ? Counterpart.Of(node, folds with { Steps = 2 * folds.Steps }) is { Failed: false } wider ? wider.Value.Shift.PointwiseAbs() / 2 : node.Position * double.NaN
+        : 0 * node.Position;
 
     private Vector NoiseOf(Node node)
     {

@@ -6,6 +6,7 @@ namespace EquationFree.Continuation;
 internal static class Calibration
 {
     private const int Degree = 3;
+    private const double ClearOfNoise = 8;
 
     // Uneven, so that the rounding of printed values cannot fall into step with them.
     private static readonly double[] Offsets = [0, 0.093, 0.217, 0.331, 0.419, 0.563, 0.671, 0.757, 0.907, 1];
@@ -28,13 +29,31 @@ internal static class Calibration
 
             var (scatter, outputs) = probe.Value;
             var noise = scatter.MapIndexed((i, deviation) => i < curve.Conditions + curve.Variables ? 3 * deviation : 0);
-            gauge = gauge with { Noise = noise, Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales) };
+            gauge = gauge with { Noise = noise, LongestStep = double.PositiveInfinity, Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales) };
 
             // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
             var isFlat = outputs.EnumerateColumns(curve.Conditions, curve.Variables).Any(values => values.Distinct().Count() <= Offsets.Length / 2);
             if (span > 0.02 || !(isFlat || gauge.DifferenceStep(secondOrder: true) > 10 * span))
                 return gauge;
         }
+    }
+
+    /// <summary>
+    /// Sets the gauge's level against a Jacobian. Under noise, that makes for long difference steps; they are cut to where the residual's
+    /// second difference just stands clear of the noise, so that they do not reach across a sharp fold.
+    /// </summary>
+    public static Gauge FitSteps(Curve curve, Gauge gauge, Vector at, object? reference, Matrix jacobian)
+    {
+        gauge = gauge.Against(jacobian) with { LongestStep = double.PositiveInfinity };
+        if (!gauge.IsNoisy || gauge.Options.DifferenceStep is not null)
+            return gauge;
+        var step = gauge.DifferenceStep(secondOrder: true);
+        var rays = Enumerable.Range(0, curve.Variables).SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * gauge.Scales[i])));
+        if (curve.Map(reference)([at, .. rays]) is not { Failed: false } probe)
+            return gauge;
+        var bend = probe.Value.Skip(1).Chunk(2).SelectMany(ray => (probe.Value[0].Output - 2 * ray[0].Output + ray[1].Output)
+            .Take(curve.Conditions).Zip(gauge.Noise, (difference, noise) => noise > 0 ? Math.Abs(difference) / noise : 0)).Max();
+        return gauge with { LongestStep = step * Math.Max(0.1, Math.Sqrt(ClearOfNoise / bend)) };
     }
 
     /// <summary>The outputs at points on a line, one to a row, and the standard deviation of each about its cubic.</summary>

@@ -10,13 +10,16 @@ internal sealed record Counterpart(Vector Shift, Node Node)
     /// <param name="node">The point.</param>
     /// <param name="stepper">The other stepper.</param>
     /// <param name="noiseFactor">How much noisier its simulator is.</param>
-    public static Outcome<Counterpart> Of(Node node, ImplicitStepper stepper, double noiseFactor = 1)
+    public static Outcome<Counterpart> Of(Node node, ImplicitStepper stepper, double noiseFactor = 1) =>
+        Of(node, node.Curve with { Stepper = stepper }, noiseFactor);
+
+    public static Outcome<Counterpart> Of(Node node, Curve curve, double noiseFactor = 1)
     {
         var gauge = node.Gauge with { Noise = node.Gauge.Noise * noiseFactor };
-        var corrector = new Corrector(node.Curve with { Stepper = stepper }, gauge) { SecondOrder = node.Crossing is not null };
+        var corrector = new Corrector(curve, gauge) { SecondOrder = node.Crossing is not null };
 
         // The same lifting most likely needs the same argument; of another, nothing is known but that it should heal to the position.
-        var (likely, other) = stepper.Model.Lifting == node.Curve.Stepper.Model.Lifting ? (node.Input, node.Position) : (node.Position, node.Input);
+        var (likely, other) = curve.Stepper.Model.Lifting == node.Curve.Stepper.Model.Lifting ? (node.Input, node.Position) : (node.Position, node.Input);
         var matched = corrector.Match(node.Position, likely, node.State, 1e-3) is { Failed: false } first
             ? first
             : corrector.Match(node.Position, other, node.State, 1e-3);

@@ -12,6 +12,9 @@ internal sealed record Gauge(Vector Scales, Vector Noise, Box Bounds, Continuati
     /// <summary>The scaled move of the input that changes the output by as much as its noise does.</summary>
     public double Level { get; init; }
 
+    /// <summary>A bound on the variables' difference step, where the residual bends more sharply than the scales suggest.</summary>
+    public double LongestStep { get; init; } = double.PositiveInfinity;
+
     /// <summary>Whether one-sided differences would keep fewer than about three digits.</summary>
     public bool IsNoisy => Level > 1e-7;
 
@@ -21,12 +24,16 @@ internal sealed record Gauge(Vector Scales, Vector Noise, Box Bounds, Continuati
 
     public double Angle(Vector left, Vector right) => Math.Acos(Math.Clamp(Dot(left, right) / (Length(left) * Length(right)), -1, 1));
 
-    /// <summary>The scaled step at which a quotient's truncation error balances its noise.</summary>
-    public double DifferenceStep(bool secondOrder) => Math.Min(0.15, Options.DifferenceStep
-        ?? (secondOrder || IsNoisy ? Math.Max(1e-4, 0.7 * Math.Cbrt(Level)) : Math.Max(1e-6, Math.Sqrt(Level))));
+    /// <summary>The scaled step of a difference quotient in a variable.</summary>
+    public double DifferenceStep(bool secondOrder) => Math.Min(BalancedStep(secondOrder), LongestStep);
 
-    public Stencil Stencil(bool secondOrder = false) =>
-        new(Scales * DifferenceStep(secondOrder), secondOrder || IsNoisy || Options.DifferenceStep > 1e-4, Bounds);
+    public Stencil Stencil(bool secondOrder = false)
+    {
+        // Only parameters have bounds.
+        var steps = Scales.MapIndexed((i, scale) =>
+            scale * (double.IsFinite(Bounds.Lower[i]) ? BalancedStep(secondOrder) : DifferenceStep(secondOrder)));
+        return new Stencil(steps, secondOrder || IsNoisy || Options.DifferenceStep > 1e-4, Bounds);
+    }
 
     public Newton Newton() => new(Stencil(), Scales, Options.Tolerance) { Noise = Noise, MaxIterations = 30 };
 
@@ -36,4 +43,8 @@ internal sealed record Gauge(Vector Scales, Vector Noise, Box Bounds, Continuati
         var gains = jacobian.EnumerateRows().Select(row => row.PointwiseMultiply(Scales).L2Norm());
         return this with { Level = Noise.Zip(gains, (noise, gain) => gain > 0 ? noise / gain : 0).Max() };
     }
+
+    // The step at which a quotient's noise balances its truncation error, for derivatives of the size that the scales suggest.
+    private double BalancedStep(bool secondOrder) => Math.Min(0.15, Options.DifferenceStep
+        ?? (secondOrder || IsNoisy ? Math.Max(1e-4, 0.7 * Math.Cbrt(Level)) : Math.Max(1e-6, Math.Sqrt(Level))));
 }

@@ -30,7 +30,8 @@ internal static class Start
 
     private static Outcome<Gauge> Calibrated(Curve curve, Gauge gauge, Vector input, object? reference) =>
         Calibration.MeasureNoise(curve, gauge, input, reference).Then(measured => curve.Map(reference).At(input)
-            .Then(sample => measured.Stencil().Jacobian(curve.Map(reference), sample)).Select(measured.Against));
+            .Then(sample => measured.Stencil().Jacobian(curve.Map(reference), sample))
+            .Select(jacobian => Calibration.FitSteps(curve, measured, input, reference, jacobian)));
 
     private static Outcome<Node> Nearest(Corrector corrector, Vector guess, Box limits)
     {

@@ -52,6 +52,10 @@ internal sealed class Tracer(Node start, Box limits)
             if (end is not null && length == 0)
                 return null;
             var arc = Step(length, end);
+
+            // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
+            if (end is not null && rejections < 3 && !arc.Failed && gauge.IsNoisy && !arc.Value.To.IsDecided)
+                arc = new Failure(FailureReason.Singular, "the curve may turn back before the limit");
             var strain = arc.Failed ? double.PositiveInfinity : Strain(arc.Value, length);
             var found = strain <= 2 ? SpecialPoints.On(arc.Value) : arc.Failure ?? new Failure(FailureReason.NotConverged, "the curve bends too sharply");
             if (found.Failed)
@@ -169,16 +173,16 @@ internal sealed class Tracer(Node start, Box limits)
         if (measured.Failed)
             return false;
 
-        // One measurement can be low by chance, so the noise assumed falls only by halves.
-        return Assume(measured.Value.Noise.PointwiseMaximum(gauge.Noise / 2));
+        // One measurement can be low by chance, so the noise assumed falls by a factor of 3 at most.
+        return Assume(measured.Value.Noise.PointwiseMaximum(gauge.Noise / 3));
     }
 
-    // Returns whether the noise had been underrated, in which case the current point is linearised again.
+    // Returns whether the difference steps were far from right, in which case the current point is linearised again.
     private bool Assume(Vector noise)
     {
         var before = gauge;
-        gauge = (gauge with { Noise = noise }).Against(current.Jacobian);
-        if (gauge.DifferenceStep(secondOrder: false) < 2 * before.DifferenceStep(secondOrder: false))
+        gauge = Calibration.FitSteps(curve, gauge with { Noise = noise }, current.Input, current.State, current.Jacobian);
+        if (gauge.DifferenceStep(secondOrder: false) / before.DifferenceStep(secondOrder: false) is > 0.5 and < 2)
             return false;
         if (new Corrector(curve, gauge).Search(current.Plane, current.Input, current.State, current.Tangent) is { Failed: false } again)
             (current, previous) = (again.Value with { Signature = current.Signature }, null);
