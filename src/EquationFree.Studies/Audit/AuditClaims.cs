@@ -38,9 +38,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     private void Record()
     {
         // Only the first longer healing time judges; the others are there to find a better one.
-        RecordMoves(Healing, "a longer healing time", audit => audit.HealingTimes.Select(time => $"t_skip = {time:g6}"), point => point.Healing, 1);
+        RecordMoves(Healing, "a longer healing time", (audit, point) => point.Healing.Zip(audit.HealingTimes).Select((tried, k) =>
+            ($"t_skip = {(tried.First.Failed ? tried.Second : tried.First.Value.Node.Curve.Stepper.HealingTime):g6}", tried.First, k == 0)));
         if (setup.Liftings.Length > 1)
-            RecordMoves(Lifting, "another lifting", _ => setup.Liftings.Skip(1), point => point.Liftings, setup.Liftings.Length - 1);
+            RecordMoves(Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
 
         RecordRegularity(Transversality, "least singular value of dP/dx", point => point.LeastSingularValue, weakest =>
             $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; otherwise "
@@ -51,17 +52,14 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     }
 
     private void RecordMoves(
-        string id, string change, Func<CurveAudit, IEnumerable<string>> variants, Func<AuditedPoint, IReadOnlyList<Outcome<Counterpart>>> of, int judged)
+        string id, string change, Func<CurveAudit, AuditedPoint, IEnumerable<(string Name, Outcome<Counterpart> Found, bool Judged)>> variants)
     {
         var moves = (
             from curve in curves
-            where curve.Audit is not null
-            from variant in variants(curve.Audit!).Index()
-            from point in curve.Audit!.Points
-            where variant.Index < of(point).Count
-            let counterpart = of(point)[variant.Index]
-            select (Curve: curve.Name, Variant: variant.Item, Judged: variant.Index < judged, Row: point.Row + 1.0, counterpart.Failure,
-                Move: curve.Audit!.Move(point, counterpart))).ToList();
+            from point in curve.Audit?.Points ?? []
+            from variant in variants(curve.Audit!, point)
+            select (Curve: curve.Name, Variant: variant.Name, variant.Judged, Row: point.Row + 1.0, variant.Found.Failure,
+                Move: curve.Audit!.Move(point, variant.Found))).ToList();
         notebook.Record(id, new Table(
             Column.Of("curve", moves.Select(move => move.Curve)),
             Column.Of("row", moves.Select(move => move.Row)),

@@ -31,7 +31,7 @@ internal sealed class CurveAudit
 
     /// <summary>The shortest healing time from which on every audited point was seen to hold; null if there is none.</summary>
     public double? Suggested => Points.All(Holds)
-        ? Points.Max(point => point.Healing.Count > 1 ? HealingTimes[point.Healing.Count - 2] : setup.HealingTime)
+        ? Points.Max(point => point.Healing is [.., var shorter, _] ? shorter.Value.Node.Curve.Stepper.HealingTime : setup.HealingTime)
         : null;
 
     /// <summary>The next healing time to compare with. Adding delta helps where healing is short against the slow time.</summary>
@@ -75,7 +75,11 @@ internal sealed class CurveAudit
         // One longer healing time decides. If the point does not hold, more are tried until two agree, so as to suggest one.
         foreach (var time in HealingTimes)
         {
-            point = point with { Healing = [.. point.Healing, Counterpart.Of(node, stepper with { HealingTime = time })] };
+            // Where the slow flow contracts fast, so long a time can leave x undetermined, while twice the healing time does not.
+            var counterpart = Counterpart.Of(node, stepper with { HealingTime = time });
+            if (counterpart.Failed && point.Healing.Count == 0 && setup.HealingTime > 0 && time > 2 * setup.HealingTime)
+                counterpart = Counterpart.Of(node, stepper with { HealingTime = 2 * setup.HealingTime });
+            point = point with { Healing = [.. point.Healing, counterpart] };
             if (Holds(point) || (point.Healing.Count > 1 && point.Healing[^1].Failed))
                 break;
         }

@@ -31,7 +31,9 @@ internal sealed record Regularity(Conditioning Conditioning, Quantity? Survival 
         var scales = gauge.Scales.SubVector(0, curve.Variables);
         var noise = gauge.Noise.SubVector(curve.Conditions, curve.Variables).PointwiseDivide(scales).L2Norm();
         var conditioning = new Conditioning(node.HealedSlopes, scales, (noise + 1e-15) / gauge.DifferenceStep(secondOrder: false));
-        if (node.Multipliers.Length == 0)
+
+        // A multiplier that is lost in the noise says nothing that the singular values do not.
+        if (node.Multipliers.Length == 0 || node.Multipliers[^1].Magnitude < 2 * node.Resolution)
             return new Regularity(conditioning);
 
         // A mode with multiplier m over delta keeps m^(t_skip/delta) of itself through healing.

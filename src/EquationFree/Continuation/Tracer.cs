@@ -20,6 +20,9 @@ internal sealed class Tracer(Node start, Box limits)
     private Gauge gauge = start.Gauge;
     private Node current = start, calibratedAt = start;
     private Arc? previous;
+
+    // Only a curve that has once run against its first direction can close. Under noise, its first points are hard to tell from the start.
+    private bool hasTurnedBack;
     private Vector least = start.Position, greatest = start.Position;
 
     /// <summary>The points after the start.</summary>
@@ -54,7 +57,7 @@ internal sealed class Tracer(Node start, Box limits)
             var arc = Step(length, end);
 
             // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
-            if (end is not null && rejections < 3 && !arc.Failed && gauge.IsNoisy && !arc.Value.To.IsDecided)
+            if (end is not null && rejections < 3 && !arc.Failed && gauge.IsNoisy && gauge.Length(arc.Value.To.Uncertainty) > length / 3)
                 arc = new Failure(FailureReason.Singular, "the curve may turn back before the limit");
             var strain = arc.Failed ? double.PositiveInfinity : Strain(arc.Value, length);
             var found = strain <= 2 ? SpecialPoints.On(arc.Value) : arc.Failure ?? new Failure(FailureReason.NotConverged, "the curve bends too sharply");
@@ -92,7 +95,7 @@ internal sealed class Tracer(Node start, Box limits)
     private (double Length, Plane? End) Plan(double step)
     {
         var toStart = start.Position - current.Position;
-        if (Nodes.Count > 2 && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5 && gauge.Length(toStart) < 1.3 * step)
+        if (hasTurnedBack && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5 && gauge.Length(toStart) < 1.3 * step)
             step = gauge.Dot(toStart, current.Tangent) / gauge.Length(current.Tangent);
 
         var predicted = Predict(step).Position;
@@ -130,7 +133,7 @@ internal sealed class Tracer(Node start, Box limits)
         });
     }
 
-    private bool IsBackAtStart(Node node) => Nodes.Count > 2 && gauge.Angle(node.Tangent, start.Tangent) < 1
+    private bool IsBackAtStart(Node node) => hasTurnedBack && gauge.Angle(node.Tangent, start.Tangent) < 1
         && gauge.Length(node.Position - start.Position) <= 1e-5 + 3 * gauge.Length(node.Uncertainty + start.Uncertainty);
 
     // The step's length as a multiple of the longest that would be comfortable.
@@ -153,6 +156,7 @@ internal sealed class Tracer(Node start, Box limits)
     {
         trail.Add(arc, between);
         (previous, current, IsClosed) = (arc, arc.To, ReferenceEquals(arc.To, start));
+        hasTurnedBack |= gauge.Dot(current.Tangent, start.Tangent) < 0;
         gauge.Options.Progress?.Invoke(new CurvePoint(current));
 
         (least, greatest) = (least.PointwiseMinimum(current.Position), greatest.PointwiseMaximum(current.Position));

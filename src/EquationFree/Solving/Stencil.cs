@@ -9,9 +9,14 @@ internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Boun
     /// <summary>The derivative of the map's output at a point where it has been evaluated.</summary>
     public Outcome<Matrix> Jacobian(BatchMap map, Sample at)
     {
-        // A variable that cannot be negative may sit at zero, so a centred quotient that fails is tried again from above.
         var jacobian = Jacobian(map, at, centred: SecondOrder);
-        return jacobian.Failed && SecondOrder ? Jacobian(map, at, centred: false) : jacobian;
+        if (!jacobian.Failed || !SecondOrder)
+            return jacobian;
+
+        // The likely cause is a variable that cannot be negative. Near zero it then changes on the scale of its own size, so its step is
+        // cut to that, within reason; and at zero the quotient is taken from above.
+        var cut = this with { Steps = Steps.MapIndexed((i, step) => IsBounded(i) ? step : Math.Clamp(Math.Abs(at.Input[i]) / 2, step / 5, step)) };
+        return cut.Jacobian(map, at, centred: true) is { Failed: false } shorter ? shorter : cut.Jacobian(map, at, centred: false);
     }
 
     private Outcome<Matrix> Jacobian(BatchMap map, Sample at, bool centred)
@@ -22,6 +27,8 @@ internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Boun
         return map([.. inputs]).Select(samples => Matrix.Build.DenseOfColumnVectors(
             samples.Chunk(samples.Length / dimension).Select((neighbours, i) => Slope(i, at, neighbours))));
     }
+
+    private bool IsBounded(int coordinate) => Bounds is not null && double.IsFinite(Bounds.Lower[coordinate]);
 
     private double[] Offsets(int coordinate, double value, bool centred)
     {

@@ -175,6 +175,25 @@ public class BranchSpecs
     }
 
     [Test]
+    public void Heavy_noise_does_not_close_a_straight_branch([Range(1, 10)] int seed)
+    {
+        var branch = (SlowField.Of((x, p) => 1 + 0.1 * p - x) with { Noise = 1e-3, OwnRandom = new Random(seed) }).Continue([1], 0, 0, 1);
+
+        AssertSpecial(branch, "EP EP", 0, 0, 1);
+    }
+
+    [Test]
+    public void A_sharp_fold_near_zero_is_found_in_a_count_whose_noise_shrinks_with_it([Range(1, 10)] int seed)
+    {
+        // Folds where p = 0.05/(1 - x) - 0.0005/x - 0.2 x is stationary; the simulator is undefined below zero.
+        var random = new Random(seed);
+        var field = SlowField.Of((x, p) => x < 0 ? double.NaN : 80 * ((0.0005 + p * x + 0.2 * x * x) * (1 - x) - 0.05 * x)
+            + 0.02 * Math.Sqrt(x) * (random.NextDouble() - 0.5));
+
+        AssertSpecial(field.Continue([0.77], 0.04, -0.01, 0.04, healingTime: 12), "EP LP LP EP", 5e-4, -0.01, 0.03286, -0.001, 0.04);
+    }
+
+    [Test]
     public void A_branch_that_cannot_go_on_keeps_its_points_and_says_why()
     {
         var branch = SlowField.Of((x, p) => p <= 0.5 ? p - x : double.NaN).Continue([0], 0, 0, 1);
