@@ -21,7 +21,10 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
     private readonly HashSet<Worker> living = [];
     private TimeSpan patience = TimeSpan.FromSeconds(10);
     private volatile string? failure;
-    private int replaced;
+    private int replaced, answered;
+
+    /// <summary>How many bursts its workers have run to their end.</summary>
+    public int Answered => Volatile.Read(ref answered);
 
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default) =>
         Run([.. bursts.Select(burst => new Job(burst))], cancellation);
@@ -142,6 +145,7 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
 
         patience = new[] { patience, 3 * desk.Silence }.Max();
         desk.Advance();
+        answered++;
 
         static string Excerpt(Reply reply) =>
             Encoding.UTF8.GetString(reply.Line.AsSpan(0, Math.Min(reply.Line.Length, 300))) + (reply.Line.Length > 300 ? "..." : "");

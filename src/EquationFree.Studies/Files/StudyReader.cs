@@ -21,6 +21,7 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
     private readonly GoldenFolder goldens = new(Path.Combine(FolderOf(root), "golden"), root.File);
     private readonly List<Subject> subjects = [];
     private readonly List<Claim> unasked = [];
+    private readonly List<Experiment> records = [];
 
     public Study Read()
     {
@@ -45,7 +46,7 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         return goldens.Watch(new Study(root.Optional("title")?.Text ?? Path.GetFileNameWithoutExtension(root.File), [.. claims, .. unasked])
         {
             Introduction = root.Optional("description")?.Text,
-            Experiments = [.. subjects.Select(subject => subject.Experiment)],
+            Experiments = [.. subjects.Select(subject => subject.Experiment), .. records],
         });
     }
 
@@ -77,7 +78,8 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         BranchPlan[] branches = [.. root.Each("branch").Select(reader.Branch)];
         FoldPlan[] folds = [.. root.Each("fold").Select(fold => reader.Fold(fold, branches))];
         TrajectoryPlan[] trajectories = [.. root.Each("trajectory").Select(reader.Trajectory)];
-        var study = new CoarseStudy(reader.Setup(root, connect(simulator)), branches, folds, trajectories);
+        var setup = reader.Setup(root, connect(simulator));
+        var study = new CoarseStudy(setup, branches, folds, trajectories);
         unasked.AddRange(study.Claims);
 
         var variables = simulator.Variables;
@@ -94,6 +96,10 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
             var golden = Goldens.OfCurve(entry, Pairing.AsCurve("t", variables));
             Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]), study[plan.Name], golden);
         }
+
+        records.Add(RunRecord.Settings(simulator, setup));
+        if (setup.Simulator is WorkerSimulator workers)
+            records.Add(RunRecord.Cost(workers, [.. subjects.Select(subject => subject.Experiment)]));
 
         void AddCurve(string name, Entry entry, string[] bifurcations, string[] columns) => Add(
             Subject.Curve(name, study[name], [.. bifurcations, "UZ", "EP", "MX"], columns),

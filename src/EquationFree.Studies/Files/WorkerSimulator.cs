@@ -32,6 +32,9 @@ internal sealed partial class WorkerSimulator : ISimulator, IDisposable
         });
     }
 
+    /// <summary>How many bursts the workers have run. Those that the journal answered are not among them.</summary>
+    public int BurstsRun => pool.Answered;
+
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default)
     {
         lock (gate)

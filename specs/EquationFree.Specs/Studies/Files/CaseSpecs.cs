@@ -25,7 +25,31 @@ public sealed class CaseSpecs
         AssertAt(result, "main.LP2.p", -Fold);
         AssertAt(result, "main.LP1.x", -1 / Math.Sqrt(3), 1e-3);
         AssertStable(result, "x", x => 3 * x * x - 1);
-        Assert.That(File.ReadLines(folder.PathOf("journal")).Count() - 1, Is.InRange(20, 600));
+        var journalled = File.ReadLines(folder.PathOf("journal")).Count() - 1;
+        Assert.That(journalled, Is.InRange(20, 600));
+        Assert.That(result.Settings["bursts that workers ran"], Is.EqualTo(Invariant($"{journalled}")));
+    }
+
+    [Test]
+    public void A_trajectory_is_held_to_its_golden()
+    {
+        using var folder = new Scratch();
+        File.Copy(StudyFiles.Case("simulator.py"), folder.PathOf("simulator.py"));
+        var head = File.ReadAllText(StudyFiles.Case("switch.toml")).Split("[[branch]]")[0];
+        StudyResult At(string p) => StudyFiles.Run(folder.Write("study.toml", head.Replace("p = 1\n", $"p = {p}\n") + """
+            [[trajectory]]
+            name = "rise"
+            start = { x = 0.5 }
+            duration = 20
+            golden = { atol = 1e-4 }
+            """));
+
+        var first = At("1");
+        Assert.That(first.Complaints(), Does.Contain("rise.verified.csv is missing"));
+        folder.Write("golden/rise.verified.csv", first.Tables["rise"].ToCsv());
+
+        Assert.That(At("1.00001").Complaints(), Is.Empty);
+        Assert.That(At("1.01").Complaints(), Does.StartWith("golden.rise"));
     }
 
     [Test]
@@ -69,6 +93,18 @@ public sealed class CaseSpecs
         Assert.That(Labels(result), Is.EqualTo("EP LP LP EP"));
         AssertAt(result, "main.LP1.p", Fold, 0.02);
         AssertAt(result, "main.LP2.p", -Fold, 0.02);
+    }
+
+    [Test]
+    public void The_provenance_gives_the_settings_and_the_seed()
+    {
+        var settings = Passing("brusselator.toml").Settings.Select(setting => $"{setting.Key}: {setting.Value}");
+
+        Assert.That(settings, Is.SupersetOf(new[]
+        {
+            "simulator: python3 simulator.py brusselator", "liftings: default, skewed", "parameter p: 1",
+            "t_skip: 16", "delta: 5", "ensemble: 1", "seed: 1",
+        }));
     }
 
     [Test]
