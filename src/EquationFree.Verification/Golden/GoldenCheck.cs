@@ -7,14 +7,14 @@ namespace EquationFree.Verification.Golden;
 /// <param name="State">Matched, changed or new.</param>
 /// <param name="Comparison">How they compare; null if the golden is missing or unreadable.</param>
 /// <param name="Summary">The outcome in a line, with what to do next.</param>
-public sealed record GoldenCheck(string Name, GoldenState State, TableComparison? Comparison, string Summary)
+internal sealed record GoldenCheck(string Name, GoldenState State, TableComparison? Comparison, string Summary)
 {
     /// <summary>The summary, and then the worst differences.</summary>
     public override string ToString() => Comparison is { Worst.Count: > 1 } ? $"{Summary}\n{Comparison}" : Summary;
 }
 
 /// <summary>Where a golden stands.</summary>
-public enum GoldenState
+internal enum GoldenState
 {
     /// <summary>The last run skipped it or failed before it, or it has been edited or accepted since.</summary>
     NotChecked,

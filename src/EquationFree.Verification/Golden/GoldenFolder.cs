@@ -23,7 +23,7 @@ public sealed class GoldenFolder
         this.folder = Path.GetFullPath(folder);
         this.owner = GoldenOwner.Describe(this.folder, owner);
         ledger = new GoldenLedger(this.folder);
-        survey = new Experiment("goldens", Survey);
+        survey = new Experiment("goldens", Survey) { IsInEveryRun = true };
     }
 
     /// <summary>Whether this is a CI run, in which no table is written and none is accepted.</summary>
@@ -47,7 +47,8 @@ public sealed class GoldenFolder
             new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
         return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
         {
-            ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses.",
+            ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses. "
+                + "It stops at 1e+09, which also stands for a difference in shape or in text.",
             Figure = $"golden-{name}",
         };
     }
@@ -57,7 +58,7 @@ public sealed class GoldenFolder
 
     /// <summary>Holds a table to its golden. Unless it matches, or this is a CI run, the table is left as NAME.received.csv.</summary>
     /// <exception cref="InputException">The name or the options are wrong, or the golden is from a later release.</exception>
-    public GoldenCheck Check(string name, Table table, CompareOptions? options = null)
+    internal GoldenCheck Check(string name, Table table, CompareOptions? options = null)
     {
         try
         {

@@ -19,6 +19,9 @@ public class Experiment
     /// <summary>What progress lines call it.</summary>
     public string Name { get; }
 
+    /// <summary>Whether, as one of a study's own experiments, it is part of a partial run too.</summary>
+    internal bool IsInEveryRun { get; init; }
+
     internal IReadOnlyList<Experiment> Needs { get; }
 
     internal Func<Notebook, object?> Run { get; }

@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Tables;
 
@@ -40,6 +41,8 @@ public sealed record RunOptions
 
     /// <summary>Called, from any thread, as experiments start, advance and finish.</summary>
     public Action<RunProgress>? Progress { get; init; }
+
+    internal bool Selects(Claim claim) => Only is null || FileSystemName.MatchesSimpleExpression(Only, claim.Id, ignoreCase: false);
 }
 
 /// <summary>A moment in a run.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Enumeration;
 
 namespace EquationFree.Verification.Running;
 
@@ -13,10 +12,9 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Jobs, 1);
         if (study.Claims.CountBy(claim => claim.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated)
             throw new InputException($"Two claims have the id '{repeated}'.");
-        var claims = study.Claims
-            .Where(claim => options.Only is null || FileSystemName.MatchesSimpleExpression(options.Only, claim.Id, ignoreCase: false))
-            .ToList();
-        var wanted = (options.Only is null ? study.Experiments : []).Concat(claims.Select(claim => claim.Experiment));
+        var claims = study.Claims.Where(options.Selects).ToList();
+        var wanted = study.Experiments.Where(experiment => options.Only is null || (experiment.IsInEveryRun && claims.Count > 0))
+            .Concat(claims.Select(claim => claim.Experiment));
         var experiments = wanted.SelectMany(NeedsFirst).Distinct().ToList();
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

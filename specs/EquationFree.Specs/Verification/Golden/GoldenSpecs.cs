@@ -114,6 +114,18 @@ public sealed class GoldenSpecs : IDisposable
     }
 
     [Test]
+    public void A_partial_run_that_checks_no_golden_leaves_none_looking_fine()
+    {
+        Accepted("a=1");
+        Run("a=1");
+        var folder = new GoldenFolder(scratch.PathOf("golden"), scratch.PathOf("one.toml"));
+        var source = new Experiment<Table>("a", _ => Text.Parse("u / 3"));
+        Claim[] claims = [folder.Hold("a", source, table => table), new("other", "Another.", source, Expectation.AtMost(1))];
+        folder.Watch(new Study("Goldens", claims)).Run(new RunOptions { Only = "other" });
+        Assert.That(Status, Is.EqualTo("a NotChecked"));
+    }
+
+    [Test]
     public void A_golden_edited_after_its_check_is_not_fine()
     {
         Accepted("a=1");
