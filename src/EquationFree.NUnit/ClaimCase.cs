@@ -1,3 +1,4 @@
+using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using NUnit.Framework;
 
@@ -18,8 +19,7 @@ public sealed class ClaimCase
     public static IEnumerable<ClaimCase> Of(Study study, RunOptions? options = null)
     {
         var run = new Lazy<StudyResult>(() => study.Run(options));
-        var selected = study.Claims.Select(claim => claim.Id).Where(id => options?.Only is not { } only
-            || System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(only, id, ignoreCase: false));
+        var selected = study.Claims.Where((options ?? new RunOptions()).Selects).Select(claim => claim.Id);
         return [.. selected.Select(id => new ClaimCase(id, () => CheckClaim(run.Value, id))), new("the run", () => CheckRun(run.Value))];
     }
 
@@ -32,8 +32,8 @@ public sealed class ClaimCase
     private static void CheckClaim(StudyResult run, string id)
     {
         var result = run.Claims.Single(result => result.Claim.Id == id);
-        var account =
-            $"{result.Claim.Says} Claimed: {result.Claim.Expectation}. Measured: {Numerically.Show(result.Measured)}. {result.Remark}";
+        var measured = QuantityText.Of(result.Measured, result.Claim.Expectation);
+        var account = $"{result.Claim.Says} Claimed: {result.Claim.Expectation}. Measured: {measured}. {result.Remark}";
         if (!result.IsAsExpected)
             Assert.Fail($"{id} is {result.Verdict}, where the record says {result.Claim.ExpectedVerdict}. {account}".TrimEnd());
     }

@@ -32,7 +32,8 @@ public static class Numerically
             double or float or decimal or int or long => Quantity.Exact(Convert.ToDouble(actual, provider: null)),
             _ => throw Misused(actual, "a number or a Quantity"),
         };
-        return Judge(expectation, measured, Show(measured));
+        var shown = double.IsFinite(measured.Value) ? QuantityText.Of(measured, expectation) : Invariant($"{measured.Value}");
+        return Judge(expectation, measured, shown);
     });
 
     /// <summary>A <see cref="Table"/> is the same as this one, as <c>eqfree compare</c> judges it.</summary>
@@ -41,9 +42,6 @@ public static class Numerically
         var comparison = TableComparison.Of(expected, actual as Table ?? throw Misused(actual, "a Table"), options);
         return (comparison.Matches, comparison.ToString());
     });
-
-    internal static string Show(Quantity quantity) =>
-        Invariant($"{quantity.Value:g10}") + (quantity.Error > 0 ? Invariant($" ± {quantity.Error:g2}") : "");
 
     private static (bool, string) Judge(Expectation expectation, Quantity measured, string account) =>
         (expectation.Judge(measured) == Verdict.Confirmed, $"{expectation.Judge(measured)}: {account}");

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 
@@ -14,22 +13,7 @@ internal static class Wording
         _ => "inconclusive",
     };
 
-    /// <summary>The error rounded up to two digits, and the value to the same decimal place.</summary>
-    public static string Of(Quantity quantity)
-    {
-        var (value, error) = quantity;
-        if (!double.IsFinite(value))
-            return "not measured";
-        if (!quantity.IsKnown)
-            return Invariant($"{value:g6}, error unknown");
-        if (error < 1e-300)
-            return error == 0 ? Invariant($"{value + 0:g12}") : Invariant($"{value:g15} ± {error:g2}");
-        var place = Magnitude(error) - 1;
-        var digits = Math.Ceiling(error / Math.Pow(10, place) * (1 - 1e-12));
-        if (digits >= 100)
-            (digits, place) = (10, place + 1);
-        return $"{ToPlace(value, place)} ± {ToPlace(Math.Min(digits * Math.Pow(10, place), double.MaxValue), place)}";
-    }
+    public static string Measured(ClaimResult result) => QuantityText.Of(result.Measured, result.Claim.Expectation);
 
     /// <summary>A share of a tolerance, rounded up, so that what is just outside never reads as 100%.</summary>
     public static string Share(double? share) => share switch
@@ -51,7 +35,7 @@ internal static class Wording
         _ => $"{Of(result.Verdict)}, expected {Of(result.Claim.ExpectedVerdict)}",
     };
 
-    public static string Evidence(ClaimResult result) => $"{Of(result.Measured)}; claimed {result.Claim.Expectation}";
+    public static string Evidence(ClaimResult result) => $"{Measured(result)}; claimed {result.Claim.Expectation}";
 
     public static IEnumerable<(Verdict Verdict, int Count)> Counts(IEnumerable<ClaimResult> claims) =>
         new[] { Verdict.Confirmed, Verdict.Refuted, Verdict.Inconclusive }
@@ -81,21 +65,4 @@ internal static class Wording
     }
 
     public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
-
-    private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
-
-    private static string ToPlace(double value, int place)
-    {
-        var unit = Math.Pow(10, place);
-        if (Math.Abs(value) < unit / 2)
-            return "0";
-        if (Math.Abs(value) < unit)
-            value = Math.CopySign(unit, value);
-        var magnitude = Magnitude(value);
-        place = Math.Max(place, magnitude - 15);
-        if (magnitude is < -4 or > 6)
-            return value.ToString($"0.{new string('0', Math.Max(0, magnitude - place))}e+00", CultureInfo.InvariantCulture);
-        return (place > 0 ? Math.Round(value / unit) * unit : value)
-            .ToString(Invariant($"F{Math.Max(0, -place)}"), CultureInfo.InvariantCulture);
-    }
 }

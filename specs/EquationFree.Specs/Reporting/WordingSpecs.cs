@@ -12,13 +12,20 @@ public class WordingSpecs
     [TestCase(-3.605171e-5, 1.2e-9, "-3.60517e-05 ± 1.2e-09")]
     [TestCase(51234.0, 1234.0, "51200 ± 1300")]
     [TestCase(-1e-12, 3e-9, "0 ± 3.0e-09")]
-    [TestCase(1.0, 1e-40, "1.000000000000000 ± 1.0e-40")]
+    [TestCase(1.0, 1e-40, "1.000000… ± 1.0e-40")]
+    [TestCase(-8.47049371234e-6, 9.5e-16, "-8.470493…e-06 ± 9.5e-16")]
+    [TestCase(20.0 / 3, 0.0, "6.666666…")]
+    [TestCase(123456789012.0, 0.0, "123456789012")]
     [TestCase(60.0, 0.0, "60")]
     [TestCase(-0.0, 0.0, "0")]
     [TestCase(0.5, double.PositiveInfinity, "0.5, error unknown")]
     [TestCase(double.NaN, 0.0, "not measured")]
     public void A_value_is_rounded_to_its_error(double value, double error, string expected) =>
-        Assert.That(Wording.Of(new Quantity(value, error)), Is.EqualTo(expected));
+        Assert.That(QuantityText.Of(new Quantity(value, error)), Is.EqualTo(expected));
+
+    [Test]
+    public void The_digits_that_decide_a_claim_are_kept() =>
+        Assert.That(QuantityText.Of(Quantity.Exact(1.00000000123456), Expectation.AtMost(1)), Is.EqualTo("1.0000000012…"));
 
     [TestCase(1e-9, "under 1%")]
     [TestCase(0.07, "7%")]

@@ -1,4 +1,5 @@
 using EquationFree.Reporting.Origin;
+using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 
@@ -48,7 +49,7 @@ internal static class BackMatter
         var unclaimed = result.Quantities.ExceptBy(result.Claims.Select(claim => claim.Claim.Quantity), quantity => quantity.Key).ToList();
         if (unclaimed.Count > 0)
         {
-            var values = unclaimed.Select(quantity => (quantity.Key, new Phrase(Wording.Of(quantity.Value), Style.Number)));
+            var values = unclaimed.Select(quantity => (quantity.Key, new Phrase(QuantityText.Of(quantity.Value), Style.Number)));
             yield return Pairs("Quantity", values) with { FoldedAs = Invariant($"Quantities that no claim is about ({unclaimed.Count})") };
         }
     }

@@ -37,7 +37,7 @@ internal sealed record ClaimCard(ClaimResult Result, string Anchor, IReadOnlyLis
     public IReadOnlyList<(string Name, string Value)> Numbers =>
     [
         ("Claimed", Result.Claim.Expectation.ToString()),
-        ("Measured", Wording.Of(Result.Measured)),
+        ("Measured", Wording.Measured(Result)),
         ("Tolerance used", Wording.Share(Share)),
     ];
 }

@@ -51,9 +51,10 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
     {
         var rows = result.Claims.Where(selected).Select(claim => new Paragraph[]
         {
-            new(new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), IsNews(claim.Remark) ? $"\n{claim.Remark}" : ""),
+            new(new Phrase(claim.Claim.Id, Style.Code), claim.Claim.Source is { } source ? $" {source}\n" : "\n",
+                new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), IsNews(claim.Remark) ? $"\n{claim.Remark}" : ""),
             new(new Phrase(claim.Claim.Expectation.ToString(), Style.Number)),
-            new(new Phrase(Wording.Of(claim.Measured), Style.Number)),
+            new(new Phrase(Wording.Measured(claim), Style.Number)),
             new(claim.IsAsExpected ? Wording.Of(claim.Verdict) : new Phrase(Wording.Standing(claim), Style.Strong)),
         }).ToList();
         return rows.Count == 0 ? [] : [new Paragraph(preface), new Grid(["Claim", "Claimed", "Measured", "Verdict"], rows)];

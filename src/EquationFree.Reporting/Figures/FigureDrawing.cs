@@ -51,8 +51,9 @@ internal sealed class FigureDrawing : IDisposable
         var top = 0f;
         foreach (var row in panels.Chunk(Columns))
         {
+            var left = (SizeOf(panels).Width - row.Sum(panel => panel.CullRect.Width)) / 2;
             foreach (var (column, panel) in row.Index())
-                canvas.DrawPicture(panel, column * panel.CullRect.Width, top);
+                canvas.DrawPicture(panel, left + column * panel.CullRect.Width, top);
             top += Height(row);
         }
     }

@@ -27,8 +27,8 @@ public sealed class RateFit
             if (!found.IsCredible(samples))
             {
                 var knee = points[samples[found.Start - 1].Row];
-                Problem =
-                    Invariant($"The error stalls or diverges beyond x = {knee.X:g4}, where it is {knee.Error:g3}: too high for a floor.");
+                Problem = Invariant($"The error stalls or diverges beyond x = {knee.X:g4}, where it is {knee.Error:g3}: ")
+                    + "too high for a floor, unless you give it as one.";
                 return;
             }
 
@@ -102,7 +102,7 @@ public sealed class RateFit
     }
 
     /// <summary>For a panel of several fits: the points used (filled), those left out (open) and the law (dotted), in one colour.</summary>
-    public IReadOnlyList<Series> ToSeries(string label, int colour = 0)
+    internal IReadOnlyList<Series> ToSeries(string label, int colour = 0)
     {
         var used = Used.ToHashSet();
         if (trend is null)
@@ -113,7 +113,7 @@ public sealed class RateFit
         [
             new(label, fitted, Line.None, Marker.Dot),
             new(null, [.. Points.Where((_, row) => !used.Contains(row))], Line.None, Marker.Circle),
-            new(Invariant($"rate {Rate.Value:g4} ± {Rate.Error:g2}"), [.. ends.Select(x => (x, ErrorAt(x)))], Line.Dotted),
+            new($"rate {QuantityText.Of(Rate)}", [.. ends.Select(x => (x, ErrorAt(x)))], Line.Dotted),
         ];
         return [.. series.Where(each => each.Points.Count > 0).Select(each => each with { Colour = colour })];
     }

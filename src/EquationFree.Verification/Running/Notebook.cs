@@ -65,4 +65,8 @@ public sealed class Notebook
 /// <summary>Something that a reader of the report should learn first.</summary>
 /// <param name="Headline">The finding in a few words.</param>
 /// <param name="Text">Its evidence and its consequences, as plain text.</param>
-public sealed record Finding(string Headline, string Text);
+public sealed record Finding(string Headline, string Text)
+{
+    /// <summary>Findings of greater weight come first; those of equal weight, in the order of their experiments.</summary>
+    internal int Weight { get; init; }
+}

@@ -14,7 +14,7 @@ public sealed class StudyResult
         Tables = new OrderedDictionary<string, Table>(notebooks.Values.SelectMany(notebook => notebook.Tables));
         Settings = new OrderedDictionary<string, string>(notebooks.Values.SelectMany(notebook => notebook.Settings).Distinct());
         Figures = [.. notebooks.Values.SelectMany(notebook => notebook.Figures)];
-        Findings = [.. notebooks.Values.SelectMany(notebook => notebook.Findings)];
+        Findings = [.. notebooks.Values.SelectMany(notebook => notebook.Findings).OrderByDescending(finding => finding.Weight)];
         Failures = [.. notebooks.Values.Select(notebook => notebook.Failure).OfType<string>().Distinct()];
         Claims = [.. claims.Select(claim => Judge(claim, notebooks[claim.Experiment]))];
     }

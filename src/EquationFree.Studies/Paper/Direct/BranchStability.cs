@@ -94,8 +94,8 @@ internal static class BranchStability
             + "fold at smaller h. No conclusion rests on it.";
         notebook.Remark("direct.fold.sigma", position);
         notebook.Remark("direct.small_jam.exponent", secondFold);
-        notebook.Record(new Finding("There is a second fold, and the smallest jams are stable", secondFold));
-        notebook.Record(new Finding($"The main fold lies at sigma = {main.Sigma.Value:f3}, not 0.125", position));
+        notebook.Record(new Finding("There is a second fold, and the smallest jams are stable", secondFold) { Weight = 3 });
+        notebook.Record(new Finding($"The main fold lies at sigma = {main.Sigma.Value:f3}, not 0.125", position) { Weight = 2 });
     }
 
     private static Figure Draw(DirectBranch branch, Point[] points, DirectFold main, DirectFold small)

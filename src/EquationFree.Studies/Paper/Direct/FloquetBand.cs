@@ -69,7 +69,7 @@ internal static class FloquetBand
         notebook.Remark("floquet.epsilon", gap);
         notebook.Remark(
             "floquet.band.spacing", $"Thirty cars have no jam at this v0. Theirs is the one of equal sigma, at v0 = {fewer.Wave.V0:f4}.");
-        notebook.Record(new Finding($"The spectral gap is a factor of {next.Value / slow.Value:f1}, not 10,000", gap));
+        notebook.Record(new Finding($"The spectral gap is a factor of {next.Value / slow.Value:f1}, not 10,000", gap) { Weight = 1 });
         var rows = new[] { orbit, fewer }
             .SelectMany(of => Leading(of.Spectrum).Select(exponent => (of.Wave.Road.Cars, Exponent: exponent))).ToList();
         notebook.Record(Table, new Table(

@@ -15,12 +15,12 @@ internal static class DavisSkodjeClaims
     private static readonly Expectation Rate = Expectation.Within(9, 0.5);
 
     private static readonly Exhibit Decay = new(
-        "davis-skodje",
+        "davis-skodje", "the theorem on Davis-Skodje",
         "The error of one coarse step on the Davis-Skodje system (g = 10, from x = 1 over delta = 0.5), against the healing time.",
         MeasureDecay);
 
     private static readonly Exhibit FixedPoint = new(
-        "explicit-fixed-point",
+        "explicit-fixed-point", "the explicit scheme's false fixed point",
         "How far each scheme moves x on the Davis-Skodje system (g = 100, t_skip = delta = 0.1). The slow flow rests only at x = 0.",
         MeasureFixedPoint);
 

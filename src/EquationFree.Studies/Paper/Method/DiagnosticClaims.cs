@@ -21,12 +21,12 @@ internal static class DiagnosticClaims
     private static readonly LinearSystem TwoRates = new(0.01, 0.3);
 
     private static readonly Exhibit Singular = new(
-        "least-singular-value",
+        "least-singular-value", "diagnostics of transversality",
         "The least singular value of dP/dx on a random system, for a sound coarse description and for three that break its assumptions.",
         MeasureSingularValues);
 
     private static readonly Exhibit Best = new(
-        "best-healing-time",
+        "best-healing-time", "the best healing time",
         "A linear system with the slow rates 0.01 and 0.3 and the fast rate 1. (a) The condition of dP/dx. "
         + "(b) The error of a step when the simulator gives ten decimals, as a root mean square over eight starts, "
         + "and the estimate from which a healing time is suggested.",

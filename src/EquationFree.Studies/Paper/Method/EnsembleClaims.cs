@@ -17,7 +17,7 @@ internal static class EnsembleClaims
     private const double Time = 10;
 
     private static readonly Exhibit Accuracy = new(
-        "ensemble-size",
+        "ensemble-size", "ensembles",
         Invariant($"The error of P(10; 1) from an ensemble of S runs of a slow-fast Ornstein-Uhlenbeck process, over {Repeats} seeds."),
         Measure);
 

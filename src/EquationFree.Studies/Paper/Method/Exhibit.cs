@@ -7,9 +7,9 @@ using EquationFree.Verification.Tables;
 namespace EquationFree.Studies.Paper.Method;
 
 /// <summary>An experiment with one figure, and one table of the same name that holds the figure's points.</summary>
-internal sealed class Exhibit(string name, string caption, Func<Notebook, Chart[]> run)
+internal sealed class Exhibit(string name, string title, string caption, Func<Notebook, Chart[]> run)
 {
-    private readonly Experiment experiment = new(name.Replace('-', ' '), notebook =>
+    private readonly Experiment experiment = new(title, notebook =>
     {
         var charts = run(notebook);
         var rows = charts.SelectMany((chart, k) => chart.Rows.Select(row => (Panel: $"{(char)('a' + k)}", row.Series, row.X, row.Y)))

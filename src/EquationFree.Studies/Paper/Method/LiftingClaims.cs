@@ -9,7 +9,7 @@ internal static class LiftingClaims
     private const string Source = "Sections 2.2 and 4.1";
 
     private static readonly Exhibit Liftings = new(
-        "unrelated-liftings",
+        "unrelated-liftings", "unrelated liftings",
         "The difference between results under random liftings that the restriction does not invert. "
         + "(a) A step from the same healed state, healed and not. (b) An equilibrium and its multipliers.",
         Measure);

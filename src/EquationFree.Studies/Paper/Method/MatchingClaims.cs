@@ -17,13 +17,13 @@ internal static class MatchingClaims
     private const double IntegrationError = 1e-12;
 
     private static readonly Exhibit Matching = new(
-        "matching",
+        "matching", "matching the restriction",
         "The distance from the slow manifold of the state that matches the substrate x = 1, for Michaelis-Menten kinetics "
         + "(kappa = 1, lambda = 0.5, epsilon = 0.001). The manifold is known from its expansion to second order in epsilon.",
         MeasureMatching);
 
     private static readonly Exhibit Constrained = new(
-        "constrained-runs",
+        "constrained-runs", "constrained runs",
         "The distance from the slow manifold of the Davis-Skodje system at x = 2, after constrained runs of order m, and after matching "
         + "with a healing time of 1.5 / sqrt(epsilon) fast times.",
         MeasureConstrainedRuns);

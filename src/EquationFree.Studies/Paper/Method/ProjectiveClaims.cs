@@ -17,7 +17,7 @@ internal static class ProjectiveClaims
     private const double LongStep = 200 * (HealingTime + Delta);
 
     private static readonly Exhibit Orders = new(
-        "projective-integration",
+        "projective-integration", "projective integration",
         "The error of projective integration over one slow time on the Davis-Skodje system with g = 1e6. "
         + "(a) Euler's scheme, whose bursts last t_skip + delta = 5e-5. (b) The scheme of order 5, with delta = 0.005.",
         Measure);

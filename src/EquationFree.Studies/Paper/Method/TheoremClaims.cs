@@ -14,19 +14,21 @@ internal static class TheoremClaims
     private const string OnExample = "on a random system with two slow and four fast variables, whose leading fast eigenvalues are complex";
 
     private static readonly Exhibit Family = new(
-        "random-systems",
+        "random-systems", "the theorem on random systems",
         Invariant($"The fitted decay rate of the stepper's error on {Systems} random systems, with 1 to 3 slow and 1 to 6 fast variables. ")
         + "(a) Against the rate K0 that the fast spectrum predicts. (b) Their ratio, which tends to 1 with epsilon.",
         MeasureFamily);
 
     private static readonly Exhibit Derivatives = new(
-        "stepper-derivatives", $"The errors of (a) the step and (b, c) its derivatives in x, {OnExample}.", MeasureDerivatives);
+        "stepper-derivatives", "the stepper and its derivatives",
+        $"The errors of (a) the step and (b, c) its derivatives in x, {OnExample}.", MeasureDerivatives);
 
     private static readonly Exhibit Uniform = new(
-        "uniform-in-epsilon", $"The stepper's error as epsilon shrinks with epsilon delta = 0.3, {OnExample}.", MeasureUniformity);
+        "uniform-in-epsilon", "uniformity in epsilon",
+        $"The stepper's error as epsilon shrinks with epsilon delta = 0.3, {OnExample}.", MeasureUniformity);
 
     private static readonly Exhibit Corollaries = new(
-        "equilibria-and-composition",
+        "equilibria-and-composition", "equilibria and composed steps",
         $"(a) The errors of an equilibrium and its multipliers, and (b) three steps of delta/3 against one of delta, {OnExample}.",
         MeasureCorollaries);
 
