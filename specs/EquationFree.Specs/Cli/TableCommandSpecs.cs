@@ -39,9 +39,28 @@ public sealed class TableCommandSpecs : IDisposable
     [TestCase("t,u / 1,2 / 2,3", "t,u / 1,2", "--curve t,u", 1, "The curves differ")]
     [TestCase("t,u / 1,2", "early,late / t,u / 1,2", "--header-row 2", 0, "Same")]
     [TestCase("t,u", "t,u", "", 1, "Nothing was compared")]
+    [TestCase("t,u / s,m / 1,2 / 2,3", "t,u / s,km / 1,2 / 2,3", "--curve t,u", 1, "is in 'km'")]
+    [TestCase("1,2.5 / 3,4.5", "0,failed / 1,2.5 / 3,4.5", "", 1, "may be a row of data")]
     public void Compare_answers(string expected, string actual, string options, int status, string says)
     {
         var run = Run("compare", options, expected, actual);
+        Assert.That(run.Output, Does.Contain(says));
+        Assert.That(run.Status, Is.EqualTo(status));
+    }
+
+    [TestCase("1,5 / 2,5", "1,5 / 2,5", "read as two columns")]
+    [TestCase("t,u / 1,2.5", "# u t / 1,2.5", "1.csv: there is no header, so columns pair by place")]
+    [TestCase("t,0.1 / 1,2 / 2,3", "t,0.1 / 1,2 / 2,3", "line 1 is read as the header")]
+    public void Compare_says_what_it_assumed(string expected, string actual, string note) =>
+        Assert.That(Run("compare", "", expected, actual).Error, Does.Contain(note));
+
+    [TestCase("h,f / 10,5 / 20,2 / 40,1.25", 1, "diverging")]
+    [TestCase("N,f / 1,2 / 2,1.25 / 4,1.0625", 0, "The limit is 1 ")]
+    [TestCase("cells,f / 2,5 / 4,17 / 8,65", 1, "diverging")]
+    [TestCase("h,f / 0.1,1.01 / 0.2,1.04 / 0.4,1.16 / 0.8,0.5", 0, "off the trend")]
+    public void The_name_of_x_tells_a_step_from_a_count(string table, int status, string says)
+    {
+        var run = Run("rate", "--x 1 --value f", table);
         Assert.That(run.Output, Does.Contain(says));
         Assert.That(run.Status, Is.EqualTo(status));
     }

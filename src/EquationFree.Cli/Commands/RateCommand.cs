@@ -41,7 +41,7 @@ internal sealed class RateCommand : TableCommand
         var table = Table.Read(path, headerRow);
         var (abscissae, ordinates) = (Numbers(table, steps, path), Numbers(table, errors ?? values!, path));
         var (rate, answer) = errors is null
-            ? Describe(Richardson.Of(abscissae, ordinates, shape), steps, values!, table.Notes)
+            ? Describe(Richardson.Of(abscissae, ordinates, shape, table[steps].Name), steps, values!, table.Notes)
             : Describe(RateFit.Of(abscissae, ordinates, shape, level ?? 0), steps, errors, table.Notes);
         if (expectation is null)
             return answer;
@@ -76,6 +76,8 @@ internal sealed class RateCommand : TableCommand
     private static (Quantity, Answer) Describe(Richardson result, string x, string value, IEnumerable<string> notes)
     {
         var json = Json(result.Rate, result.LocalRates, result.ToString());
+        if (!result.HasErrorEstimate)
+            json["rate_error"] = null;
         json["convergence"] = result.Convergence.ToString().ToLowerInvariant();
         json["limit"] = Finite(result.Limit.Value);
         json["limit_error"] = Finite(result.Limit.Error);

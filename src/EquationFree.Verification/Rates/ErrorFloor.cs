@@ -8,6 +8,9 @@ internal sealed record ErrorFloor(int Start, double Level)
     /// <summary>Errors below this are presumed to feel double precision.</summary>
     private const double RoundOff = 1e-12;
 
+    /// <summary>Errors below this are presumed to feel single precision, or a solver's tolerance.</summary>
+    private const double Small = 1e-5;
+
     /// <summary>The split into a falling line and a level or rising one that fits best; null if the error falls to the end.</summary>
     public static ErrorFloor? Find(Sample[] samples)
     {
@@ -28,12 +31,14 @@ internal sealed record ErrorFloor(int Start, double Level)
     }
 
     /// <summary>
-    /// Whether this is a floor. An error that stalls before it has fallen a thousandfold, or blows up, has not converged.
+    /// Whether this is a floor. An error that blows up has not converged, nor has one that stalls while it is still large: that is how
+    /// an inconsistent scheme shows itself.
     /// </summary>
     public bool IsCredible(Sample[] samples)
     {
         var (before, after) = (Math.Exp(samples[..Start].Max(sample => sample.V)), Math.Exp(samples[Start..].Max(sample => sample.V)));
-        return Level <= Math.Max(1e-3 * before, Math.Min(RoundOff, 0.1 * before)) && after <= 1e3 * before;
+        var fallNeeded = Level <= RoundOff ? 10 : Level <= Small ? 1e3 : 1e6;
+        return fallNeeded * Level <= before && after <= 1e3 * before;
     }
 
     /// <summary>The samples that the floor does not bend: as far above it as their number allows.</summary>

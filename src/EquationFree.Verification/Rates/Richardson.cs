@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 
@@ -20,7 +21,7 @@ public enum Convergence
 }
 
 /// <summary>The rate and the limit that values alone imply, from the three finest, for even or uneven refinement.</summary>
-public sealed class Richardson
+public sealed partial class Richardson
 {
     /// <summary>Roache's factor of safety for an observed order.</summary>
     private const double Safety = 1.25;
@@ -33,7 +34,7 @@ public sealed class Richardson
     private readonly string? problem;
     private readonly int sign = 1, skipped;
 
-    private Richardson(Law law, (double X, double Value)[] points)
+    private Richardson(Law law, (double X, double Value)[] points, Refinement refinement)
     {
         (this.law, Points) = (law, points);
         problem = RateFit.Unfit(law, points);
@@ -43,9 +44,14 @@ public sealed class Richardson
         // Here S is the logarithm of the step, so that the error goes as exp(order S).
         Sample[] Ordered(int direction) =>
             [.. points.Select((point, row) => new Sample(row, direction * LogStep(point.X), point.Value)).OrderBy(sample => sample.S)];
-        var mayCount = law == Law.Power && points.All(point => point.X >= 2 && double.IsInteger(point.X));
-        if (mayCount && !Converges(Order(AboveFloor(Ordered(1)))) && Converges(Order(AboveFloor(Ordered(-1)))))
-            sign = -1;
+        var isCount = law == Law.Power && points.All(point => double.IsInteger(point.X)) && refinement switch
+        {
+            Refinement.Count => true,
+            Refinement.Step => false,
+            _ => points.All(point => point.X >= 2)
+                && !Converges(Order(AboveFloor(Ordered(1)))) && Converges(Order(AboveFloor(Ordered(-1)))),
+        };
+        sign = isCount ? -1 : 1;
         finestFirst = AboveFloor(Ordered(sign));
         skipped = points.Length - finestFirst.Length;
         if (finestFirst.Length < 3)
@@ -63,6 +69,13 @@ public sealed class Richardson
             return;
         var correction = (finestFirst[0].V - finestFirst[1].V) / (Math.Exp(order * (finestFirst[1].S - finestFirst[0].S)) - 1);
         Limit = new Quantity(finestFirst[0].V + correction, Safety * Math.Abs(correction));
+    }
+
+    private enum Refinement
+    {
+        Unknown,
+        Step,
+        Count,
     }
 
     /// <summary>All points as given.</summary>
@@ -92,17 +105,21 @@ public sealed class Richardson
         }
     }
 
-    private bool HasErrorEstimate => !double.IsNaN(Order(finestFirst.AsSpan(1)));
+    internal bool HasErrorEstimate => finestFirst.Length > 3 && !double.IsNaN(Order(finestFirst.AsSpan(1)));
 
     /// <summary>
     /// Extrapolates values, in any order. The finest has the least x for a power law, and the greatest for an exponential one. Whole
     /// numbers from 2 up under which the values converge only as x grows are taken for counts, and the rate is then negative.
     /// </summary>
-    public static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law = Law.Power)
+    public static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law = Law.Power) => Of(x, values, law, "");
+
+    /// <summary>The same, where the name of x may tell a step from a count: values that diverge in one converge in the other.</summary>
+    internal static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law, string name)
     {
         double[] abscissae = [.. x], ordinates = [.. values];
+        var refinement = StepName().IsMatch(name) ? Refinement.Step : CountName().IsMatch(name) ? Refinement.Count : Refinement.Unknown;
         return abscissae.Length == ordinates.Length
-            ? new Richardson(law, [.. abscissae.Zip(ordinates)])
+            ? new Richardson(law, [.. abscissae.Zip(ordinates)], refinement)
             : throw new ArgumentException($"There are {abscissae.Length} values of x, but {ordinates.Length} values.");
     }
 
@@ -131,7 +148,9 @@ public sealed class Richardson
         Convergence.Diverging => "The three finest values are diverging: their changes do not shrink, so they have no limit."
             + (Rate.IsKnown ? Invariant($" The rate is {Rate.Value:g5}.") : ""),
         _ => Invariant($"The rate is {Rate.Value:g5}")
-            + (HasErrorEstimate ? Invariant($" ± {Rate.Error:g2}") : " (three rows give no estimate of its error)")
+            + (HasErrorEstimate ? Invariant($" ± {Rate.Error:g2}")
+                : finestFirst.Length > 3 ? " (the next coarser row is off the trend, so there is no estimate of its error)"
+                : " (three rows give no estimate of its error)")
             + Invariant($".\nThe limit is {Limit.Value:g10} ± {Limit.Error:g2}")
             + (double.IsFinite(GridConvergenceIndex)
                 ? Invariant($", and the grid convergence index is {100 * GridConvergenceIndex:g3}%.")
@@ -163,6 +182,12 @@ public sealed class Richardson
 
         return double.IsFinite(high + low) ? high : double.NaN;
     }
+
+    [GeneratedRegex(@"^(h|[dδ][xyzrst]|delta.*)$|(step|spacing|width)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex StepName();
+
+    [GeneratedRegex("^n[xyzt]?$|cells|points|nodes|elements|steps|samples|dofs", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CountName();
 
     private double LogStep(double x) => law == Law.Power ? Math.Log(x) : -x;
 }

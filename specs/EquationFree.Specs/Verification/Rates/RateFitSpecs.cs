@@ -41,6 +41,12 @@ public class RateFitSpecs
     public void A_given_floor_is_left_out() =>
         Assert.That(RateFit.Of([8, 4, 2, 1], [64, 16, 4, 3], floor: 3).Used, Is.EqualTo(new[] { 0, 1, 2 }));
 
+    [TestCase(1e-4, false)]
+    [TestCase(2e-5, false)]
+    [TestCase(1e-6, true)]
+    public void The_error_of_an_inconsistent_scheme_is_no_floor(double level, bool isFloor) =>
+        Assert.That(Fit(Steps(14), h => h * h + level).Rate.IsKnown, Is.EqualTo(isFloor));
+
     [TestCase(3)]
     [TestCase(-2)]
     [TestCase(0)]

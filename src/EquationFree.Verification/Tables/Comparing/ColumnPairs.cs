@@ -42,6 +42,12 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
         return Tolerance.Share(gap, expected);
     }
 
+    public void CompareUnits(Tally tally)
+    {
+        if (Expected.Unit is { } unit && Actual.Unit is { } other && unit.Trim('[', ']', '(', ')') != other.Trim('[', ']', '(', ')'))
+            tally.Problem($"Column {Wording.Quote(Title)} is in {Wording.Quote(other)}, where {Wording.Quote(unit)} is expected.");
+    }
+
     public Difference Differ(int expectedRow, int actualRow) =>
         new(actualRow + 1, Title, Expected.Text(expectedRow), Actual.Text(actualRow), Share(expectedRow, actualRow));
 

@@ -21,6 +21,7 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         if (columns.Adjusted.Except(named).FirstOrDefault() is { } idle)
             throw new InputException($"Column {Wording.Quote(idle.Title)} has a tolerance, but is not part of the curve.");
 
+        named.ForEach(column => column!.CompareUnits(tally));
         tally.Outside = null;
         tally.NotCompared.AddRange(columns.All.Except(named).Select(column => column!.Title));
         foreach (var y in ys)

@@ -29,12 +29,7 @@ internal sealed record RowPairing(string? Key) : Pairing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Need Compare(ColumnPair column, List<(int Expected, int Actual)> rows, ColumnPair? key, Tally tally)
     {
-        if (column is { Expected.Unit: { } unit, Actual.Unit: { } other }
-            && unit.Trim('[', ']', '(', ')') != other.Trim('[', ']', '(', ')'))
-        {
-            tally.Problem($"Column {Wording.Quote(column.Title)} is in {Wording.Quote(other)}, where {Wording.Quote(unit)} is expected.");
-        }
-
+        column.CompareUnits(tally);
         var (tolerance, most, rtol, atol) = (column.Tolerance, 0.0, 0.0, 0.0);
         foreach (var (left, right) in rows)
         {

@@ -40,6 +40,15 @@ public sealed class TableComparison
         options ??= new CompareOptions();
         var tally = new Tally();
         var columns = new ColumnPairs(expected, actual, options);
+
+        // Columns that pair by place leave the one header unchecked, and a first row such as "0,failed" passes for a header.
+        if (expected.HasHeader != actual.HasHeader && (expected.HasHeader ? expected : actual) is var headed
+            && headed.Columns.Any(column => Reading.NumberText.TryParse(column.Name, out _)))
+        {
+            tally.Problem($"Only the {(expected.HasHeader ? "expected" : "actual")} table has a header, and that may be a row of data: "
+                + $"{headed.Titles}.");
+        }
+
         if (expected.RowCount > 0 && actual.RowCount > 0)
             options.Pairing.Compare(columns, tally);
         else if (expected.RowCount + actual.RowCount > 0)
@@ -55,7 +64,10 @@ public sealed class TableComparison
     {
         var reading = Task.Run(() => Table.Read(actual, headerRow));
         var (left, right) = (Table.Read(expected, headerRow), reading.GetAwaiter().GetResult());
-        return (Of(left, right, options), left.Notes.Union(right.Notes));
+        string[] pairing = left.HasHeader == right.HasHeader
+            ? []
+            : [$"{(left.HasHeader ? actual : expected)}: there is no header, so columns pair by place."];
+        return (Of(left, right, options), left.Notes.Union(right.Notes).Concat(pairing));
     }
 
     /// <summary>The expected values against the actual ones: the curves, or the column that differs most. Null without numbers.</summary>

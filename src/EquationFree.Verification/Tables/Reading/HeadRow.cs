@@ -5,7 +5,8 @@ namespace EquationFree.Verification.Tables.Reading;
 /// <summary>One of a file's first records, cut at a separator, with what it looks like.</summary>
 internal sealed partial class HeadRow
 {
-    private const string Unit = "([fpnuµμmcdhkMG]?(m|s|g|Pa|J|W|Hz|N|V|A|mol|L|l|K|eV|bar|Wh|rad|Ω|[Oo]hm)|[°º]?[CF]|deg ?[CFK]?|°|%|1|-|Å"
+    private const string Unit = "([fpnuµμmcdhkMG]?(m|s|g|Pa|J|W|Hz|N|V|A|mol|L|l|K|eV|bar|Wh|rad|Ω|[Oo]hm)"
+        + "|[°º]?[CF]|deg ?[CFK]?|°|%|1|-|Å"
         + "|secs?|seconds?|min|minutes?|h|hr|hours?|days?|yr|years?|met(er|re)s?|kelvin|atm|psi|ft|lb|in|rpm|ppm|dB|units?|a\\.u\\.)"
         + "(\\^?-?[0-9]|[²³])?";
 

@@ -94,6 +94,8 @@ internal sealed class HeaderFinder(Head head, string source)
         head.Rows.Count(other => other.Line >= row.Line && other.Line < lower.Line && !other.IsRule) < lower.Line - row.Line
         || (head.Splitter.Separator == ',' && row.Text.Contains(", ") && !lower.Text.Contains(", "));
 
+    private static bool IsNumberWithComma(HeadRow row) => NumberText.TryParse(row.Text.AsSpan().Trim(), out _);
+
     private static List<HeadRow> Prefer(List<HeadRow> rows, Predicate<HeadRow> better) => rows.Exists(better) ? rows.FindAll(better) : rows;
 
     private InputException Uneven(HeadRow row) => new(Invariant(
@@ -109,6 +111,10 @@ internal sealed class HeaderFinder(Head head, string source)
             notes.Add($"{source}: passed over as a title: line {Wording.List(titles.Select(row => Invariant($"{row.Line}")))}.");
         if (units is not null)
             notes.Add(Invariant($"{source}: line {units.Line} is read as units."));
+        if (names is { Numbers: > 0 })
+            notes.Add(Invariant($"{source}: line {names.Line} is read as the header, although it holds numbers."));
+        if (names is null && head.Splitter.Separator == ',' && head.Rows.Skip(firstData).All(IsNumberWithComma))
+            notes.Add($"{source}: lines like 1,5 are read as two columns. If they are one, put a heading above them.");
 
         var columns = Enumerable.Range(0, Math.Max(head.Filled, names?.Filled ?? 0));
         var dataLine = firstData == 0 ? head.Rows[0].Line : Math.Max(head.Rows[firstData - 1].Line, names?.Line ?? 0) + 1;
