@@ -3,9 +3,8 @@ using EquationFree.Solving;
 namespace EquationFree.Continuation;
 
 /// <summary>
-/// Locates the crossing of two branches. The corrector is singular there, and the least residue of healing pulls the branches apart.
-/// But the one combination of residuals that the input cannot move to first order has a saddle at the crossing (Moore 1980), which is
-/// regular, and whose height tells how far apart the branches pass.
+/// Locates the crossing of branches without the corrector, which is singular there, and despite healing's residue, the least of
+/// which pulls the branches apart.
 /// </summary>
 internal static class BranchPoints
 {
@@ -14,67 +13,43 @@ internal static class BranchPoints
 
     private static readonly Failure Jumped = new(FailureReason.NotConverged, "the step landed on another branch");
 
-    /// <summary>The branch point on an arc whose orientation changes sign; a failure if the arc has jumped between branches instead.</summary>
+    /// <summary>The branch point on an arc whose orientation changes sign; a failure if the arc has jumped branches instead.</summary>
     public static Outcome<Node> Locate(Arc arc)
     {
         var share = Math.Clamp(arc.From.Orientation / (arc.From.Orientation - arc.To.Orientation), 0, 1);
-        var pattern = arc.From with
-        {
-            Gauge = arc.Gauge,
-            Label = PointLabel.BranchPoint,
-            InputTangent = (arc.InputAt(share + 1e-3) - arc.InputAt(share - 1e-3)) / (2e-3 * arc.Length),
-        };
-        return Near(arc.To.Curve, pattern, arc.InputAt(share), arc.Length)
+        return Near(arc.To.Curve, Pattern(arc, share), arc.InputAt(share), arc.Length)
             .Then<Node>(node => arc.ShareOf(node.Position) is > -0.5 and < 1.5 ? node : Jumped);
     }
 
-    /// <summary>The branch point within a scaled distance of an input. What a saddle does not define is taken from the pattern.</summary>
+    /// <summary>The point at a share of the way along an arc's cubic, uncorrected. The cubic is good to a hundredth of its length.</summary>
+    public static Outcome<Node> On(Arc arc, double share) => At(arc.To.Curve, Pattern(arc, share), arc.InputAt(share)).Select(node =>
+        node with { Uncertainty = arc.Gauge.Scales.MapIndexed((i, scale) => i < node.Curve.Variables ? scale * arc.Length / 100 : 0) });
+
+    /// <summary>The position and the multipliers at an input. What only a regular point defines is taken from the pattern.</summary>
+    public static Outcome<Node> At(Curve curve, Node pattern, Vector input) =>
+        Probe(curve, pattern, pattern.Gauge.Bounds.Clamp(input)).Select(probe => probe.Node);
+
+    /// <summary>The saddle within a scaled distance of an input, if its branches pass closely enough to count as crossing.</summary>
     public static Outcome<Node> Near(Curve curve, Node pattern, Vector input, double distance)
     {
-        var (gauge, map, last) = (pattern.Gauge, curve.Map(pattern.State), curve.Conditions);
-        var step = Math.Max(1e-3, gauge.DifferenceStep(secondOrder: true));
-        var scales = Matrix.Build.DenseOfDiagonalVector(gauge.Scales);
+        var gauge = pattern.Gauge;
         for (var iteration = 0; iteration < 8; iteration++)
         {
-            var centre = map.At(input);
-            var jacobian = centre.Then(sample => gauge.Stencil(secondOrder: true).Jacobian(map, sample));
-            if (jacobian.Failed)
-                return jacobian.Failure;
-
-            // The two input directions and the one combination of residuals that belong to the smallest singular values.
-            var svd = (jacobian.Value.Rows(0, last) * scales).MapIndexed((i, _, value) => value / gauge.Scales[i]).Svd();
-            var weights = svd.U.MapIndexed((i, _, value) => value / gauge.Scales[i]);
-            var (combination, directions) = (weights.Column(last - 1), scales * svd.VT.Transpose());
-            var plane = directions.SubMatrix(0, curve.Size, last - 1, 2);
-            var hessian = Hessian(map, centre.Value, jacobian.Value, combination, plane, step, gauge.Bounds);
-            if (hessian.Failed)
-                return hessian.Failure;
-
-            var residuals = centre.Value.Output.SubVector(0, last) * weights;
-            var gradient = combination * jacobian.Value.Rows(0, last) * plane;
-            var toSaddle = -hessian.Value.Solve(gradient);
-            var move = Enumerable.Range(0, last - 1).Aggregate(plane * toSaddle, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k]));
-            if (!(hessian.Value.Determinant() < 0) || !(gauge.Length(move) <= distance + step))
+            var probe = Probe(curve, pattern, input);
+            var saddle = probe.Then(at => Saddle.Seen(curve.Map(pattern.State), at.Sample, at.Node));
+            if (saddle.Failed)
+                return saddle.Failure;
+            var (node, (move, gap, blur)) = (probe.Value.Node, saddle.Value);
+            if (!(gauge.Length(move) <= distance + Saddle.Step(gauge)))
                 return Jumped;
 
             input = gauge.Bounds.Clamp(input + move);
-            var curvatures = hessian.Value.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real).ToArray();
-            var noise = combination.PointwiseAbs() * gauge.Noise.SubVector(0, last);
-            var blur = noise / gauge.DifferenceStep(secondOrder: true) / curvatures.Min(Math.Abs);
             if (gauge.Length(move) > Math.Max(1e-5, 2 * blur))
                 continue;
-
-            // The branches are nearest along the direction whose curvature opposes the height.
-            var height = residuals[last - 1] + gradient * toSaddle / 2;
-            var gap = Math.Sqrt(2 * Math.Abs(height) / Math.Abs(height > 0 ? curvatures.Min() : curvatures.Max()));
-            return gap > WidestGap && Math.Abs(height) > noise ? Jumped : pattern with
+            return gap > WidestGap && !saddle.Value.IsWithinNoise ? Jumped : node with
             {
-                Curve = curve,
                 Input = input,
-                Position = curve.PositionOf(centre.Value.Output + jacobian.Value * (input - centre.Value.Input)),
-                Jacobian = jacobian.Value,
-                State = centre.Value.State,
-                Multipliers = new Corrector(curve, gauge).Multipliers(jacobian.Value) is { Failed: false } found ? found.Value : pattern.Multipliers,
+                Position = node.Position + curve.PositionOf(node.Jacobian * (input - node.Input)),
                 Uncertainty = gauge.Scales * (gap + blur + gauge.Length(move)),
             };
         }
@@ -82,19 +57,25 @@ internal static class BranchPoints
         return Jumped;
     }
 
-    // Second differences along both directions of the plane and along their sum; one-sided where a bound is near.
-    private static Outcome<Matrix> Hessian(BatchMap map, Sample centre, Matrix jacobian, Vector combination, Matrix plane, double step, Box bounds)
+    private static Node Pattern(Arc arc, double share) => arc.From with
     {
-        Vector[] lines = [plane.Column(0), plane.Column(1), plane.Column(0) + plane.Column(1)];
-        bool Fits(Vector input) => bounds.Clamp(input).Equals(input);
-        var sides = Array.ConvertAll(lines, line => new[] { centre.Input + step * line, centre.Input - step * line }.Where(Fits).ToArray());
-        double Bend(Sample sample) =>
-            2 * combination * (sample.Output - centre.Output - jacobian * (sample.Input - centre.Input)).SubVector(0, combination.Count) / (step * step);
-        return map([.. sides.SelectMany(side => side)]).Select(samples =>
-        {
-            var bends = Array.ConvertAll(sides, side => samples.Where(sample => side.Contains(sample.Input)).Average(Bend));
-            var mixed = (bends[2] - bends[0] - bends[1]) / 2;
-            return Matrix.Build.DenseOfRowArrays([bends[0], mixed], [mixed, bends[1]]);
-        });
+        Gauge = arc.Gauge,
+        Label = PointLabel.BranchPoint,
+        InputTangent = (arc.InputAt(share + 1e-3) - arc.InputAt(share - 1e-3)) / (2e-3 * arc.Length),
+    };
+
+    private static Outcome<(Sample Sample, Node Node)> Probe(Curve curve, Node pattern, Vector input)
+    {
+        var map = curve.Map(pattern.State);
+        return map.At(input).Then(sample => pattern.Gauge.Stencil(secondOrder: true).Jacobian(map, sample)
+            .Then(jacobian => curve.Multipliers(jacobian, pattern.Gauge.Scales).Select(multipliers => (sample, pattern with
+            {
+                Curve = curve,
+                Input = input,
+                Position = curve.PositionOf(sample.Output),
+                Jacobian = jacobian,
+                State = sample.State,
+                Multipliers = multipliers,
+            }))));
     }
 }

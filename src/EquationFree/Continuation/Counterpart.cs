@@ -1,4 +1,5 @@
 using EquationFree.Coarse;
+using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
 
@@ -19,32 +20,35 @@ internal sealed record Counterpart(Vector Shift, Node Node)
         var corrector = new Corrector(curve, gauge) { SecondOrder = node.Crossing is not null };
 
         // The same lifting most likely needs the same argument; of another, nothing is known but that it should heal to the position.
-        var (likely, other) = curve.Stepper.Model.Lifting == node.Curve.Stepper.Model.Lifting ? (node.Input, node.Position) : (node.Position, node.Input);
-        var matched = corrector.Match(node.Position, likely, node.State, 1e-3) is { Failed: false } first
-            ? first
-            : corrector.Match(node.Position, other, node.State, 1e-3);
-        return matched.Then(root => node is { Label: PointLabel.BranchPoint, Crossing: null }
-            ? BranchPoints.Near(corrector.Curve, node, root.Sample.Input, 1).Select(found => new Counterpart(found.Position - node.Position, found))
-            : OnCurve(node, plane => corrector.Search(plane, root.Sample.Input, node.State, node.Tangent, root.Jacobian)));
+        var guess = curve.Stepper.Model.Lifting == node.Curve.Stepper.Model.Lifting ? node.Input : node.Position;
+        return corrector.Match(node.Position, guess, node.State)
+            .Then(matched => Beside(node, corrector, matched))
+            .Select(found => new Counterpart(found.Position - node.Position + Slide(node, found), found));
     }
 
-    private static Outcome<Counterpart> OnCurve(Node node, Func<Plane, Outcome<Node>> solve)
+    private static Outcome<Node> Beside(Node node, Corrector corrector, Root matched)
     {
-        if (node.Label != PointLabel.None && node.Plane.Coordinate is not null && solve(node.Plane) is { Failed: false } pinned)
-            return new Counterpart(pinned.Value.Position - node.Position, pinned.Value);
-
-        // One Newton step along the other curve, to where the test function is zero or the fixed coordinate has its value.
-        return solve(Plane.Across(node.Tangent, node.Position, node.Gauge)).Select(found =>
+        var (curve, input) = (corrector.Curve, matched.Sample.Input);
+        if (node.Label == PointLabel.BranchPoint)
         {
-            var shift = found.Position - node.Position;
-            if (node.Crossing is { } crossing)
-            {
-                var distance = (crossing.Test(node) - crossing.Test(found)) / crossing.Slope;
-                return new Counterpart(shift + found.Tangent * distance + crossing.Curvature * (distance * distance / 2), found);
-            }
+            var exact = input + (curve.PositionRows * matched.Jacobian).Solve(node.Position - curve.PositionOf(matched.Sample.Output));
+            return node.Crossing is null ? BranchPoints.Near(curve, node, exact, distance: 1) : BranchPoints.At(curve, node, exact);
+        }
 
-            var along = node.Label != PointLabel.None && node.Plane.Coordinate is { } held ? shift[held] / found.Tangent[held] : 0;
-            return new Counterpart(shift - found.Tangent * along, found);
-        });
+        Outcome<Node> On(Plane plane) => corrector.Search(plane, input, node.State, node.Tangent, matched.Jacobian);
+        return Held(node) is not null && On(node.Plane) is { Failed: false } pinned
+            ? pinned
+            : On(Plane.Across(node.Tangent, node.Position, node.Gauge));
     }
+
+    // One Newton step along the other curve, to where the test function is zero or the held coordinate has its value.
+    private static Vector Slide(Node node, Node found)
+    {
+        if (node.Crossing is not { } crossing)
+            return found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
+        var distance = (crossing.Test(node) - crossing.Test(found)) / crossing.Slope;
+        return found.Tangent * distance + crossing.Curvature * (distance * distance / 2);
+    }
+
+    private static int? Held(Node node) => node.Label is PointLabel.Requested or PointLabel.End ? node.Plane.Coordinate : null;
 }

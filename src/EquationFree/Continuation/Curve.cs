@@ -1,5 +1,6 @@
 using EquationFree.Coarse;
 using EquationFree.Solving;
+using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation;
 
@@ -34,57 +35,18 @@ internal record Curve(ImplicitStepper Stepper, double Delta, int Variables, Para
         }).ToArray());
     };
 
+    /// <summary>The matrix that picks the position from an output.</summary>
+    public Matrix PositionRows => Matrix.Build.Dense(Size, Conditions).Append(Matrix.Build.DenseIdentity(Size));
+
     public Vector PositionOf(Vector output) => output.SubVector(Conditions, Size);
 
     public Matrix HealedSlopes(Matrix jacobian) => jacobian.SubMatrix(Conditions, Variables, 0, Variables);
+
+    public virtual Outcome<Complex[]> Multipliers(Matrix jacobian, Vector scales) => CoarseEquilibrium.MultipliersOf(
+        HealedSlopes(jacobian), HealedSlopes(jacobian) + jacobian.SubMatrix(0, Variables, 0, Variables), scales);
 
     /// <summary>Residual zero, and the position on a plane.</summary>
     public Equations On(Plane plane) => new(
         Matrix.Build.DenseIdentity(Conditions).DiagonalStack(plane.Normal.ToRowMatrix()),
         Vector.Build.Dense(Size).With(Conditions, plane.Offset));
-}
-
-/// <summary>
-/// The equations of a curve of folds in two parameters (the paper's section 6.3, for any number of variables): an equilibrium at which
-/// the determinant of dF/dx, taken in healed coordinates, is zero too.
-/// </summary>
-internal sealed record FoldCurve(ImplicitStepper Stepper, double Delta, int Variables, ParameterRange[] Free, Vector Steps)
-    : Curve(Stepper, Delta, Variables, Free)
-{
-    public override BatchMap Map(object? reference) => inputs =>
-    {
-        // Each input and its neighbours on both sides in every variable, all in one batch.
-        var stencils = inputs.SelectMany(input => Enumerable.Range(0, Variables)
-            .SelectMany(i => new[] { input.With(i, input[i] + Steps[i]), input.With(i, input[i] - Steps[i]) }).Prepend(input));
-        return base.Map(reference)([.. stencils]).Select(samples => samples.Chunk(2 * Variables + 1).Select(WithDeterminant).ToArray());
-    };
-
-    private Sample WithDeterminant(Sample[] stencil)
-    {
-        var slopes = Matrix.Build.DenseOfColumnVectors(
-            stencil.Skip(1).Chunk(2).Select((pair, i) => (pair[0].Output - pair[1].Output) / (2 * Steps[i])));
-        var determinant = slopes.Rows(Variables, Variables).Solve(slopes.Rows(0, Variables)).Determinant();
-        var output = stencil[0].Output;
-        return stencil[0] with { Output = output.Take(Variables).Append(determinant).Concat(output.Skip(Variables)).ToVector() };
-    }
-}
-
-/// <summary>The positions y with Normal · y = Offset.</summary>
-internal sealed record Plane(Vector Normal, double Offset)
-{
-    /// <summary>The coordinate that the plane holds fixed, if that is all it does.</summary>
-    public int? Coordinate { get; private init; }
-
-    public static Plane Fixing(int coordinate, double value, int size) =>
-        new(Vector.Build.Dense(size).With(coordinate, 1), value) { Coordinate = coordinate };
-
-    /// <summary>The plane through a point that is perpendicular, in scaled coordinates, to a direction.</summary>
-    public static Plane Across(Vector direction, Vector through, Gauge gauge)
-    {
-        var normal = direction.PointwiseDivide(gauge.Scales).PointwiseDivide(gauge.Scales) / gauge.Length(direction);
-        return new Plane(normal, normal.DotProduct(through));
-    }
-
-    /// <summary>Removes the round-off from a coordinate that should be exactly the fixed value.</summary>
-    public Vector Snap(Vector position) => Coordinate is { } fixedOne ? position.With(fixedOne, Offset) : position;
 }

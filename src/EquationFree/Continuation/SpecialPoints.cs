@@ -8,6 +8,7 @@ internal static class SpecialPoints
     /// <summary>Events that a step of this length does not separate count as one.</summary>
     public const double Coincident = 4e-3;
 
+    private static readonly Outcome<Node?> Nothing = new((Node?)null);
     private static readonly Failure Crowded = new(FailureReason.NotConverged, "several things happen within one step");
 
     /// <summary>The special points on an arc, in order; or a failure that asks for a shorter step.</summary>
@@ -29,23 +30,35 @@ internal static class SpecialPoints
         var (before, after) = (arc.From.Signature, arc.To.Signature);
         var turns = arc.Gauge.Dot(before.Drift, after.Drift) < 0;
         var crosses = before.IsPositive != after.IsPositive;
-        var changes = Math.Abs(after.Unstable - before.Unstable);
+        var (changes, critical) = (Math.Abs(after.Unstable - before.Unstable), Math.Min(before.Unstable, after.Unstable));
         var canShorten = arc.Length > Math.Max(Coincident, 3 * arc.Gauge.DifferenceStep(secondOrder: true));
 
         double Drift(Node node) => arc.Gauge.Dot(node.Tangent, before.Drift) / arc.Gauge.Length(node.Tangent);
-        double Growth(Node node) => node.Multipliers[Math.Min(before.Unstable, after.Unstable)].Magnitude - 1;
+        double Growth(Node node) => node.Multipliers[critical].Magnitude - 1;
+        Outcome<Node> Corrected(double share) =>
+            arc.Solve(share, Plane.Across(arc.Chord, arc.PositionAt(share), arc.Gauge), secondOrder: true);
 
         if (arc.To.Curve is FoldCurve)
-            return crosses && canShorten ? Crowded : turns ? Locate(arc, Drift, _ => PointLabel.Cusp) : new((Node?)null);
+            return crosses && canShorten ? Crowded : turns ? Locate(arc, Drift, Corrected, _ => PointLabel.Cusp) : Nothing;
 
-        // One real multiplier crosses at a fold or a branch point, and none at a pitchfork's tip, which turns and crosses at once.
-        if (canShorten && (changes > (turns != crosses ? 1 : turns ? 0 : 2) || (!turns && !crosses && MayTurnTwice(arc))))
+        // One real multiplier crosses at a fold or a branch point, none at a pitchfork's tip, which is both, and two otherwise.
+        var expected = turns != crosses ? 1 : turns ? 0 : 2;
+        if (canShorten && (changes > expected || (!turns && !crosses && MayTurnTwice(arc))))
             return Crowded;
         if (crosses)
             return BranchPoints.Locate(arc).Then<Node?>(node => turns && canShorten && !TurnsAt(arc, node) ? Crowded : node);
         if (turns)
-            return Locate(arc, changes == 1 ? Growth : Drift, _ => PointLabel.Fold);
-        return changes == 0 ? new((Node?)null) : Locate(arc, Growth, node => Kind(node, Math.Min(before.Unstable, after.Unstable)));
+            return Locate(arc, changes == 1 ? Growth : Drift, Corrected, _ => PointLabel.Fold);
+        if (changes == 0)
+            return Nothing;
+
+        // Where real multipliers cross together the corrector is singular, so the point is sought on the arc's cubic.
+        var areReal = !IsComplex(arc.From, critical) && !IsComplex(arc.To, critical);
+        return Locate(
+            arc,
+            Growth,
+            areReal ? share => BranchPoints.On(arc, share) : Corrected,
+            node => IsComplex(node, critical) ? PointLabel.Hopf : PointLabel.BranchPoint);
     }
 
     // Whether the arc's turn in the parameter is at the node, as far as a cubic can tell.
@@ -65,16 +78,16 @@ internal static class SpecialPoints
     }
 
     // Errors in the Jacobian can split a double real multiplier into a complex pair, by as much as their square root.
-    private static PointLabel Kind(Node node, int critical)
+    private static bool IsComplex(Node node, int critical)
     {
         var size = node.Multipliers.Max(multiplier => (multiplier - 1).Magnitude);
         var error = node.Resolution + size * Math.Pow(node.Gauge.DifferenceStep(secondOrder: true), 2);
         var angle = Math.Abs(node.Multipliers[critical].Phase);
-        return angle > Math.Max(2 * error + 1e-7, Math.Sqrt(error * size)) ? PointLabel.Hopf : PointLabel.BranchPoint;
+        return angle > Math.Max(2 * error + 1e-7, Math.Sqrt(error * size));
     }
 
     // The secant method on the test function, kept within its bracket.
-    private static Outcome<Node?> Locate(Arc arc, Func<Node, double> test, Func<Node, PointLabel> label)
+    private static Outcome<Node?> Locate(Arc arc, Func<Node, double> test, Func<double, Outcome<Node>> nodeAt, Func<Node, PointLabel> label)
     {
         var (previous, latest) = ((Share: 0.0, Value: test(arc.From)), (Share: 1.0, Value: test(arc.To)));
         var (low, high, slope) = (0.0, 1.0, (latest.Value - previous.Value) / arc.Length);
@@ -84,7 +97,7 @@ internal static class SpecialPoints
             var share = latest.Share - latest.Value * (latest.Share - previous.Share) / (latest.Value - previous.Value);
             if (!(share >= low && share <= high))
                 share = iteration == 0 && double.IsFinite(share) ? Math.Clamp(share, 0, 1) : (low + high) / 2;
-            var solved = arc.Solve(share, Plane.Across(arc.Chord, arc.PositionAt(share), arc.Gauge), secondOrder: true);
+            var solved = nodeAt(share);
             if (solved.Failed && best is null)
                 return solved.Failure;
             if (solved.Failed)

@@ -42,7 +42,7 @@ internal static class Start
         double Distance(Outcome<Node> node) =>
             node.Failed ? double.PositiveInfinity : (node.Value.Position - guess).ScaledNorm(corrector.Gauge.Scales);
 
-        var matched = corrector.Match(guess, guess, reference, 1e-3).Select(root => root.Sample);
+        var matched = corrector.Match(guess, guess, reference).Select(root => root.Sample);
         var lifted = matched.Failed ? guess : matched.Value.Input;
         var best = From(lifted, guess[last]);
 
@@ -52,7 +52,7 @@ internal static class Start
             for (var step = 0; step < 2 << round && !matched.Failed; step++)
             {
                 var stepped = curve.PositionOf(matched.Value.Output).MapIndexed((i, value) => i < last ? value + matched.Value.Output[i] : value);
-                matched = corrector.Match(stepped, matched.Value.Input, reference, 1e-3).Select(root => root.Sample);
+                matched = corrector.Match(stepped, matched.Value.Input, reference).Select(root => root.Sample);
             }
 
             var relaxed = matched.Then(sample => From(sample.Input, guess[last]));

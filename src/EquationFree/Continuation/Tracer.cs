@@ -87,7 +87,11 @@ internal sealed class Tracer(Node start, Box limits)
     {
         if (previous is null)
             return step;
-        var ahead = previous.Length * current.Orientation / (previous.From.Orientation - current.Orientation);
+        double Zero(Func<Node, double> test) => previous.Length * test(current) / (test(previous.From) - test(current));
+
+        // Where two multipliers cross together, the orientation only touches zero.
+        var crossings = current.Multipliers.Select((_, k) => Zero(node => node.Multipliers[k].Magnitude - 1)).Where(at => at > 0).Order();
+        var ahead = crossings.ToList() is [var first, var second, ..] && second < 1.1 * first ? first : Zero(node => node.Orientation);
         return ahead > 0.7 * step && ahead < 1.4 * step ? 0.66 * ahead : ahead > 0.3 * step && ahead <= 0.7 * step ? 2 * ahead : step;
     }
 

@@ -69,6 +69,14 @@ public class BranchSpecs
     }
 
     [Test]
+    public void Two_real_eigenvalues_cross_together_despite_healings_residue([Values(0, 0.04, 0.11)] double start)
+    {
+        var field = new SlowField((s, p, _) => [(p - 0.3) * (s[0] - 1), (p - 0.3) * (s[1] - 2)]);
+
+        AssertSpecial(field.Continue([1, 2], start, -1, 1), "EP BP EP", 1e-3, -1, 0.3, 1);
+    }
+
+    [Test]
     public void A_fold_and_a_hopf_point_close_together_are_both_found()
     {
         var field = new SlowField((s, p, _) => [p - s[0] * s[0], (0.03 - s[0]) * s[1] - s[2], s[1] + (0.03 - s[0]) * s[2]]);

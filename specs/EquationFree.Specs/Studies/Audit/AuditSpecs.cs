@@ -82,6 +82,16 @@ public class AuditSpecs
     }
 
     [Test]
+    public void Another_lifting_is_matched_even_where_a_poor_guess_blows_up()
+    {
+        var limits = new Dictionary<string, (double, double)> { ["x"] = (-1, 4) };
+        var result = Run(Setup(SlowField.Of((x, p) => p * Math.Exp(x) - x), 0), new BranchPlan("main", "p", (0, 1), [0]) { Limits = limits });
+
+        AssertPasses(result);
+        AssertCovers(result, "main.LP1.p", 1 / Math.E, 1e-5);
+    }
+
+    [Test]
     public void Noise_widens_the_error_bars_and_does_not_fail_the_audit([Range(1, 3)] int seed, [Values] bool ignoresSeed)
     {
         var field = SlowField.Switch with { Noise = 3.5e-4, OwnRandom = ignoresSeed ? new Random(seed) : null };
