@@ -13,7 +13,8 @@ internal static class Wording
         _ => "inconclusive",
     };
 
-    public static string Measured(ClaimResult result) => QuantityText.Of(result.Measured, result.Claim.Expectation);
+    public static string Measured(ClaimResult result) =>
+        result.Measured.Value >= result.Claim.Ceiling ? "off the scale" : QuantityText.Of(result.Measured, result.Claim.Expectation);
 
     /// <summary>A share of a tolerance, rounded up, so that what is just outside never reads as 100%.</summary>
     public static string Share(double? share) => share switch
@@ -35,7 +36,8 @@ internal static class Wording
         _ => $"{Of(result.Verdict)}, expected {Of(result.Claim.ExpectedVerdict)}",
     };
 
-    public static string Evidence(ClaimResult result) => $"{Measured(result)}; claimed {result.Claim.Expectation}";
+    public static string Evidence(ClaimResult result) =>
+        $"{(double.IsFinite(result.Measured.Value) ? $"{Measured(result)}; " : "")}claimed {result.Claim.Expectation}";
 
     public static IEnumerable<(Verdict Verdict, int Count)> Counts(IEnumerable<ClaimResult> claims) =>
         new[] { Verdict.Confirmed, Verdict.Refuted, Verdict.Inconclusive }

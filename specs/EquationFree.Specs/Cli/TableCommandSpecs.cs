@@ -51,6 +51,8 @@ public sealed class TableCommandSpecs : IDisposable
     [TestCase("1,5 / 2,5", "1,5 / 2,5", "read as two columns")]
     [TestCase("t,u / 1,2.5", "# u t / 1,2.5", "1.csv: there is no header, so columns pair by place")]
     [TestCase("t,0.1 / 1,2 / 2,3", "t,0.1 / 1,2 / 2,3", "line 1 is read as the header")]
+    [TestCase("1 2.5", "# my run / 1 2.5", "the comment on line 1 is read as the header")]
+    [TestCase("t,u / 1,1234", "t;u / 1;1.234", "is read with a decimal point")]
     public void Compare_says_what_it_assumed(string expected, string actual, string note) =>
         Assert.That(Run("compare", "", expected, actual).Error, Does.Contain(note));
 

@@ -26,4 +26,7 @@ public sealed record Claim(string Id, string Says, Experiment Experiment, Expect
 
     /// <summary>The name of the table that holds the evidence.</summary>
     public string? Table { get; init; }
+
+    /// <summary>A value that stands for any greater one, and that a report puts in words.</summary>
+    internal double? Ceiling { get; init; }
 }

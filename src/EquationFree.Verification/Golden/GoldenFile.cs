@@ -3,7 +3,7 @@ using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Golden;
 
-/// <summary>The format of a golden: CSV under comments that give its version, what checks it, and why it was last accepted.</summary>
+/// <summary>The format of a golden: CSV under comments that give its version, what checks it, why it was accepted, and its units.</summary>
 internal static class GoldenFile
 {
     public const string Verified = ".verified.csv";
@@ -16,6 +16,9 @@ internal static class GoldenFile
         Invariant($"{TableReader.GoldenMark}{TableReader.GoldenFormat}\n")
         + (owner is null ? "" : $"{OwnerMark}{OneLine(owner)}\n")
         + (reason is null ? "" : $"{ReasonMark}{OneLine(reason)}\n")
+        + (table.Columns.All(column => column.Unit is null)
+            ? ""
+            : TableReader.UnitsMark + CsvWriter.Row(table.Columns.Select(column => OneLine(column.Unit ?? ""))))
         + table.ToCsv();
 
     public static string? OwnerOf(string path) =>

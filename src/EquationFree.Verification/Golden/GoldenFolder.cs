@@ -47,8 +47,8 @@ public sealed class GoldenFolder
             new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
         return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
         {
-            ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses. "
-                + "It stops at 1e+09, which also stands for a difference in shape or in text.",
+            ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses.",
+            Ceiling = GreatestShare,
             Figure = $"golden-{name}",
         };
     }

@@ -22,6 +22,8 @@ internal static class CsvWriter
             csv.AppendJoin(',', cells.Select(cell => cell.Length == 0 && table.Columns.Count == 1 ? "\"\"" : Quote(cell))).Append('\n');
     }
 
+    public static string Row(IEnumerable<string> cells) => $"{string.Join(',', cells.Select(Quote))}\n";
+
     private static string Quote(string cell) =>
         cell.AsSpan().ContainsAny(Special) || cell.AsSpan().Trim().Length < cell.Length || Records.IsComment(cell)
             ? $"\"{cell.Replace("\"", "\"\"")}\""

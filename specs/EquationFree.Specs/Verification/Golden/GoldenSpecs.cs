@@ -70,6 +70,20 @@ public sealed class GoldenSpecs : IDisposable
     }
 
     [Test]
+    public void A_golden_keeps_its_units_and_other_units_are_off_the_scale()
+    {
+        var folder = new GoldenFolder(scratch.PathOf("golden"), "units") { IsCi = false };
+        folder.Check("a", Text.Parse("t,u / s,m / 1,2"));
+        Review.Accept("first results");
+        Assert.That(folder.Check("a", Text.Parse("t;u / [s];[m] / 1;2")).State, Is.EqualTo(GoldenState.Matched));
+
+        var claim = folder.Hold("a", new Experiment<Table>("a", _ => Text.Parse("t,u / s,km / 1,2")), table => table);
+        var result = new Study("Units", [claim]).Run().Claims[0];
+        Assert.That(result.Remark, Does.Contain("is in 'km', where 'm' is expected"));
+        Assert.That((result.Verdict, EquationFree.Reporting.Wording.Measured(result)), Is.EqualTo((Verdict.Refuted, "off the scale")));
+    }
+
+    [Test]
     public void A_change_that_was_undone_cannot_be_accepted()
     {
         Accepted("a=1");

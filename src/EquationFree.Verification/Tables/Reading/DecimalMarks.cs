@@ -20,7 +20,8 @@ internal sealed class DecimalMarks
             evidence.IsCertain = true;
     }
 
-    public void Check(char separator, string source)
+    /// <summary>Refuses a file whose marks are in doubt, and returns a note on one that is only open to it.</summary>
+    public string[] Check(char separator, string source)
     {
         var commaIsDecimal = comma.IsCertain || (separator == ';' && !point.IsCertain && point.Doubt is null);
         if ((!commaIsDecimal ? comma.Doubt : comma.IsCertain && !point.IsCertain ? point.Doubt : null) is { } doubt)
@@ -29,6 +30,10 @@ internal sealed class DecimalMarks
                 $"{source}, {doubt} is ambiguous: its mark may be a decimal mark or a thousands separator. "
                 + "Save the file with decimal points and no thousands separators.");
         }
+
+        return separator == ';' && point is { IsCertain: false, Doubt: { } open }
+            ? [$"{source}, {open} is read with a decimal point, not a thousands separator."]
+            : [];
     }
 
     private sealed class Evidence

@@ -111,7 +111,9 @@ internal sealed class HeaderFinder(Head head, string source)
             notes.Add($"{source}: passed over as a title: line {Wording.List(titles.Select(row => Invariant($"{row.Line}")))}.");
         if (units is not null)
             notes.Add(Invariant($"{source}: line {units.Line} is read as units."));
-        if (names is { Numbers: > 0 })
+        if (names is not null && head.Comments.Exists(comment => comment.Line == names.Line))
+            notes.Add(Invariant($"{source}: the comment on line {names.Line} is read as the header. If it is none, give --header-row 0."));
+        else if (names is { Numbers: > 0 })
             notes.Add(Invariant($"{source}: line {names.Line} is read as the header, although it holds numbers."));
         if (names is null && head.Splitter.Separator == ',' && head.Rows.Skip(firstData).All(IsNumberWithComma))
             notes.Add($"{source}: lines like 1,5 are read as two columns. If they are one, put a heading above them.");

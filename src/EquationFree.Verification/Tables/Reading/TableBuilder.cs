@@ -21,11 +21,11 @@ internal sealed class TableBuilder(Layout layout, string source, int expectedRow
 
     public Table Build(IEnumerable<string> notes)
     {
-        marks.Check(layout.Splitter.Separator, source);
+        var doubts = marks.Check(layout.Splitter.Separator, source);
         var built = columns
             .Select((cells, index) => cells.ToColumn(Wording.Composed(layout.Names[index]), layout.Units.ElementAtOrDefault(index)))
             .Where((column, index) => layout.IsExact || column.Name.Length > 0 || !columns[index].IsBlank);
-        return new Table(built) { Notes = [.. notes, .. layout.Notes] };
+        return new Table(built) { Notes = [.. notes, .. layout.Notes, .. doubts] };
     }
 
     /// <summary>

@@ -8,6 +8,9 @@ internal static class TableReader
     /// <summary>How the first line of a golden starts. Such a file is plain CSV with a header, and nothing about it is guessed.</summary>
     public const string GoldenMark = "# eqfree golden, format ";
 
+    /// <summary>How the comment starts in which a golden keeps a row of units.</summary>
+    public const string UnitsMark = "# units: ";
+
     public const int GoldenFormat = 1;
 
     private const int HeadCharacters = 1_000_000;
@@ -105,7 +108,12 @@ internal static class TableReader
         CheckFormat(head[0].Text, source);
         var (line, text) = head.Find(record => !Records.IsComment(record.Text));
         var splitter = new Splitter(',');
-        return new Layout(splitter, text is null ? [] : splitter.Cells(text), text is null ? int.MaxValue : line + 1) { IsExact = true };
+        var units = head.Find(record => record.Line < line && record.Text.StartsWith(UnitsMark, StringComparison.Ordinal)).Text;
+        return new Layout(splitter, text is null ? [] : splitter.Cells(text), text is null ? int.MaxValue : line + 1)
+        {
+            IsExact = true,
+            Units = units is null ? [] : splitter.Cells(units[UnitsMark.Length..]),
+        };
     }
 
     /// <summary>The encoding by the byte-order mark or, for UTF-16 without one, by the zero halves of its digits.</summary>
