@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using EquationFree.Bursts;
 
@@ -12,7 +13,7 @@ internal static class WorkerServer
     public static void Serve(Simulator simulator, Stream input, Stream output)
     {
         var (requests, reply) = (new LineReader(input), new ArrayBufferWriter<byte>());
-        using var json = new Utf8JsonWriter(reply);
+        using var json = new Utf8JsonWriter(reply, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         while (requests.Read() is { } line)
             Answer(line);
         Answer(requests.Rest);

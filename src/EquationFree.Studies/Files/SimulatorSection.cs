@@ -25,8 +25,8 @@ internal sealed class SimulatorSection
             Liftings = section.Optional("liftings")?.Names(name => name.OneOf("lifting", TrafficSimulator.Liftings))
                 ?? [Burst.DefaultLifting];
             Parameters = TrafficParameters(parameters);
-            // The restriction is singular in the uniform flow, sigma = 0.
-            Limits["sigma"] = (0.01, double.PositiveInfinity);
+            // The restriction is singular in the uniform flow, sigma = 0, and close to that the bursts cannot tell the stability.
+            Limits["sigma"] = (0.03, double.PositiveInfinity);
             return;
         }
 

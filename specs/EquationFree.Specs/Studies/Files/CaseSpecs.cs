@@ -108,6 +108,18 @@ public sealed class CaseSpecs
     }
 
     [Test]
+    public void The_built_in_model_passes_without_limits()
+    {
+        using var folder = new Scratch();
+        var study = File.ReadAllText(StudyFiles.Case("traffic.toml")).Split("limits")[0].Replace(", \"uniform-speed\"", "");
+
+        var result = StudyFiles.Run(folder.Write("study.toml", study));
+
+        Assert.That(result.Passed, Is.True, result.Complaints());
+        AssertAt(result, "jam.LP.count", 1);
+    }
+
+    [Test]
     public void The_branch_up_to_a_wall_is_kept_and_the_study_fails()
     {
         var result = StudyFiles.Run(StudyFiles.Case("wall.toml"));
