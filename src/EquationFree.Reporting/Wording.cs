@@ -66,5 +66,5 @@ internal static class Wording
         return $"Failed: {string.Join(", and ", reasons.OfType<string>())}.";
     }
 
-    public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(int count, string noun) => Verification.Tables.Wording.Count(count, noun);
 }
