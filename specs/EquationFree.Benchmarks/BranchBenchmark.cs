@@ -8,7 +8,7 @@ internal sealed class BranchBenchmark() : Benchmark("branch")
 {
     public override IEnumerable<Row> Run(Bench bench)
     {
-        var command = Bench.Tool("reproduce", "--only", "branch.*", "--jobs", "1", "--out", bench.Scratch("branch"));
+        var command = Bench.Tool("reproduce", "--only", "branch.least_sigma", "--jobs", "1", "--out", bench.Scratch("branch"));
         var ours = bench.Interleave(() => command.Run().Seconds)[0];
 
         // AUTO takes minutes, so it runs once.

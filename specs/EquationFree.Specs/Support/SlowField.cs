@@ -28,7 +28,8 @@ internal sealed record SlowField(Func<double[], double, double, double[]> Field)
 
     public static SlowField Of(Func<double, double, double> field) => new((s, p, _) => [field(s[0], p)]);
 
-    public Branch Continue(double[] start, double p, double lower, double upper, ContinuationOptions options = null, double healingTime = 16) =>
+    public Branch Continue(
+        double[] start, double p, double lower, double upper, ContinuationOptions options = null, double healingTime = 16) =>
         new ImplicitStepper(new CoarseModel(this).With("p", p).With("q", 1), healingTime)
             .Continue(start, 5, new ParameterRange("p", lower, upper), options);
 

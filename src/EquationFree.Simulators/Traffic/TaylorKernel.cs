@@ -224,7 +224,8 @@ internal sealed unsafe class TaylorKernel<TLanes> : IRingKernel
         // The products in a square pair up, but for the middle one of an even term.
         var (half, nextHalf) = Rows<TLanes>.Convolve(t + (k >> 1) * Group, t + (k >> 1) * Group, k >> 1);
         var (start, middle) = (Rows<TLanes>.Load(t), Rows<TLanes>.Load(t + (k >> 1) * Group));
-        var slope = start.MultiplyAdd(Rows<TLanes>.Load(t + k * Group), half).MultiplyAdd(minusTwo, middle.MultiplyAdd(middle, k == 0 ? 1 : 0));
+        var slope = start.MultiplyAdd(Rows<TLanes>.Load(t + k * Group), half)
+            .MultiplyAdd(minusTwo, middle.MultiplyAdd(middle, k == 0 ? 1 : 0));
         slope.Store(s + k * Group);
 
         var (product, nextProduct) = Rows<TLanes>.Convolve(e + Group, s + (k - 1) * Group, k);

@@ -95,7 +95,9 @@ public sealed class TrafficSimulator : Simulator
         if (burst.Lifting == TrafficLiftings.Sine)
             return TrafficLiftings.SineWave(ring, burst.X[0]);
         var sigma = Parameter(burst, "p") * burst.X[0];
-        var reference = burst.Reference is double[] given && TrafficLiftings.HasProfile(ring, given) ? given : GrowJam(ring, sigma, cancellation);
+        var reference = burst.Reference is double[] given && TrafficLiftings.HasProfile(ring, given)
+            ? given
+            : GrowJam(ring, sigma, cancellation);
         var state = TrafficLiftings.Rescaled(ring, reference, sigma);
         return burst.Lifting == TrafficLiftings.UniformSpeed ? TrafficLiftings.AtOneSpeed(ring, state) : state;
     }

@@ -11,7 +11,8 @@ namespace EquationFree.Studies.Audit;
 /// <summary>Turns the audits of a study's curves into claims on the method's assumptions, each with a plot and with advice.</summary>
 internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnlyList<TracedCurve> curves)
 {
-    private const string Healing = "audit.healing", Lifting = "audit.lifting", Transversality = "audit.transversality", Dimension = "audit.dimension";
+    private const string Healing = "audit.healing", Lifting = "audit.lifting";
+    private const string Transversality = "audit.transversality", Dimension = "audit.dimension";
 
     // Moves that are within the noise are drawn at this share of the tolerance, since a logarithmic axis has no zero.
     private const double LeastDrawn = 1e-6;
@@ -22,9 +23,12 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
     public static IEnumerable<Claim> For(CoarseSetup setup, IReadOnlyList<Experiment<TracedCurve>> curves)
     {
-        var experiment = new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves);
-        Claim Claim(string id, string says, Expectation expectation, string reason) =>
-            new(id, says, experiment, expectation) { Source = "The audit of the method", ToleranceReason = reason, Figure = id, Table = id };
+        var experiment =
+            new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves);
+        Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, experiment, expectation)
+        {
+            Source = "The audit of the method", ToleranceReason = reason, Figure = id, Table = id,
+        };
 
         const string Moves = "audit_tolerance: how far a point may move, beyond its noise, as a share of its curve's extent.";
         const string Singular = "Below this, errors in the simulator's values are amplified over a thousand times.";
@@ -38,21 +42,25 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     private void Record()
     {
         // Only the first longer healing time judges; the others are there to find a better one.
-        RecordMoves(Healing, "a longer healing time", (audit, point) => point.Healing.Zip(audit.HealingTimes).Select((tried, k) =>
-            ($"t_skip = {(tried.First.Failed ? tried.Second : tried.First.Value.Node.Curve.Stepper.HealingTime):g6}", tried.First, k == 0)));
+        static string Named(Outcome<Counterpart> found, double time) =>
+            $"t_skip = {(found.Failed ? time : found.Value.Node.Curve.Stepper.HealingTime):g6}";
+        RecordMoves(Healing, "a longer healing time", (audit, point) =>
+            point.Healing.Select((found, k) => (Named(found, audit.HealingTimes[k]), found, k == 0)));
         if (setup.Liftings.Length > 1)
-            RecordMoves(Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
+            RecordMoves(
+                Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
 
         RecordRegularity(Transversality, "least singular value of dP/dx", point => point.LeastSingularValue, weakest =>
-            $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; otherwise "
-            + "the lifting moves along a fast direction, or the restriction is blind to a slow one, so change that.");
+            $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; "
+            + "otherwise the lifting moves along a fast direction, or the restriction is blind to a slow one, so change that.");
         RecordRegularity(Dimension, "share of the weakest direction", point => point.WeakestShare, weakest => setup.Variables.Length > 1
             ? $"Healing wipes out {Direction(weakest)}, which is therefore fast or follows from the rest. Take it out of the variables."
             : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.");
     }
 
     private void RecordMoves(
-        string id, string change, Func<CurveAudit, AuditedPoint, IEnumerable<(string Name, Outcome<Counterpart> Found, bool Judged)>> variants)
+        string id, string change,
+        Func<CurveAudit, AuditedPoint, IEnumerable<(string Name, Outcome<Counterpart> Found, bool Judged)>> variants)
     {
         var moves = (
             from curve in curves
@@ -66,11 +74,12 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             Column.Of("under", moves.Select(move => move.Variant)),
             Column.Of("move", moves.Select(move => move.Move))));
         var series = moves.GroupBy(move => $"{move.Curve}, {move.Variant}").Select(group => new Series(
-            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move, LeastDrawn * setup.AuditTolerance)))], Line.None, Marker.Circle));
+            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move, LeastDrawn * setup.AuditTolerance)))], Line.None,
+            Marker.Circle));
         notebook.Record(new Figure(
             id,
-            $"How far the special points and a sample of the others move under {change}, beyond their noise, as a share of the curve's extent. "
-            + "A change of stability counts as 1, and a move within the noise is drawn at the bottom.",
+            $"How far the special points and a sample of the others move under {change}, beyond their noise, as a share of the curve's "
+            + "extent. A change of stability counts as 1, and a move within the noise is drawn at the bottom.",
             Plot("move", [.. series], "tolerance", setup.AuditTolerance)));
 
         // A point that is lost proves nothing, unless another has already moved too far.
@@ -98,26 +107,30 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     {
         var suggested = curves.Select(curve => curve.Audit?.Suggested).ToList();
         if (suggested.Contains(null))
-            return "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be missing.";
+            return "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be "
+                + "missing.";
         if (suggested.Max() > setup.HealingTime)
             return $"Set t_skip = {suggested.Max():g6} or more: from there on, the results hold.";
         return id == Lifting
-            ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, or "
-                + "mend the lifting."
+            ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, "
+                + "or mend the lifting."
             : "";
     }
 
     private void RecordRegularity(string id, string what, Func<Regularity, Quantity> measure, Func<Regularity, string> advice)
     {
-        var points = curves.SelectMany(curve => curve.Regularity.Select((point, row) => (Curve: curve.Name, Row: row + 1.0, At: point))).ToList();
+        var points = curves.SelectMany(curve => curve.Regularity.Select((point, row) => (Curve: curve.Name, Row: row + 1.0, At: point)))
+            .ToList();
         notebook.Record(id, new Table(
             Column.Of("curve", points.Select(point => point.Curve)),
             Column.Of("row", points.Select(point => point.Row)),
             Column.Of("value", points.Select(point => measure(point.At).Value)),
             Column.Of("error", points.Select(point => measure(point.At).Error))));
         var series = points.GroupBy(point => point.Curve).Select(group =>
-            new Series(group.Key, [.. group.Select(point => (point.Row, Math.Max(1e-17, measure(point.At).Value)))], Line.Solid, Marker.Dot));
-        notebook.Record(new Figure(id, $"The {what} at every point, in scaled variables.", Plot(what, [.. series], "threshold", Conditioning.Threshold)));
+            new Series(
+                group.Key, [.. group.Select(point => (point.Row, Math.Max(1e-17, measure(point.At).Value)))], Line.Solid, Marker.Dot));
+        notebook.Record(new Figure(
+            id, $"The {what} at every point, in scaled variables.", Plot(what, [.. series], "threshold", Conditioning.Threshold)));
 
         if (points.Count == 0)
         {
@@ -137,7 +150,8 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
     private string Direction(Regularity point)
     {
-        var names = setup.Variables.Zip(point.Conditioning.WeakestDirection).Where(part => Math.Abs(part.Second) > 0.3).Select(part => $"'{part.First}'").ToList();
+        var names = setup.Variables.Zip(point.Conditioning.WeakestDirection).Where(part => Math.Abs(part.Second) > 0.3)
+            .Select(part => $"'{part.First}'").ToList();
         return names.Count == 1 ? names[0] : $"a combination of {(names.Count > 0 ? string.Join(" and ", names) : "the variables")}";
     }
 

@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EquationFree.Studies.Audit;
 
-/// <summary>Solves a curve's special points, and a sample of the others, again under longer healing, other liftings and other seeds.</summary>
+/// <summary>
+/// Solves a curve's special points, and a sample of the others, again under longer healing, other liftings and other seeds.
+/// </summary>
 internal sealed class CurveAudit
 {
     private const int Samples = 4, MostHealingTimes = 6, Replicates = 12;
@@ -69,7 +71,8 @@ internal sealed class CurveAudit
     private AuditedPoint Audit(int row)
     {
         var (node, stepper) = (NodeAt(row), branch.Curve.Stepper);
-        var liftings = setup.Liftings.Skip(1).Select(name => Counterpart.Of(node, stepper with { Model = stepper.Model with { Lifting = name } }));
+        var liftings = setup.Liftings.Skip(1)
+            .Select(name => Counterpart.Of(node, stepper with { Model = stepper.Model with { Lifting = name } }));
         var point = new AuditedPoint(row, node, NoiseOf(node) + BiasOf(node), [], [.. liftings]);
 
         // One longer healing time decides. If the point does not hold, more are tried until two agree, so as to suggest one.
@@ -93,9 +96,13 @@ internal sealed class CurveAudit
         : Move(point, point.Healing[0]) <= setup.AuditTolerance;
 
     // A fold's equation holds a centred quotient. Doubling its step moves the fold by three times the error that it causes.
-    private static Vector BiasOf(Node node) => node.Curve is FoldCurve folds
-        ? Counterpart.Of(node, folds with { Steps = 2 * folds.Steps }) is { Failed: false } wider ? wider.Value.Shift.PointwiseAbs() / 2 : node.Position * double.NaN
-        : 0 * node.Position;
+    private static Vector BiasOf(Node node)
+    {
+        if (node.Curve is not FoldCurve folds)
+            return 0 * node.Position;
+        var wider = Counterpart.Of(node, folds with { Steps = 2 * folds.Steps });
+        return wider.Failed ? node.Position * double.NaN : wider.Value.Shift.PointwiseAbs() / 2;
+    }
 
     private Vector NoiseOf(Node node)
     {
@@ -113,7 +120,9 @@ internal sealed class CurveAudit
             stepper.Model.Cancellation);
         var shifts = replicates.Where(replicate => !replicate.Failed).Select(replicate => replicate.Value.Shift).ToList();
         return node.Uncertainty.MapIndexed((i, least) =>
-            shifts.Count < Replicates / 2 ? double.NaN : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
+            shifts.Count < Replicates / 2
+                ? double.NaN
+                : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
     }
 
     private Node NodeAt(int row) => branch.Points[row].Node;

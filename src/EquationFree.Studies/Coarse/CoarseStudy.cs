@@ -15,7 +15,8 @@ internal sealed class CoarseStudy
     private readonly OrderedDictionary<string, Experiment<TracedCurve>> curves = [];
     private readonly CoarseSetup setup;
 
-    public CoarseStudy(CoarseSetup setup, IReadOnlyList<BranchPlan> branches, IReadOnlyList<FoldPlan> folds, IReadOnlyList<TrajectoryPlan> trajectories)
+    public CoarseStudy(
+        CoarseSetup setup, IReadOnlyList<BranchPlan> branches, IReadOnlyList<FoldPlan> folds, IReadOnlyList<TrajectoryPlan> trajectories)
     {
         this.setup = setup;
         foreach (var plan in branches)
@@ -23,12 +24,17 @@ internal sealed class CoarseStudy
         foreach (var plan in folds)
         {
             var (branch, source) = (branches.Single(branch => branch.Name == plan.Branch), curves[plan.Branch]);
-            AddCurve(plan.Name, [branch.Parameter, plan.Parameter], (notebook, counted) => Follow(notebook, counted, plan, branch, notebook.ResultOf(source)), source);
+            AddCurve(
+                plan.Name,
+                [branch.Parameter, plan.Parameter],
+                (notebook, counted) => Follow(notebook, counted, plan, branch, notebook.ResultOf(source)),
+                source);
         }
 
         foreach (var plan in trajectories)
-            tables[plan.Name] = new(plan.Name, notebook => Counted(notebook, plan.Name, counted => new TrajectoryRun(counted, plan, notebook).Record()));
-        Claims = [.. tables.Select(table => Completeness.Claim(table.Key, table.Value)), .. curves.Count > 0 ? AuditClaims.For(setup, [.. curves.Values]) : []];
+            AddTrajectory(plan);
+        var audit = curves.Count > 0 ? AuditClaims.For(setup, [.. curves.Values]) : [];
+        Claims = [.. tables.Select(table => Completeness.Claim(table.Key, table.Value)), .. audit];
     }
 
     /// <summary>NAME.complete for each, and the audit's claims if there is a branch.</summary>
@@ -39,7 +45,8 @@ internal sealed class CoarseStudy
 
     private static TracedCurve Audited(Notebook notebook, CoarseSetup setup, string name, Branch branch)
     {
-        var curve = new TracedCurve(name, branch, branch.Failure) { Regularity = [.. branch.Points.Select(point => Regularity.At(point.Node))] };
+        var curve =
+            new TracedCurve(name, branch, branch.Failure) { Regularity = [.. branch.Points.Select(point => Regularity.At(point.Node))] };
         if (branch.Points.Count == 0 || branch.Failure?.Reason == FailureReason.SimulatorFailed)
             return curve;
         notebook.Progress($"auditing {branch.Points.Count} points");
@@ -73,13 +80,18 @@ internal sealed class CoarseStudy
             return new TracedCurve(plan.Name, null, branch.Failure);
         var folds = branch.Branch!.Labelled(PointLabel.Fold);
         if (plan.Fold > folds.Count)
-            return new TracedCurve(plan.Name, null, new Failure(FailureReason.OutOfBounds, $"'{plan.Branch}' has {folds.Count} folds, and no LP{plan.Fold}"));
+        {
+            var missing = new Failure(FailureReason.OutOfBounds, $"'{plan.Branch}' has {folds.Count} folds, and no LP{plan.Fold}");
+            return new TracedCurve(plan.Name, null, missing);
+        }
 
         // The fold's own stepper would count these bursts as its branch's.
         var fold = folds[plan.Fold - 1].Node;
-        var start = new CurvePoint(fold with { Curve = fold.Curve with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) } });
+        var start =
+            new CurvePoint(fold with { Curve = fold.Curve with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) } });
         var options = Options(notebook, setup, branchPlan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
-        return Audited(notebook, setup, plan.Name, start.ContinueFold(new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper), options));
+        return Audited(notebook, setup, plan.Name,
+            start.ContinueFold(new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper), options));
     }
 
     private static ContinuationOptions Options(
@@ -88,7 +100,8 @@ internal sealed class CoarseStudy
         var (defaults, points) = (new ContinuationOptions(), 0);
         return defaults with
         {
-            Limits = [.. setup.Variables.Select(name => branch.Limits.GetValueOrDefault(name, (double.NegativeInfinity, double.PositiveInfinity)))],
+            Limits = [.. setup.Variables.Select(
+                name => branch.Limits.GetValueOrDefault(name, (double.NegativeInfinity, double.PositiveInfinity)))],
             At = at,
             MaxStep = maxStep ?? defaults.MaxStep,
             MaxPoints = maxPoints ?? defaults.MaxPoints,
@@ -103,6 +116,9 @@ internal sealed class CoarseStudy
         var curve = curves[name] = new(name, notebook => Counted(notebook, name, counted => follow(notebook, counted)), needs);
         tables[name] = new($"diagram of {name}", notebook => notebook.ResultOf(curve).Record(notebook, setup.Variables, parameters), curve);
     }
+
+    private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] =
+        new(plan.Name, notebook => Counted(notebook, plan.Name, counted => new TrajectoryRun(counted, plan, notebook).Record()));
 
     private T Counted<T>(Notebook notebook, string name, Func<CoarseSetup, T> work)
     {

@@ -4,7 +4,9 @@ using EquationFree.Verification.Tables;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>A curve as a table, and as the lines and labels of a bifurcation diagram. Coordinates count the variables, then the parameters.</summary>
+/// <summary>
+/// A curve as a table, and as the lines and labels of a bifurcation diagram. Coordinates count the variables, then the parameters.
+/// </summary>
 internal static class Diagram
 {
     /// <summary>The parameters, last first; the healed variables; for a branch, its stability; and the labels.</summary>
@@ -21,19 +23,20 @@ internal static class Diagram
     public static List<Series> Lines(IReadOnlyList<CurvePoint> points, int x, int y)
     {
         (double, double) At(CurvePoint point) => (point.Node.Position[x], point.Node.Position[y]);
-        var special = new Series(null, [.. points.Where(point => point.Label != PointLabel.None).Select(At)], Line.None, Marker.Square) { Colour = Series.Black };
+        var labelled = points.Where(point => point.Label != PointLabel.None);
+        var special = new Series(null, [.. labelled.Select(At)], Line.None, Marker.Square) { Colour = Series.Black };
         if (points.All(point => point.Multipliers.Count == 0))
             return [new Series(null, [.. points.Select(At)]), special];
 
         // A bifurcation point belongs to the lines on both its sides.
         bool Joins(int k, bool stable) => k >= 0 && k + 1 < points.Count && (points[k].IsStable || points[k + 1].IsStable) == stable;
-        Series Part(bool stable) => new(
-            stable ? "stable" : "unstable",
-            [.. points.SelectMany((point, k) => Joins(k, stable) ? [At(point)] : Joins(k - 1, stable) ? [At(point), (double.NaN, double.NaN)] : Array.Empty<(double, double)>())],
-            stable ? Line.Solid : Line.Dashed)
-        {
-            Colour = stable ? 0 : 1,
-        };
+        (double, double)[] Stroke(int k, bool stable) =>
+            Joins(k, stable) ? [At(points[k])] : Joins(k - 1, stable) ? [At(points[k]), (double.NaN, double.NaN)] : [];
+        Series Part(bool stable) =>
+            new(stable ? "stable" : "unstable", [.. points.SelectMany((_, k) => Stroke(k, stable))], stable ? Line.Solid : Line.Dashed)
+            {
+                Colour = stable ? 0 : 1,
+            };
         return [.. new[] { Part(true), Part(false) }.Where(part => part.Points.Count > 0), special];
     }
 

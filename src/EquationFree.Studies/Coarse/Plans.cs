@@ -44,7 +44,9 @@ internal sealed record CoarseSetup(
         },
         HealingTime);
 
-    /// <summary>The stepper with its scales, its measured noise and a difference step to match, for methods that find none themselves.</summary>
+    /// <summary>
+    /// The stepper with its scales, its measured noise and a difference step to match, for methods that find none themselves.
+    /// </summary>
     public ImplicitStepper Calibrated(ImplicitStepper stepper, double[] start)
     {
         var scales = ScalesAt(start).ToVector();

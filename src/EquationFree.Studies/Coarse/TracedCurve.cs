@@ -26,22 +26,24 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
     {
         var table = Diagram.Table(Points, variables, parameters);
         notebook.Record(Name, table);
-        notebook.Record(parameters.Length == 1
-            ? new Figure(Name, $"The branch {Name} in healed variables: solid where stable, dashed where not.", [.. Panels(variables, parameters)])
-            : new Figure(Name, $"The curve of folds {Name}.", [.. Panels(variables, parameters)]));
+        var caption = parameters.Length == 1
+            ? $"The branch {Name} in healed variables: solid where stable, dashed where not."
+            : $"The curve of folds {Name}.";
+        notebook.Record(new Figure(Name, caption, [.. Panels(variables, parameters)]));
 
         PointLabel[] bifurcations = parameters.Length == 1 ? [PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint] : [PointLabel.Cusp];
         foreach (var label in bifurcations.Concat([PointLabel.Requested, PointLabel.End, PointLabel.GaveUp]))
         {
             var rows = Points.Index().Where(point => point.Item.Label == label).ToList();
-            notebook.Record($"{Name}.{label.Code()}.count", new Quantity(rows.Count, label.IsBifurcation() && Doubt() is not null ? double.NaN : 0));
-            if (label.IsBifurcation() && Doubt() is { } doubt)
-                notebook.Remark($"{Name}.{label.Code()}.count", doubt);
+            var (prefix, doubt) = ($"{Name}.{label.Code()}", label.IsBifurcation() ? Doubt() : null);
+            notebook.Record($"{prefix}.count", new Quantity(rows.Count, doubt is null ? 0 : double.NaN));
+            if (doubt is not null)
+                notebook.Remark($"{prefix}.count", doubt);
             foreach (var (k, (row, point)) in rows.Index())
             {
                 var error = Audit?.Points.FirstOrDefault(audited => audited.Row == row)?.Error;
                 foreach (var (i, column) in variables.Concat(parameters).Index())
-                    notebook.Record($"{Name}.{label.Code()}{k + 1}.{column}", new Quantity(point.Node.Position[i], error?[i] ?? double.NaN));
+                    notebook.Record($"{prefix}{k + 1}.{column}", new Quantity(point.Node.Position[i], error?[i] ?? double.NaN));
             }
         }
 
@@ -63,7 +65,8 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
     private IEnumerable<Panel> Panels(string[] variables, string[] parameters)
     {
         string[] names = [.. variables, .. parameters];
-        Panel Against(int y, int x) => new(new Axis(names[x]), new Axis(names[y]), Diagram.Lines(Points, x, y)) { Annotations = Diagram.Labels(Points, x, y) };
+        Panel Against(int y, int x) =>
+            new(new Axis(names[x]), new Axis(names[y]), Diagram.Lines(Points, x, y)) { Annotations = Diagram.Labels(Points, x, y) };
         var panels = Enumerable.Range(0, variables.Length).Select(y => Against(y, names.Length - 1));
         return parameters.Length == 1 ? panels : panels.Prepend(Against(names.Length - 1, names.Length - 2));
     }

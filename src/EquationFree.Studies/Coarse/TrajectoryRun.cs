@@ -25,8 +25,9 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
             .. setup.Variables.Select((name, i) => Column.Of(name, points.Select(point => point.Healed[i]))),
         ];
         notebook.Record(plan.Name, new Table(columns));
-        notebook.Record(new Figure(plan.Name, $"The projective trajectory {plan.Name} in healed variables, with a dot at each step.", [.. columns.Skip(1)
-            .Select(column => new Panel(new Axis("t"), new Axis(column.Name), new Series(null, [.. columns[0].Numbers.Zip(column.Numbers)], Line.Solid, Marker.Dot)))]));
+        var panels = columns.Skip(1).Select(column => new Panel(
+            new Axis("t"), new Axis(column.Name), new Series(null, [.. columns[0].Numbers.Zip(column.Numbers)], Line.Solid, Marker.Dot)));
+        notebook.Record(new Figure(plan.Name, $"The trajectory {plan.Name} in healed variables, with a dot at each step.", [.. panels]));
         Completeness.Record(notebook, plan.Name, failure);
         if (failure is null)
             RecordEnd(stepper, points[^1].Healed);
@@ -50,7 +51,8 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         Trajectory[] Under(IEnumerable<CoarseModel> models) =>
             models.ToList().SelectInParallel(model => Integrate(stepper with { Model = model }), notebook.Cancellation);
         var liftings = Under(setup.Liftings.Skip(1).Select(lifting => stepper.Model with { Lifting = lifting }));
-        var replicates = Under(Enumerable.Range(1, setup.IsRandom ? Replicates : 0).Select(k => stepper.Model with { Seed = setup.OtherSeed(k) }));
+        var replicates =
+            Under(Enumerable.Range(1, setup.IsRandom ? Replicates : 0).Select(k => stepper.Model with { Seed = setup.OtherSeed(k) }));
         var failure = liftings.Concat(replicates).Append(refined).Select(run => run.Failure).FirstOrDefault(cause => cause is not null);
         if (failure?.Reason == FailureReason.SimulatorFailed)
             notebook.Fail(failure.Message);
@@ -63,7 +65,8 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
             var solver = Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i];
             notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + noise + solver));
             if (failure is not null)
-                notebook.Remark($"{plan.Name}.end.{variable}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
+                notebook.Remark(
+                    $"{plan.Name}.end.{variable}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
         }
     }
 }

@@ -17,21 +17,28 @@ internal static class Appendices
         ["2.4", "", "method.projective.*", ""],
         ["2.5", "", "method.matching", ""],
         ["3, appendix A", "", "theorem.* method.composition method.lifting.*",
-            "The proof: systems with exact answers can refute a theorem but not prove it. Derivatives beyond the second, which difference quotients lose in round-off."],
+            "The proof: systems with exact answers can refute a theorem but not prove it. Derivatives beyond the second, which difference "
+                + "quotients lose in round-off."],
         ["4.1", "", "method.explicit.* method.constrained_runs.*", "The comparison of run times that the paper cites from other work."],
         ["4.2", "", "method.diagnostics.* method.healing.* method.ensemble.*", ""],
         ["4.3", "", "", "Chaotic systems and moment maps, on which the paper claims nothing."],
         ["5", "4", "velocity.*", "That other optimal velocity functions give the same diagram, which the paper cites."],
         ["5.1", "5, 6", "regime.*", "The ripple that the paper's own solver adds to the inset of figure 6b."],
-        ["5.2", "7", "separation.*", "The authors' own noise, which is not published, nor the v0 of the figure: this report takes 0.884. How epsilon varies with N."],
+        ["5.2", "7", "separation.*", "The authors' own noise, which is not published, nor the v0 of the figure: this report takes 0.884. "
+            + "How epsilon varies with N."],
         ["6", "8", "branch.* fold.* uniform.* backward.* direct.*",
-            "The fixed step of 0.001. Steps adapt here, and the lifting's reference is renewed until the step no longer matters. Below sigma = 0.008 only the direct method is used."],
+            "The fixed step of 0.001. Steps adapt here, and the lifting's reference is renewed until the step no longer matters. Below "
+                + "sigma = 0.008 only the direct method is used."],
         ["6.1", "9", "lifting.*", ""],
         ["6.2", "10", "healing.*", ""],
         ["6.2", "11, 12a", "explicit.* implicit.*", "The exact base point, which the paper marks but does not print."],
-        ["6.2", "12b, 13", "response.* floquet.*", "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = 0.884, so one of like sigma stands in."],
-        ["6.3", "14", "fold_curve.* scan.* cusp.* hopf.*", "The curve of folds by the paper's method below sigma = 0.06, where it has left the true fold."],
-        ["7", "", "cars.*", "That the number of bursts is independent of N: it holds by construction for a reference that is renewed once a point, but not for one that settles, as here. The slow motion of several jams, and richer driver models, which the paper leaves open."],
+        ["6.2", "12b, 13", "response.* floquet.*", "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = "
+            + "0.884, so one of like sigma stands in."],
+        ["6.3", "14", "fold_curve.* scan.* cusp.* hopf.*",
+            "The curve of folds by the paper's method below sigma = 0.06, where it has left the true fold."],
+        ["7", "", "cars.*", "That the number of bursts is independent of N: it holds by construction for a reference that is renewed once "
+            + "a point, but not for one that settles, as here. The slow motion of several jams, and richer driver models, which the paper "
+            + "leaves open."],
         ["Appendix B", "", "", "It lists the parameters that are used throughout."],
         ["Appendix C", "", "stencil.*", ""]);
 

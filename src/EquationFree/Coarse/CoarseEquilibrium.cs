@@ -3,7 +3,9 @@ using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Coarse;
 
-/// <summary>A coarse state in the lifting's coordinates, and what healing makes of it. Only the healed state is free of the lifting.</summary>
+/// <summary>
+/// A coarse state in the lifting's coordinates, and what healing makes of it. Only the healed state is free of the lifting.
+/// </summary>
 /// <param name="X">The argument of the lifting.</param>
 /// <param name="Healed">P(t_skip; x).</param>
 /// <param name="State">The microscopic state at the end of its burst, if the simulator returns one.</param>

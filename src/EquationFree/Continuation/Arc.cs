@@ -33,5 +33,6 @@ internal sealed record Arc(Node From, Node To)
     private Vector Unit(Node node, Vector tangent) => tangent / Gauge.Length(node.Tangent);
 
     private Vector Hermite(double s, Vector start, Vector startSlope, Vector end, Vector endSlope) =>
-        start + (end - start) * (s * s * (3 - 2 * s)) + (Unit(From, startSlope) * (1 - s) - Unit(To, endSlope) * s) * (Length * s * (1 - s));
+        start + (end - start) * (s * s * (3 - 2 * s))
+            + (Unit(From, startSlope) * (1 - s) - Unit(To, endSlope) * s) * (Length * s * (1 - s));
 }

@@ -21,7 +21,7 @@ internal static class BranchPoints
             .Then<Node>(node => arc.ShareOf(node.Position) is > -0.5 and < 1.5 ? node : Jumped);
     }
 
-    /// <summary>The point at a share of the way along an arc's cubic, uncorrected. The cubic is good to a hundredth of its length.</summary>
+    /// <summary>The uncorrected point a share of the way along an arc's cubic, which is good to a hundredth of its length.</summary>
     public static Outcome<Node> On(Arc arc, double share) => At(arc.To.Curve, Pattern(arc, share), arc.InputAt(share)).Select(node =>
         node with { Uncertainty = arc.Gauge.Scales.MapIndexed((i, scale) => i < node.Curve.Variables ? scale * arc.Length / 100 : 0) });
 

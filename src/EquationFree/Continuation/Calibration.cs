@@ -19,7 +19,7 @@ internal static class Calibration
     {
         for (var span = firstSpan; ; span *= 10)
         {
-            // The line leads away from the nearer bound, and mainly along the variables, so that the parameters' effect does not cancel theirs.
+            // The line leads away from the nearer bound, and mainly along the variables, lest the parameters cancel their effect.
             var line = gauge.Scales.MapIndexed((i, scale) =>
                 span * scale * (i < curve.Variables ? 1 / Math.Sqrt(i + 1) : 0.2)
                 * (at[i] - gauge.Bounds.Lower[i] > gauge.Bounds.Upper[i] - at[i] ? -1 : 1));
@@ -29,10 +29,16 @@ internal static class Calibration
 
             var (scatter, outputs) = probe.Value;
             var noise = scatter.MapIndexed((i, deviation) => i < curve.Conditions + curve.Variables ? 3 * deviation : 0);
-            gauge = gauge with { Noise = noise, LongestStep = double.PositiveInfinity, Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales) };
+            gauge = gauge with
+            {
+                Noise = noise,
+                LongestStep = double.PositiveInfinity,
+                Level = curve.PositionOf(noise).ScaledNorm(gauge.Scales),
+            };
 
             // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
-            var isFlat = outputs.EnumerateColumns(curve.Conditions, curve.Variables).Any(values => values.Distinct().Count() <= Offsets.Length / 2);
+            var isFlat = outputs.EnumerateColumns(curve.Conditions, curve.Variables)
+                .Any(values => values.Distinct().Count() <= Offsets.Length / 2);
             if (span > 0.02 || !(isFlat || gauge.DifferenceStep(secondOrder: true) > 10 * span))
                 return gauge;
         }
@@ -48,7 +54,8 @@ internal static class Calibration
         if (!gauge.IsNoisy || gauge.Options.DifferenceStep is not null)
             return gauge;
         var step = gauge.DifferenceStep(secondOrder: true);
-        var rays = Enumerable.Range(0, curve.Variables).SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * gauge.Scales[i])));
+        var rays = Enumerable.Range(0, curve.Variables)
+            .SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * gauge.Scales[i])));
         if (curve.Map(reference)([at, .. rays]) is not { Failed: false } probe)
             return gauge;
         var bend = probe.Value.Skip(1).Chunk(2).SelectMany(ray => (probe.Value[0].Output - 2 * ray[0].Output + ray[1].Output)

@@ -19,7 +19,8 @@ public static class Continuations
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(delta);
         options ??= new ContinuationOptions();
         var guess = start.Append(ValueOf(stepper, parameter)).ToVector();
-        return Trace(new Curve(stepper, delta, start.Length, [parameter]), options, (curve, limits) => Start.Equilibrium(curve, guess, limits, options));
+        return Trace(new Curve(stepper, delta, start.Length, [parameter]), options, (curve, limits) =>
+            Start.Equilibrium(curve, guess, limits, options));
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -39,7 +40,8 @@ public static class Continuations
         var folds = new FoldCurve(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], parameter], steps);
         var gauge = new Gauge(node.Gauge.Scales.Append(Start.Width(parameter)).ToVector(), node.Gauge.Noise, folds.Bounds, options);
         return Trace(folds, options, (curve, _) =>
-            Start.OnCurve(curve, gauge, Plane.Fixing(curve.Conditions, value, curve.Size), node.Input.Append(value).ToVector(), node.State));
+            Start.OnCurve(
+                curve, gauge, Plane.Fixing(curve.Conditions, value, curve.Size), node.Input.Append(value).ToVector(), node.State));
     }
 
     private static double ValueOf(ImplicitStepper stepper, ParameterRange range)
@@ -73,7 +75,8 @@ public static class Continuations
         var ahead = forward.Run();
         var behind = forward.IsClosed || ahead?.Reason == FailureReason.SimulatorFailed ? ahead : backward.Run();
         List<Node> nodes = [.. Enumerable.Reverse(backward.Nodes), start.Value, .. forward.Nodes];
-        return new Branch(uncounted, Labelled(nodes, options, forward.IsClosed, behind, ahead), ahead ?? behind, forward.IsClosed, counter.Count);
+        return new Branch(
+            uncounted, Labelled(nodes, options, forward.IsClosed, behind, ahead), ahead ?? behind, forward.IsClosed, counter.Count);
     }
 
     private static Box Limits(Curve curve, ContinuationOptions options)
@@ -87,13 +90,15 @@ public static class Continuations
     }
 
     // Marks the ends, and the points that fell on a requested value without being sent there. A point with two labels takes two rows.
-    private static IEnumerable<Node> Labelled(List<Node> nodes, ContinuationOptions options, bool isClosed, Failure? first, Failure? last) =>
+    private static IEnumerable<Node> Labelled(
+        List<Node> nodes, ContinuationOptions options, bool isClosed, Failure? first, Failure? last) =>
         nodes.SelectMany((node, k) =>
         {
             var labels = new List<PointLabel>();
             if (k == 0 && !isClosed)
                 labels.Add(first is null ? PointLabel.End : PointLabel.GaveUp);
-            if (node.Label == PointLabel.None && options.At.Contains(node.Position[node.Curve.Conditions]) && !(isClosed && k == nodes.Count - 1))
+            if (node.Label == PointLabel.None && options.At.Contains(node.Position[node.Curve.Conditions])
+                && !(isClosed && k == nodes.Count - 1))
                 labels.Add(PointLabel.Requested);
             if (k == nodes.Count - 1 && !isClosed)
                 labels.Add(last is null ? PointLabel.End : PointLabel.GaveUp);

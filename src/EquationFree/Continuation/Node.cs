@@ -71,7 +71,8 @@ internal sealed record Node
 /// <param name="Unstable">The number of multipliers outside the unit circle.</param>
 internal sealed record Signature(Vector Drift, bool IsPositive, int Unstable)
 {
-    public bool Agrees(Signature other, Gauge gauge) => IsPositive == other.IsPositive && Unstable == other.Unstable && gauge.Dot(Drift, other.Drift) >= 0;
+    public bool Agrees(Signature other, Gauge gauge) =>
+        IsPositive == other.IsPositive && Unstable == other.Unstable && gauge.Dot(Drift, other.Drift) >= 0;
 }
 
 /// <summary>A test function near its zero.</summary>

@@ -32,7 +32,8 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Slip
             return first.Failure;
 
         var (latest, best) = (first.Value, (Root: first.Value, Reference: reference, Move: (Vector?)null, Renewal: 0));
-        for (var (renewal, moved) = (1, 20 * settled); latest.Sample.State is { } state && renewal <= Math.Min(MaxRenewals, best.Renewal + Patience); renewal++)
+        var moved = 20 * settled;
+        for (var renewal = 1; latest.Sample.State is { } state && renewal <= Math.Min(MaxRenewals, best.Renewal + Patience); renewal++)
         {
             // Solving anew feeds an error of the reference back into it, which can make it grow. So the longer it takes to settle, the
             // more often it is renewed at a fixed input, where it only heals.

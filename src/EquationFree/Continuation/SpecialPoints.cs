@@ -115,7 +115,13 @@ internal static class SpecialPoints
         var bias = Math.Pow(arc.Gauge.DifferenceStep(secondOrder: true), 2);
         var crossing = new Crossing(test, slope, arc.Curvature);
         var doubt = crossing.Reach(best!.Tangent, (2 * Math.Abs(test(best)) + best.Resolution) / Math.Abs(slope) + bias);
-        return best with { Label = label(best), Crossing = crossing, Signature = arc.From.Signature, Uncertainty = best.Uncertainty + doubt };
+        return best with
+        {
+            Label = label(best),
+            Crossing = crossing,
+            Signature = arc.From.Signature,
+            Uncertainty = best.Uncertainty + doubt,
+        };
     }
 
     private static Outcome<List<Node>> Requested(Arc arc)
@@ -123,9 +129,12 @@ internal static class SpecialPoints
         var last = arc.To.Curve.Conditions;
         var (from, to) = (arc.From.Position[last], arc.To.Position[last]);
         var nodes = new List<Node>();
-        foreach (var value in arc.Gauge.Options.At.Distinct().Where(value => (value - from) * (to - value) > 0).OrderBy(value => Math.Abs(value - from)))
+        foreach (var value in arc.Gauge.Options.At.Distinct().Where(value => (value - from) * (to - value) > 0)
+            .OrderBy(value => Math.Abs(value - from)))
         {
-            var share = Bisection.TryFindRoot(s => (arc.PositionAt(s)[last] - value) / (to - from), 0, 1, 1e-12, 60, out var root) ? root : 0.5;
+            var share = Bisection.TryFindRoot(s => (arc.PositionAt(s)[last] - value) / (to - from), 0, 1, 1e-12, 60, out var root)
+                ? root
+                : 0.5;
             var solved = arc.Solve(share, Plane.Fixing(last, value, last + 1), secondOrder: false);
             if (solved.Failed)
                 return solved.Failure;

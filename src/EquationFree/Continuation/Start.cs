@@ -18,7 +18,8 @@ internal static class Start
             // Where the first sizes were far too coarse, curvature was taken for noise, so both are measured again at the solution.
             return Calibrated(curve, gauge, guess, reference)
                 .Then(rough => Nearest(new Corrector(curve, rough), guess, limits))
-                .Then(node => OnCurve(curve, node.Gauge with { Scales = given is null ? Scales(node, guess, limits) : scales }, node.Plane, node.Input, node.State));
+                .Select(node => given is null ? node with { Gauge = node.Gauge with { Scales = Scales(node, guess, limits) } } : node)
+                .Then(node => OnCurve(curve, node.Gauge, node.Plane, node.Input, node.State));
         });
     }
 
@@ -51,7 +52,8 @@ internal static class Start
         {
             for (var step = 0; step < 2 << round && !matched.Failed; step++)
             {
-                var stepped = curve.PositionOf(matched.Value.Output).MapIndexed((i, value) => i < last ? value + matched.Value.Output[i] : value);
+                var stepped = curve.PositionOf(matched.Value.Output)
+                    .MapIndexed((i, value) => i < last ? value + matched.Value.Output[i] : value);
                 matched = corrector.Match(stepped, matched.Value.Input, reference).Select(root => root.Sample);
             }
 
@@ -81,9 +83,12 @@ internal static class Start
         {
             if (i == last)
                 return first;
-            var change = Math.Min(Math.Abs(tangent[i] / tangent[last]) * node.Gauge.Scales[last], Math.Min(1e12 * first, limits.Upper[i] - limits.Lower[i]));
+            var widest = Math.Min(1e12 * first, limits.Upper[i] - limits.Lower[i]);
+            var change = Math.Min(Math.Abs(tangent[i] / tangent[last]) * node.Gauge.Scales[last], widest);
             var size = guess[i] == 0 ? Math.Max(first, Math.Abs(node.Position[i])) : first;
-            return change > size ? Calibration.LinearExtent(curve, sample, node.State, i, change, size) ?? size : Math.Max(change, node.Gauge.IsNoisy ? size : size / 10);
+            return change > size
+                ? Calibration.LinearExtent(curve, sample, node.State, i, change, size) ?? size
+                : Math.Max(change, node.Gauge.IsNoisy ? size : size / 10);
         });
     }
 }

@@ -3,7 +3,9 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
 
-/// <summary>Pseudo-arclength continuation from a start in one direction, until the curve meets a limit, closes, or cannot be followed.</summary>
+/// <summary>
+/// Pseudo-arclength continuation from a start in one direction, until the curve meets a limit, closes, or cannot be followed.
+/// </summary>
 internal sealed class Tracer(Node start, Box limits)
 {
     private const double LeastStep = 1e-7;
@@ -59,8 +61,9 @@ internal sealed class Tracer(Node start, Box limits)
             // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
             if (end is not null && rejections < 3 && !arc.Failed && gauge.IsNoisy && gauge.Length(arc.Value.To.Uncertainty) > length / 3)
                 arc = new Failure(FailureReason.Singular, "the curve may turn back before the limit");
-            var strain = arc.Failed ? double.PositiveInfinity : Strain(arc.Value, length);
-            var found = strain <= 2 ? SpecialPoints.On(arc.Value) : arc.Failure ?? new Failure(FailureReason.NotConverged, "the curve bends too sharply");
+            var strain = arc.Failed ? double.NaN : Strain(arc.Value, length);
+            var found = arc.Then(solved =>
+                strain <= 2 ? SpecialPoints.On(solved) : new Failure(FailureReason.NotConverged, "the curve bends too sharply"));
             if (found.Failed)
             {
                 if ((step = length / 2) < LeastStep)
@@ -99,14 +102,16 @@ internal sealed class Tracer(Node start, Box limits)
     private (double Length, Plane? End) Plan(double step)
     {
         var toStart = start.Position - current.Position;
-        if (hasTurnedBack && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5 && gauge.Length(toStart) < 1.3 * step)
+        if (hasTurnedBack && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5
+            && gauge.Length(toStart) < 1.3 * step)
             step = gauge.Dot(toStart, current.Tangent) / gauge.Length(current.Tangent);
 
         var predicted = Predict(step).Position;
-        var exits = limits.Clamp(predicted).Index().Where(limit => limit.Item != predicted[limit.Index])
-            .Select(limit => (Share: (limit.Item - current.Position[limit.Index]) / (predicted[limit.Index] - current.Position[limit.Index]), limit))
-            .OrderBy(exit => exit.Share).ToList();
-        return exits is [var (share, (coordinate, value)), ..] ? (step * Math.Max(0, share), Plane.Fixing(coordinate, value, curve.Size)) : (step, null);
+        var share = (limits.Clamp(predicted) - current.Position).PointwiseDivide(predicted - current.Position);
+        var exits = Enumerable.Range(0, curve.Size).Where(i => !limits.Contains(i, predicted[i])).OrderBy(i => share[i]).ToList();
+        return exits is [var first, ..]
+            ? (step * Math.Max(0, share[first]), Plane.Fixing(first, limits.Clamp(predicted)[first], curve.Size))
+            : (step, null);
     }
 
     private (Vector Input, Vector Position) Predict(double length)
@@ -123,7 +128,8 @@ internal sealed class Tracer(Node start, Box limits)
 
     private Outcome<Arc> Step(double length, Plane? end)
     {
-        var plane = end ?? Plane.Across(current.Tangent, current.Position + current.Tangent * (length / gauge.Length(current.Tangent)), gauge);
+        var plane = end
+            ?? Plane.Across(current.Tangent, current.Position + current.Tangent * (length / gauge.Length(current.Tangent)), gauge);
 
         // Extrapolating the Jacobian too saves iterations, and carries its change of sign across a branch point.
         var near = Trend(length) is { } trend && !gauge.IsNoisy

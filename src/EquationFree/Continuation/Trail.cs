@@ -26,7 +26,8 @@ internal sealed class Trail(Node start)
     {
         if (arc.To.IsDecided && arc.To.Signature.Agrees(decided, arc.Gauge))
         {
-            var doubtful = nodes[decidedCount..].Where(node => !node.Label.IsBifurcation()).Select(node => node with { Signature = decided }).ToList();
+            var doubtful = nodes[decidedCount..].Where(node => !node.Label.IsBifurcation())
+                .Select(node => node with { Signature = decided }).ToList();
             nodes.RemoveRange(decidedCount, nodes.Count - decidedCount);
             nodes.AddRange(doubtful);
         }

@@ -15,7 +15,10 @@ internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Boun
 
         // The likely cause is a variable that cannot be negative. Near zero it then changes on the scale of its own size, so its step is
         // cut to that, within reason; and at zero the quotient is taken from above.
-        var cut = this with { Steps = Steps.MapIndexed((i, step) => IsBounded(i) ? step : Math.Clamp(Math.Abs(at.Input[i]) / 2, step / 5, step)) };
+        var cut = this with
+        {
+            Steps = Steps.MapIndexed((i, step) => IsBounded(i) ? step : Math.Clamp(Math.Abs(at.Input[i]) / 2, step / 5, step)),
+        };
         return cut.Jacobian(map, at, centred: true) is { Failed: false } shorter ? shorter : cut.Jacobian(map, at, centred: false);
     }
 

@@ -14,9 +14,12 @@ public class BranchSpecs
         var branch = SlowField.Switch.Continue([x], p, -1, 1);
 
         AssertSpecial(branch, "EP LP LP EP", 1e-6, -1, Fold, -Fold, 1);
-        Assert.That(branch.Points.Max(point => Math.Abs(point.Parameters[0] + point.Healed[0] - Math.Pow(point.Healed[0], 3))), Is.LessThan(2e-6));
-        Assert.That(branch.Points.Where(point => point.Label != PointLabel.Fold).All(point => point.IsStable == (3 * point.Healed[0] * point.Healed[0] > 1)));
-        Assert.That(branch.Labelled(PointLabel.Fold).Select(point => Math.Abs(point.Healed[0])), Is.All.EqualTo(Math.Sqrt(1.0 / 3)).Within(1e-5));
+        Assert.That(
+            branch.Points.Max(point => Math.Abs(point.Parameters[0] + point.Healed[0] - Math.Pow(point.Healed[0], 3))), Is.LessThan(2e-6));
+        Assert.That(branch.Points.Where(point => point.Label != PointLabel.Fold)
+            .All(point => point.IsStable == (3 * point.Healed[0] * point.Healed[0] > 1)));
+        Assert.That(
+            branch.Labelled(PointLabel.Fold).Select(point => Math.Abs(point.Healed[0])), Is.All.EqualTo(Math.Sqrt(1.0 / 3)).Within(1e-5));
     }
 
     [TestCase(1, 0), TestCase(-0.6, 0.8)]
@@ -31,7 +34,8 @@ public class BranchSpecs
     }
 
     [Test]
-    public void A_crossing_is_a_branch_point_however_the_steps_fall([Values(0, 1)] double shift, [Values(16, 24)] double healing, [Range(0, 9)] int k)
+    public void A_crossing_is_a_branch_point_however_the_steps_fall(
+        [Values(0, 1)] double shift, [Values(16, 24)] double healing, [Range(0, 9)] int k)
     {
         var field = SlowField.Of((x, p) => (x - shift) * (p - (x - shift) + (x - shift) * (x - shift)));
         var branch = field.Continue([0.2 + shift], 0.16, -0.5, 0.5, new ContinuationOptions { MaxStep = 0.08 - 0.005 * k }, healing);
@@ -42,7 +46,8 @@ public class BranchSpecs
     [Test]
     public void A_pitchforks_tip_is_a_branch_point_from_either_branch([Values(0, 1)] double shift, [Range(0, 4)] int k)
     {
-        var (field, options) = (SlowField.Of((x, p) => (x - shift) * (p - (x - shift) * (x - shift))), new ContinuationOptions { MaxStep = 0.08 - 0.01 * k });
+        var (field, options) =
+            (SlowField.Of((x, p) => (x - shift) * (p - (x - shift) * (x - shift))), new ContinuationOptions { MaxStep = 0.08 - 0.01 * k });
 
         AssertSpecial(field.Continue([shift + 0.7], 0.5, -1, 1, options, 24), "EP BP EP", 1e-5, 1, 0, 1);
         AssertSpecial(field.Continue([shift], -0.5, -1, 1, options, 24), "EP BP EP", 1e-5, -1, 0, 1);
@@ -89,7 +94,8 @@ public class BranchSpecs
     {
         var fold = 2 * Math.Pow(0.003 / 3, 1.5);
 
-        AssertSpecial(SlowField.Of((x, p) => p + 0.003 * x - x * x * x).Continue([start], 1, -1, 1.5), "EP LP LP EP", 1e-6, -1, fold, -fold, 1.5);
+        AssertSpecial(
+            SlowField.Of((x, p) => p + 0.003 * x - x * x * x).Continue([start], 1, -1, 1.5), "EP LP LP EP", 1e-6, -1, fold, -fold, 1.5);
     }
 
     [Test]
@@ -112,7 +118,8 @@ public class BranchSpecs
     }
 
     [Test]
-    public void The_diagram_does_not_depend_on_the_units([Values(1e-6, 1e6)] double xSize, [Values(1e-6, 1, 1e6)] double pSize, [Values(0, 1.3)] double x)
+    public void The_diagram_does_not_depend_on_the_units(
+        [Values(1e-6, 1e6)] double xSize, [Values(1e-6, 1, 1e6)] double pSize, [Values(0, 1.3)] double x)
     {
         var field = SlowField.Of((x, p) => xSize * (p / pSize + x / xSize - Math.Pow(x / xSize, 3)));
         var branch = field.Continue([x * xSize], x == 0 ? 0 : pSize, -pSize, pSize);
@@ -147,15 +154,18 @@ public class BranchSpecs
 
         AssertSpecial(branch, "EP UZ LP UZ LP UZ UZ UZ EP", 1e-6, 0.171, 0.38, Fold, 0.38, -Fold, 0.38, 0.5, 1, 1);
         Assert.That(branch.Points[0].Healed[0], Is.EqualTo(-0.9));
-        Assert.That(branch.Labelled(PointLabel.Requested).Select(point => point.IsStable), Is.EqualTo(new[] { true, false, true, true, true }));
+        Assert.That(
+            branch.Labelled(PointLabel.Requested).Select(point => point.IsStable), Is.EqualTo(new[] { true, false, true, true, true }));
         Assert.That(branch.Labelled(PointLabel.Requested)[3].Parameters[0], Is.EqualTo(0.5));
     }
 
     [Test]
     public void Chords_stay_within_their_tolerance()
     {
-        var points = SlowField.Of((x, p) => 1 - x * x - p * p).Continue([1], 0, -2, 2, new ContinuationOptions { ChordTolerance = (1e-4, 0) }).Points;
-        var strays = points.Zip(points.Skip(1), (a, b) => 1 - double.Hypot(a.Healed[0] + b.Healed[0], a.Parameters[0] + b.Parameters[0]) / 2);
+        var points = SlowField.Of((x, p) => 1 - x * x - p * p)
+            .Continue([1], 0, -2, 2, new ContinuationOptions { ChordTolerance = (1e-4, 0) }).Points;
+        var strays =
+            points.Zip(points.Skip(1), (a, b) => 1 - double.Hypot(a.Healed[0] + b.Healed[0], a.Parameters[0] + b.Parameters[0]) / 2);
 
         Assert.That(strays.Max(), Is.InRange(1e-5, 1e-4));
     }
@@ -178,7 +188,8 @@ public class BranchSpecs
         var brusselator = new SlowField((s, p, _) => [1 - (p + 1) * s[0] + s[0] * s[0] * s[1], p * s[0] - s[0] * s[0] * s[1]]);
         var circle = SlowField.Of((x, p) => 1 - x * x - p * p);
 
-        AssertSpecial((brusselator with { Noise = 3e-5, OwnRandom = new Random(seed) }).Continue([1, 1], 1, 1, 3), "EP HB EP", 0.15, 1, 2, 3);
+        AssertSpecial(
+            (brusselator with { Noise = 3e-5, OwnRandom = new Random(seed) }).Continue([1, 1], 1, 1, 3), "EP HB EP", 0.15, 1, 2, 3);
         AssertSpecial((circle with { Noise = 2e-4, OwnRandom = new Random(seed) }).Continue([1], 0, -2, 2), "LP LP", 0.01, 1, -1);
     }
 
@@ -234,7 +245,8 @@ public class BranchSpecs
     [Test]
     public void Folds_are_followed_in_two_parameters_round_the_cusp([Values(1, 2)] int variables)
     {
-        var field = new SlowField((s, p, q) => variables == 1 ? [p + q * s[0] - Math.Pow(s[0], 3)] : [p + q * s[0] - Math.Pow(s[1], 3), 2 * (s[0] - s[1])]);
+        var field = new SlowField(
+            (s, p, q) => variables == 1 ? [p + q * s[0] - Math.Pow(s[0], 3)] : [p + q * s[0] - Math.Pow(s[1], 3), 2 * (s[0] - s[1])]);
         var fold = field.Continue([.. Enumerable.Repeat(1.3, variables)], 1, -1, 1).Labelled(PointLabel.Fold)[0];
         var folds = fold.ContinueFold(new ParameterRange("q", -1, 1.5), new ContinuationOptions { At = [0.75] });
 
@@ -249,7 +261,8 @@ public class BranchSpecs
         var found = string.Join(' ', special.Select(point => Invariant($"{point.Label.Code()}({point.Parameters[0]:g7})")));
         var story = $"{found}; {branch.Points.Count} points, {branch.Bursts} bursts; {branch.Failure?.Message}";
         Assert.That(branch.Failure, Is.Null, story);
-        if (special[0].Label == PointLabel.End && Math.Abs(special[0].Parameters[0] - parameters[0]) > Math.Abs(special[^1].Parameters[0] - parameters[0]))
+        if (special[0].Label == PointLabel.End
+            && Math.Abs(special[0].Parameters[0] - parameters[0]) > Math.Abs(special[^1].Parameters[0] - parameters[0]))
             special.Reverse();
         Assert.That(string.Join(' ', special.Select(point => point.Label.Code())), Is.EqualTo(labels), story);
         Assert.That(special.Select(point => point.Parameters[0]), Is.EqualTo(parameters).Within(tolerance), story);

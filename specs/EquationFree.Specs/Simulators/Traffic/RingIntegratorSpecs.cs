@@ -9,7 +9,8 @@ public class RingIntegratorSpecs
     private static readonly int[] Widths = [512, 256, 128];
 
     // Fewer cars than lanes, uneven stretches, a last tile of one row, and many tiles.
-    [TestCase(3), TestCase(7), TestCase(8), TestCase(9), TestCase(31), TestCase(60), TestCase(96), TestCase(97), TestCase(104), TestCase(301)]
+    [TestCase(3), TestCase(7), TestCase(8), TestCase(9), TestCase(31), TestCase(60), TestCase(96), TestCase(97), TestCase(104),
+        TestCase(301)]
     public void Every_width_agrees_with_the_plain_equations_and_with_the_others_to_the_bit(int cars)
     {
         var ring = new Ring { Cars = cars, Length = 1.1 * cars };
@@ -29,7 +30,8 @@ public class RingIntegratorSpecs
         var random = new Random(seed);
         double Between(double least, double greatest) => least * Math.Pow(greatest / least, random.NextDouble());
         var cars = random.Next(5, 130);
-        var ring = new Ring { Cars = cars, Length = cars * Between(0.3, 30), V0 = Between(0.1, 10), H = Between(0.3, 3), InverseTau = Between(0.1, 50) };
+        var ring = new Ring { Cars = cars, Length = cars * Between(0.3, 30), V0 = Between(0.1, 10), H = Between(0.3, 3),
+            InverseTau = Between(0.1, 50) };
         var start = RoughState(ring, seed);
 
         Assert.That(OnKernel(ring, start, 5, tolerance), Is.EqualTo(ByPlainEquations(ring, start, 5)).Within(10 * tolerance));

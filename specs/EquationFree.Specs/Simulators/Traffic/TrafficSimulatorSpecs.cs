@@ -11,7 +11,8 @@ public class TrafficSimulatorSpecs
     [Test]
     public void The_standard_burst_is_right_to_1e_7_by_default()
     {
-        var burst = new Burst([0.21392220984368776], [2300]) { Lifting = "sine", Parameters = new Dictionary<string, double> { ["v0"] = 0.9 } };
+        var burst =
+            new Burst([0.21392220984368776], [2300]) { Lifting = "sine", Parameters = new Dictionary<string, double> { ["v0"] = 0.9 } };
 
         Assert.That(Traffic.Run(burst).Values[0][0], Is.EqualTo(0.2442997656).Within(1e-7));
     }
@@ -19,7 +20,8 @@ public class TrafficSimulatorSpecs
     [TestCase("default", 0.16), TestCase("uniform-speed", 0.16), TestCase("sine", 0.2)]
     public void A_lifting_restricts_to_sigma_and_the_papers_to_p_times_sigma(string lifting, double restricted)
     {
-        var burst = new Burst([0.2], [0]) { Lifting = lifting, Parameters = new Dictionary<string, double> { ["p"] = 0.8, ["length"] = 66 } };
+        var burst =
+            new Burst([0.2], [0]) { Lifting = lifting, Parameters = new Dictionary<string, double> { ["p"] = 0.8, ["length"] = 66 } };
         var result = Traffic.Run(burst);
 
         Assert.That(result.Values[0][0], Is.EqualTo(restricted).Within(1e-14));
@@ -41,7 +43,8 @@ public class TrafficSimulatorSpecs
     {
         var burst = new Burst([0.33], [300]);
         var settledJam = Traffic.Run(new Burst([0.33], [1e5]) { Lifting = "sine" }).State;
-        double Miss(Burst other) => Math.Abs(Traffic.Run(other).Values[0][0] - Traffic.Run(burst with { Reference = settledJam }).Values[0][0]);
+        double Miss(Burst other) =>
+            Math.Abs(Traffic.Run(other).Values[0][0] - Traffic.Run(burst with { Reference = settledJam }).Values[0][0]);
 
         Assert.That(Miss(burst), Is.LessThan(Miss(burst with { Lifting = "sine" }) / 100));
     }

@@ -40,10 +40,12 @@ public class AuditSpecs
     [Test]
     public void A_lifting_that_differs_in_something_that_does_not_heal_fails_the_lifting_audit_alone()
     {
-        var simulator = new Wrapped(burst => SlowField.Of((x, p) => p + (burst.Lifting == "skewed" ? 0.01 : 0) + x - x * x * x).Run([burst])[0]);
+        var simulator =
+            new Wrapped(burst => SlowField.Of((x, p) => p + (burst.Lifting == "skewed" ? 0.01 : 0) + x - x * x * x).Run([burst])[0]);
         var result = Run(Setup(simulator), Main);
 
-        Assert.That(result.Claims.Where(claim => !claim.IsAsExpected).Select(claim => claim.Claim.Id), Is.EqualTo(new[] { "audit.lifting" }));
+        Assert.That(
+            result.Claims.Where(claim => !claim.IsAsExpected).Select(claim => claim.Claim.Id), Is.EqualTo(new[] { "audit.lifting" }));
         Assert.That(Claim(result, "audit.lifting").Remark, Does.Contain("does not heal"));
     }
 
@@ -69,12 +71,16 @@ public class AuditSpecs
     [Test]
     public void Sound_studies_with_other_special_points_pass([Values(17, 6)] int digits)
     {
-        var brusselator = new SlowField((s, p, _) => [1 - (p + 1) * s[0] + s[0] * s[0] * s[1], p * s[0] - s[0] * s[0] * s[1]]) { Digits = digits };
+        var brusselator =
+            new SlowField((s, p, _) => [1 - (p + 1) * s[0] + s[0] * s[0] * s[1], p * s[0] - s[0] * s[0] * s[1]]) { Digits = digits };
         var hopf = Run(Setup(brusselator) with { Variables = ["x", "y"] }, new BranchPlan("main", "p", (1, 3), [1, 1]));
-        var crossing = Run(Setup(SlowField.Of((x, p) => x * (p - x + x * x)) with { Digits = digits }, 0.16), new BranchPlan("main", "p", (-0.5, 0.5), [0.2]));
-        var circle = Run(Setup(SlowField.Of((x, p) => 1 - x * x - p * p) with { Digits = digits }, 0), new BranchPlan("main", "p", (-2, 2), [1]));
+        var crossing = Run(Setup(SlowField.Of((x, p) => x * (p - x + x * x)) with { Digits = digits }, 0.16),
+            new BranchPlan("main", "p", (-0.5, 0.5), [0.2]));
+        var circle =
+            Run(Setup(SlowField.Of((x, p) => 1 - x * x - p * p) with { Digits = digits }, 0), new BranchPlan("main", "p", (-2, 2), [1]));
 
-        foreach (var (result, quantity, truth) in new[] { (hopf, "main.HB1.p", 2.0), (crossing, "main.BP1.p", 0), (circle, "main.LP2.p", -1) })
+        foreach (var (result, quantity, truth) in new[] { (hopf, "main.HB1.p", 2.0), (crossing, "main.BP1.p", 0),
+            (circle, "main.LP2.p", -1) })
         {
             AssertPasses(result);
             AssertCovers(result, quantity, truth, digits == 6 ? 5e-2 : 1e-4);
@@ -85,7 +91,8 @@ public class AuditSpecs
     public void Another_lifting_is_matched_even_where_a_poor_guess_blows_up()
     {
         var limits = new Dictionary<string, (double, double)> { ["x"] = (-1, 4) };
-        var result = Run(Setup(SlowField.Of((x, p) => p * Math.Exp(x) - x), 0), new BranchPlan("main", "p", (0, 1), [0]) { Limits = limits });
+        var result =
+            Run(Setup(SlowField.Of((x, p) => p * Math.Exp(x) - x), 0), new BranchPlan("main", "p", (0, 1), [0]) { Limits = limits });
 
         AssertPasses(result);
         AssertCovers(result, "main.LP1.p", 1 / Math.E, 1e-5);
@@ -126,7 +133,8 @@ public class AuditSpecs
     [TestCase(60, null, 1e-4), TestCase(-30, null, 1e-4), TestCase(60, 10, 0.1)]
     public void A_trajectorys_error_bar_covers_the_exact_solution(double duration, double? step, double widest)
     {
-        var study = new CoarseStudy(Setup(SlowField.Of((x, p) => p - x)), [], [], [new TrajectoryPlan("path", [0.5], duration) { Step = step }]);
+        var study =
+            new CoarseStudy(Setup(SlowField.Of((x, p) => p - x)), [], [], [new TrajectoryPlan("path", [0.5], duration) { Step = step }]);
         var result = new Study("", study.Claims).Run();
 
         AssertPasses(result);
@@ -137,7 +145,8 @@ public class AuditSpecs
     public void The_traffic_models_fold_is_found_on_other_roads_from_a_rough_guess(int cars, double h, double v0, double guess, double fold)
     {
         var parameters = new Dictionary<string, double> { ["cars"] = cars, ["length"] = cars, ["h"] = h, ["v0"] = v0 };
-        var plan = new BranchPlan("main", "v0", (0.8, v0), [guess]) { Limits = new Dictionary<string, (double, double)> { ["sigma"] = (0.07, 1) } };
+        var plan = new BranchPlan(
+            "main", "v0", (0.8, v0), [guess]) { Limits = new Dictionary<string, (double, double)> { ["sigma"] = (0.07, 1) } };
         var result = Run(new CoarseSetup(new TrafficSimulator(), ["sigma"], parameters, 300, 2000), plan);
 
         Assert.That(result.Quantities["main.LP1.v0"].Value, Is.EqualTo(fold).Within(2e-4));

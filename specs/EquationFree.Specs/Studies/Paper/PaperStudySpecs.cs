@@ -37,9 +37,11 @@ public class PaperStudySpecs
     public void The_coverage_table_lists_every_claim_on_the_paper_and_no_other()
     {
         var column = Appendices.Coverage.Table[Appendices.ClaimsColumn];
-        var patterns = Enumerable.Range(0, column.Count).SelectMany(row => column.Text(row).Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        var patterns = Enumerable.Range(0, column.Count)
+            .SelectMany(row => column.Text(row).Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
 
-        Assert.That(Ids.Where(id => !patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, id))), Is.EqualTo(new[] { "errors.coverage" }));
+        Assert.That(Ids.Where(id => !patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, id))),
+            Is.EqualTo(new[] { "errors.coverage" }));
         Assert.That(patterns.Where(pattern => !Ids.Any(id => FileSystemName.MatchesSimpleExpression(pattern, id))), Is.Empty);
     }
 
@@ -52,5 +54,6 @@ public class PaperStudySpecs
     public void The_quantities_that_scripts_read_keep_their_names() => Assert.That(
         PaperRun.Result.Quantities.Where(quantity => quantity.Value.IsKnown).Select(quantity => quantity.Key),
         Is.SupersetOf(("davis_skodje.rate fold.v0 fold.sigma direct.fold.v0 direct.fold.sigma direct.small_fold.v0 direct.small_fold.sigma "
-            + "backward.sigma lifting.best_p floquet.slow floquet.next cusp.h cusp.v0 hopf.j1.v0 hopf.j2.v0 hopf.j3.v0 hopf.j4.v0").Split(' ')));
+            + "backward.sigma lifting.best_p floquet.slow floquet.next cusp.h cusp.v0 hopf.j1.v0 hopf.j2.v0 hopf.j3.v0 hopf.j4.v0")
+                .Split(' ')));
 }

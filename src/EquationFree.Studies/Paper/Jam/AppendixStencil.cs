@@ -3,6 +3,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Jam.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -20,10 +21,12 @@ internal static class AppendixStencil
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("stencil.order", "All six difference formulas for the fold's Jacobian are of second order.", new Experiment("stencil", notebook => Run(notebook, misprinted: false)),
+        new("stencil.order", "All six difference formulas for the fold's Jacobian are of second order.",
+            new Experiment("stencil", notebook => Run(notebook, misprinted: false)),
             Expectation.Within(2, 0.05))
         {
-            Source = "Appendix C", Figure = Name, Table = Name, ToleranceReason = "An order is a whole number. This is the one furthest from 2.",
+            Source = "Appendix C", Figure = Name, Table = Name,
+            ToleranceReason = "An order is a whole number. This is the one furthest from 2.",
         },
     ];
 
@@ -31,15 +34,19 @@ internal static class AppendixStencil
     /// <param name="misprinted">Whether to read the misprinted index 11 as 1, which loses the order.</param>
     public static void Run(Notebook notebook, bool misprinted)
     {
-        var errors = Derivatives.Select((derivative, i) => Array.ConvertAll(Steps, step => Math.Abs(Apply(step, misprinted)[i] - derivative.Exact))).ToList();
-        var orders = errors.Select(error => Quantity.FromRefinement(Math.Log2(error[^2] / error[^1]), Math.Log2(error[^3] / error[^2]))).ToList();
+        var errors = Derivatives.Select(
+            (derivative, i) => Array.ConvertAll(Steps, step => Math.Abs(Apply(step, misprinted)[i] - derivative.Exact))).ToList();
+        var orders = errors.Select(error => Quantity.FromRefinement(Math.Log2(error[^2] / error[^1]), Math.Log2(error[^3] / error[^2])))
+            .ToList();
         notebook.Record("stencil.order", orders.MaxBy(order => Math.Abs(order.Value - 2)));
-        notebook.Record(Name, new Table(errors.Zip(Derivatives, (error, derivative) => Column.Of(derivative.Name, error)).Prepend(Column.Of("step", Steps))));
-        var law = new Series("second order", Steps.Graph(step => 0.02 * step * step), Line.Dotted) { Colour = Series.Black };
-        notebook.Record(new Figure(Name, "The errors of appendix C's formulas on an exponential, down to the paper's step of 0.001.", new Panel(
-            new Axis("step", Logarithmic: true),
-            new Axis("error", Logarithmic: true),
-            [.. errors.Zip(Derivatives, (error, derivative) => new Series(derivative.Name, [.. Steps.Zip(error)], Line.Solid, Marker.Dot)), law])));
+        notebook.Record(Name,
+            new Table(errors.Zip(Derivatives, (error, derivative) => Column.Of(derivative.Name, error)).Prepend(Column.Of("step", Steps))));
+        var law = Guide("second order", Steps.Graph(step => 0.02 * step * step));
+        var lines = errors.Zip(Derivatives, (error, derivative) => new Series(derivative.Name, [.. Steps.Zip(error)], Marker: Marker.Dot));
+        notebook.Record(new Figure(
+            Name,
+            "The errors of appendix C's formulas on an exponential, down to the paper's step of 0.001.",
+            new Panel(new Axis("step", Logarithmic: true), new Axis("error", Logarithmic: true), [.. lines, law])));
     }
 
     private static double[] Apply(double step, bool misprinted)

@@ -9,6 +9,7 @@ using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 using MathNet.Numerics.RootFinding;
+using static EquationFree.Studies.Paper.Jam.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -20,7 +21,8 @@ internal static class BifurcationDiagram
 
     private static readonly double[] ProfileSigmas = [0.32, 0.19, 0.123, 0.05, 0.01];
 
-    public static Experiment<Witnessed[]> Drawn { get; } = new("bifurcation diagram", Run, JamBranch.Traced, JamBranch.Judged, Witness.Branch);
+    public static Experiment<Witnessed[]> Drawn { get; } =
+        new("bifurcation diagram", Run, JamBranch.Traced, JamBranch.Judged, Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
@@ -28,7 +30,8 @@ internal static class BifurcationDiagram
         {
             Source = "Section 7, figure 8", Figure = Name,
         },
-        new("backward.deviation", "Backward Euler steps of -5000 at v0 = 0.884 lead from the stable jam to the unstable one.", Drawn, Expectation.Within(0, 1e-3))
+        new("backward.deviation", "Backward Euler steps of -5000 at v0 = 0.884 lead from the stable jam to the unstable one.", Drawn,
+            Expectation.Within(0, 1e-3))
         {
             Source = "Section 6, figure 8", Figure = Name, Table = "backward",
             ToleranceReason = "The branch's slope there turns the 1e-4 allowed in v0 into 1e-3 in sigma.",
@@ -37,7 +40,8 @@ internal static class BifurcationDiagram
 
     private static Witnessed[] Run(Notebook notebook)
     {
-        var (method, branch, direct) = (new JamMethod(new Road(), notebook), notebook.ResultOf(JamBranch.Traced), notebook.ResultOf(Witness.Branch));
+        var (method, branch, direct) =
+            (new JamMethod(new Road(), notebook), notebook.ResultOf(JamBranch.Traced), notebook.ResultOf(Witness.Branch));
         var onset = Quantity.FromRefinement(Onset(method, 2e-3), Onset(method with { HealingTime = 600 }, 5e-4));
         notebook.Record("uniform.onset.v0", onset);
 
@@ -66,7 +70,8 @@ internal static class BifurcationDiagram
     {
         var sine = TrafficLiftings.SineWave(method.Road.RingAt(1), 1);
         double Change(double v0) => (method with { Lifting = TrafficLiftings.UniformSpeed }).StepperAt(v0, sine).Model
-            .Run([sigma], method.HealingTime, method.HealingTime + JamMethod.Delta).Select(burst => burst.Values[1][0] / burst.Values[0][0] - 1).Value;
+            .Run([sigma], method.HealingTime, method.HealingTime + JamMethod.Delta)
+            .Select(burst => burst.Values[1][0] / burst.Values[0][0] - 1).Value;
         return Brent.FindRoot(Change, 0.87, 0.893, 1e-10);
     }
 
@@ -80,24 +85,25 @@ internal static class BifurcationDiagram
                 .. Diagram.Lines(branch.Points, 1, 0).Where(series => series.Label is not null),
                 new Series(null, [(0.875, 0), (onset, 0)]) { Colour = 0 },
                 new Series(null, [(onset, 0), (0.91, 0)], Line.Dashed) { Colour = 1 },
-                new Series("direct", [.. Curves.Grid(0.02, 0.32, 15).Select(sigma => (direct.V0(sigma).Value, sigma))], Line.None, Marker.Diamond) { Colour = Series.Black },
-                new Series("backward steps", [.. backward.Points.Select(point => (JamBranch.StudiedV0, point.Healed[0]))], Line.None, Marker.Cross) { Colour = 2 },
-                new Series(null, [(branch.MainFold!.V0, branch.MainFold!.Sigma), (onset, 0)], Line.None, Marker.Square) { Colour = Series.Black },
+                Marks("direct", [.. Curves.Grid(0.02, 0.32, 15).Select(sigma => (direct.V0(sigma).Value, sigma))], Marker.Diamond),
+                Marks("backward steps", [.. backward.Points.Select(point => (JamBranch.StudiedV0, point.Healed[0]))], Marker.Cross, 2),
+                Marks(null, [(branch.MainFold!.V0, branch.MainFold!.Sigma), (onset, 0)], Marker.Square),
             ])
         {
             Annotations = [new("LP", branch.MainFold!.V0, branch.MainFold!.Sigma), new("HB", onset, 0)],
         };
+        var inTime = backward.Points.Select(point => (point.Time, point.Healed[0]));
         var profiles = shown.Select(point => new Series($"σ = {point.Sigma:f2}", Centred((double[])point.State!).ByCar()));
         notebook.Record(new Figure(
-            "bifurcation_diagram", "Phantom jams of 60 cars by the equation-free method, with the travelling waves of the full system.", diagram));
+            "bifurcation_diagram", "Phantom jams of 60 cars by the equation-free method, with the travelling waves of the full system.",
+            diagram));
         notebook.Record(new Figure(
             Name,
-            "The paper's figure 8. The diagram of jams and uniform flow in healed sigma; headway profiles along the branch, each shifted to centre "
-            + "its jam; and the backward trajectory at v0 = 0.884 against time.",
+            "The paper's figure 8. The diagram of jams and uniform flow in healed sigma; headway profiles along the branch, each shifted "
+            + "to centre its jam; and the backward trajectory at v0 = 0.884 against time.",
             diagram,
             new Panel(new Axis("car"), new Axis("headway"), [.. profiles]),
-            new Panel(
-                new Axis("t"), new Axis("σ"), new Series(null, [.. backward.Points.Select(point => (point.Time, point.Healed[0]))], Line.Solid, Marker.Cross) { Colour = 2 })));
+            new Panel(new Axis("t"), new Axis("σ"), new Series(null, [.. inTime], Line.Solid, Marker.Cross) { Colour = 2 })));
     }
 
     // The headways, turned round the ring until the trough of their first harmonic is in the middle.

@@ -11,6 +11,7 @@ internal static class BranchFamily
     public static Table Table<TKey>(string column, IEnumerable<TKey> keys, IReadOnlyList<Branch> branches)
     {
         var which = keys.Zip(branches).SelectMany(member => member.Second.Points.Select(_ => Invariant($"{member.First}")));
-        return new Table(Diagram.Table([.. branches.SelectMany(branch => branch.Points)], ["sigma"], ["v0"]).Columns.Prepend(Column.Of(column, which)));
+        return new Table(
+            Diagram.Table([.. branches.SelectMany(branch => branch.Points)], ["sigma"], ["v0"]).Columns.Prepend(Column.Of(column, which)));
     }
 }

@@ -6,6 +6,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Jam.Strokes;
 using Fit = MathNet.Numerics.Fit;
 
 namespace EquationFree.Studies.Paper.Jam;
@@ -21,13 +22,15 @@ internal static class CarCounts
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("cars.fold.deviation", "The method carries over to other numbers of cars.", Expectation.AtMost(1e-4), $"For the fold's v0. {JamMethod.Agreement}", "car_branches"),
+        Claim("cars.fold.deviation", "The method carries over to other numbers of cars.", Expectation.AtMost(1e-4),
+            $"For the fold's v0. {JamMethod.Agreement}", "car_branches"),
         Claim("cars.cost.exponent", "The cost of a burst is proportional to N.", Expectation.Within(1, 0.1),
             "The exponent of a power law, to a tenth. Cost is counted in steps of single cars, and not timed.", "car_costs"),
     ];
 
     public static Branch[] Branches(JamMethod method) => Followed.SelectInParallel(
-        cars => (method with { Road = method.Road with { Cars = cars, Length = cars }, Sigmas = (0.07, 1) }).Follow(), method.Notebook.Cancellation);
+        cars => (method with { Road = method.Road with { Cars = cars, Length = cars }, Sigmas = (0.07, 1) }).Follow(),
+        method.Notebook.Cancellation);
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason, string table) =>
         new(id, says, Compared, expectation) { Source = "Section 7", Figure = Name, Table = table, ToleranceReason = reason };
@@ -42,18 +45,23 @@ internal static class CarCounts
         // A fold that only one of the two methods finds leaves the deviation unknown.
         notebook.Record("cars.fold.deviation", folds.Where(fold => fold.Found is not null || fold.Direct is not null)
             .Select(fold => (fold.Found?.SolvedV0 ?? Quantity.Unknown).Minus(fold.Direct?.V0 ?? Quantity.Unknown)).GreatestSize());
-        notebook.Remark("cars.fold.deviation", $"Neither method finds a fold for N = {string.Join(", ", folds.Where(fold => fold.Direct is null && fold.Found is null).Select(fold => fold.Cars))}.");
-        var witnessed = folds.Where(fold => fold is { Found: not null, Direct: not null } && fold.Cars != method.Road.Cars).ToList().SelectInParallel(
-            fold => new Witnessed($"cars.n{fold.Cars}.fold.v0", JamMethod.WithErrors(fold.Found!).V0, fold.Direct!.V0), notebook.Cancellation);
+        var foldless = folds.Where(fold => fold is { Found: null, Direct: null }).Select(fold => fold.Cars);
+        notebook.Remark("cars.fold.deviation", $"Neither method finds a fold for N = {string.Join(", ", foldless)}.");
+        var others = folds.Where(fold => fold is { Found: not null, Direct: not null } && fold.Cars != method.Road.Cars).ToList();
+        var witnessed = others.SelectInParallel(
+            fold => new Witnessed($"cars.n{fold.Cars}.fold.v0", JamMethod.WithErrors(fold.Found!).V0, fold.Direct!.V0),
+            notebook.Cancellation);
         foreach (var fold in witnessed)
             notebook.Record(fold.Name, fold.Measured);
 
         var perPoint = Array.ConvertAll(branches, branch => (double)branch.Bursts / branch.Points.Count);
         var work = Array.ConvertAll(Costed, cars => Work(method, cars));
         var (factor, exponent) = Fit.Power([.. Costed.Select(cars => (double)cars)], work);
-        notebook.Remark("cars.cost.exponent", $"A point of a branch takes {perPoint[0]:f0} bursts at N = {Followed[0]} and {perPoint[^1]:f0} at N = {Followed[^1]}: "
+        notebook.Remark("cars.cost.exponent",
+            $"A point of a branch takes {perPoint[0]:f0} bursts at N = {Followed[0]} and {perPoint[^1]:f0} at N = {Followed[^1]}: "
             + "the gap narrows as N grows, so the lifting's reference takes longer to settle. The paper renews it once a point.");
-        notebook.Record("cars.cost.exponent", Quantity.FromRefinement(exponent, Fit.Power([.. Costed[1..].Select(cars => (double)cars)], work[1..]).B));
+        notebook.Record(
+            "cars.cost.exponent", Quantity.FromRefinement(exponent, Fit.Power([.. Costed[1..].Select(cars => (double)cars)], work[1..]).B));
         notebook.Record("car_branches", BranchFamily.Table("cars", Followed, branches));
         notebook.Record("car_costs", new Table(Column.Of("cars", Costed.Select(cars => (double)cars)), Column.Of("car_steps", work)));
 
@@ -64,13 +72,13 @@ internal static class CarCounts
             new Panel(new Axis("v_0"), new Axis("healed σ"),
             [
                 .. branches.Zip(Followed, (branch, cars) => new Series($"N = {cars}", branch.InPlane)),
-                new Series("direct folds", [.. direct], Line.None, Marker.Diamond) { Colour = Series.Black },
+                Marks("direct folds", [.. direct], Marker.Diamond),
             ]),
             new Panel(
                 new Axis("N", Logarithmic: true),
                 new Axis("steps of single cars", Logarithmic: true),
                 new Series("one burst", [.. Costed.Zip(work, (cars, steps) => ((double)cars, steps))], Line.None, Marker.Dot),
-                new Series($"power {exponent:f2}", [.. Costed.Select(cars => ((double)cars, factor * Math.Pow(cars, exponent)))], Line.Dotted) { Colour = Series.Black })));
+                Guide($"power {exponent:f2}", [.. Costed.Select(cars => ((double)cars, factor * Math.Pow(cars, exponent)))]))));
         return witnessed;
     }
 
@@ -78,8 +86,11 @@ internal static class CarCounts
     private static double Work(JamMethod method, int cars)
     {
         var ring = new Road(cars).RingAt(0.91);
-        var headways = Enumerable.Range(0, cars).Select(n => 1.2 + 0.45 * Math.Tanh(cars / 12.0 * (Math.Sin(2 * Math.PI * n / cars) - 0.6)));
+        var headways = Enumerable.Range(0, cars)
+            .Select(n => 1.2 + 0.45 * Math.Tanh(cars / 12.0 * (Math.Sin(2 * Math.PI * n / cars) - 0.6)));
         using var integrator = new RingIntegrator(ring, ring.AtOptimalSpeeds([.. headways]), method.Simulator.Tolerance);
-        return integrator.Advance(method.HealingTime + JamMethod.Delta, method.Notebook.Cancellation) is null ? integrator.Steps * cars : double.NaN;
+        return integrator.Advance(method.HealingTime + JamMethod.Delta, method.Notebook.Cancellation) is null
+            ? integrator.Steps * cars
+            : double.NaN;
     }
 }

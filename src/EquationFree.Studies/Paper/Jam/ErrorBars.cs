@@ -2,6 +2,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Jam.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -21,7 +22,8 @@ internal static class ErrorBars
     public static IReadOnlyList<Claim> Claims =>
     [
         new("errors.coverage", "The errors stated for the equation-free results cover the true ones.",
-            new Experiment("error bars", notebook => Run(notebook, [.. Sources.SelectMany(source => notebook.ResultOf(source))]), Sources), Expectation.AtMost(1))
+            new Experiment("error bars", notebook => Run(notebook, [.. Sources.SelectMany(source => notebook.ResultOf(source))]), Sources),
+            Expectation.AtMost(1))
         {
             Source = "This report", Figure = Name, Table = Name, ToleranceReason = "The greatest ratio of a true error to the stated one.",
         },
@@ -29,9 +31,11 @@ internal static class ErrorBars
 
     public static void Run(Notebook notebook, Witnessed[] values)
     {
-        var (stated, actual) = (values.Select(value => value.Measured.Error).ToList(), values.Select(value => Math.Abs(value.Deviation)).ToList());
+        var (stated, actual) =
+            (values.Select(value => value.Measured.Error).ToList(), values.Select(value => Math.Abs(value.Deviation)).ToList());
         notebook.Record("errors.coverage", new Quantity(
-            actual.Zip(stated, (error, bar) => error / bar).Aggregate(Math.Max), values.Max(value => value.Truth.Error / value.Measured.Error)));
+            actual.Zip(stated, (error, bar) => error / bar).Aggregate(Math.Max),
+            values.Max(value => value.Truth.Error / value.Measured.Error)));
         notebook.Record(Name, new Table(
             Column.Of("quantity", values.Select(value => value.Name)),
             Column.Of("value", values.Select(value => value.Measured.Value)),
@@ -39,10 +43,12 @@ internal static class ErrorBars
             Column.Of("stated_error", stated),
             Column.Of("true_error", actual)));
         double[] ends = [actual.Min() / 2, stated.Max() * 2];
-        notebook.Record(new Figure(Name, "Stated against true error, for the equation-free quantities that the travelling wave also gives. Points above the line are covered.", new Panel(
+        const string Caption = "Stated against true error, for the equation-free quantities that the travelling wave also gives. "
+            + "Points above the line are covered.";
+        notebook.Record(new Figure(Name, Caption, new Panel(
             new Axis("true error", Logarithmic: true),
             new Axis("stated error", Logarithmic: true),
             new Series("quantities", [.. actual.Zip(stated)], Line.None, Marker.Circle),
-            new Series("stated = true", [.. ends.Zip(ends)], Line.Dotted) { Colour = Series.Black })));
+            Guide("stated = true", [.. ends.Zip(ends)]))));
     }
 }

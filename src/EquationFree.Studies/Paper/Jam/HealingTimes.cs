@@ -18,28 +18,36 @@ internal static class HealingTimes
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("healing.spread", "The branches for t_skip from 10 to 2000 differ very little.", Expectation.AtMost(3e-4), "A hundredth of the diagram's width in v0."),
-        Claim("healing.folds", "Each of the five shows the fold near sigma = 0.12 by a change of sign in its Jacobian.", Expectation.Within(Times.Length, 0),
+        Claim("healing.spread", "The branches for t_skip from 10 to 2000 differ very little.", Expectation.AtMost(3e-4),
+            "A hundredth of the diagram's width in v0."),
+        Claim("healing.folds", "Each of the five shows the fold near sigma = 0.12 by a change of sign in its Jacobian.",
+            Expectation.Within(Times.Length, 0),
             "A count of the branches with a fold within 0.01 of it."),
-        Claim("healing.jacobian.size", "Below the fold, dF/dsigma is of the order 1e-4.", Expectation.Between(1e-4 / Math.Sqrt(10), 1e-4 * Math.Sqrt(10)),
+        Claim("healing.jacobian.size", "Below the fold, dF/dsigma is of the order 1e-4.",
+            Expectation.Between(1e-4 / Math.Sqrt(10), 1e-4 * Math.Sqrt(10)),
             "Its greatest value, to half a decade."),
         Claim("healing.jacobian.change", "Near the Hopf point, dF/dsigma does not settle as t_skip grows.", Expectation.AtLeast(0.25),
-            "Its change from t_skip = 1000 to 2000 at sigma = 0.02, as a share of its greatest size there; a settled value would change far less."),
+            "Its change from t_skip = 1000 to 2000 at sigma = 0.02, as a share of its greatest size there; a settled value would change "
+                + "far less."),
     ];
 
     public static Branch[] Branches(JamMethod method) =>
         Times.SelectInParallel(time => (method with { HealingTime = time, MaxStep = 0.02 }).Follow(), method.Notebook.Cancellation);
 
-    private static Claim Claim(string id, string says, Expectation expectation, string reason) =>
-        new(id, says, Experiment, expectation) { Source = "Section 6.2, figure 10", Figure = Name, Table = Table, ToleranceReason = reason };
+    private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)
+    {
+        Source = "Section 6.2, figure 10", Figure = Name, Table = Table, ToleranceReason = reason,
+    };
 
     private static void Run(Notebook notebook)
     {
         var (direct, branches) = (notebook.ResultOf(Witness.Branch), Branches(new JamMethod(new Road(), notebook)));
 
         // No two branches are further apart than the greatest and the least deviation from one curve.
-        var deviations = branches.SelectMany(branch => branch.Points).Select(point => point.SolvedV0.Minus(direct.V0(point.Sigma))).ToList();
-        notebook.Record("healing.spread", deviations.MaxBy(deviation => deviation.Value).Minus(deviations.MinBy(deviation => deviation.Value)));
+        var deviations = branches.SelectMany(branch => branch.Points).Select(point => point.SolvedV0.Minus(direct.V0(point.Sigma)))
+            .ToList();
+        notebook.Record(
+            "healing.spread", deviations.MaxBy(deviation => deviation.Value).Minus(deviations.MinBy(deviation => deviation.Value)));
         notebook.Record("healing.folds", Quantity.Exact(branches.Count(branch => Math.Abs(branch.MainFold!.Sigma - 0.12) <= 0.01)));
         var steepest = branches.SelectMany(branch => branch.Points).MaxBy(point => point.Slope)!;
         notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Resolution / JamMethod.Delta));
@@ -49,13 +57,17 @@ internal static class HealingTimes
         var spurious = branches.Zip(Times).Where(one => one.First.Labelled(PointLabel.Fold).Count > 1).Select(one => one.Second).ToList();
         if (spurious.Count > 0)
         {
-            notebook.Remark("healing.jacobian.change", $"For t_skip = {string.Join(" and ", spurious)} it even changes sign there, which gives a fold and "
+            notebook.Remark("healing.jacobian.change",
+                $"For t_skip = {string.Join(" and ", spurious)} it even changes sign there, which gives a fold and "
                 + "a stable stretch that the full system has only below sigma = 0.0055.");
         }
 
         notebook.Record(Table, BranchFamily.Table("t_skip", Times, branches));
         Panel Of(Axis x, Axis y, string? title, Func<CurvePoint, (double, double)> at) =>
-            new(x, y, [.. branches.Zip(Times, (branch, time) => new Series($"t_skip = {time}", [.. branch.Points.Select(at)]))]) { Title = title };
+            new(x, y, [.. branches.Zip(Times, (branch, time) => new Series($"t_skip = {time}", [.. branch.Points.Select(at)]))])
+            {
+                Title = title,
+            };
         Panel Diagram(string? title, (double, double)? v0 = null, (double, double)? sigma = null) =>
             Of(new Axis("v_0") { Range = v0 }, new Axis("healed σ") { Range = sigma }, title, point => (point.V0, point.Sigma));
         Panel Jacobian(string? title, (double, double)? sigma = null, (double, double)? slope = null) =>

@@ -20,22 +20,31 @@ internal static class JamBranch
     // Below this sigma the slow exponent is under a seventh of the next, too small for a burst of the paper's length to tell its sign.
     private const double ResolvedSigma = 0.03;
 
-    public static Experiment<Branch> Traced { get; } = new("jam branch", notebook => Trace(new JamMethod(new Road(), notebook) { MaxStep = 0.01 }));
+    public static Experiment<Branch> Traced { get; } =
+        new("jam branch", notebook => Trace(new JamMethod(new Road(), notebook) { MaxStep = 0.01 }));
 
     /// <summary>Yields the equation-free values that have an independent one.</summary>
     public static Experiment<Witnessed[]> Judged { get; } = new(
-        "accuracy of the jam branch", notebook => Judge(notebook, notebook.ResultOf(Traced), notebook.ResultOf(Witness.Branch)), Traced, Witness.Branch);
+        "accuracy of the jam branch",
+        notebook => Judge(notebook, notebook.ResultOf(Traced), notebook.ResultOf(Witness.Branch)),
+        Traced,
+        Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("branch.deviation", "The equation-free branch agrees with direct continuation of the full system.", Expectation.AtMost(1e-4), JamMethod.Agreement),
-        Claim("branch.least_sigma", "It can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01), "A thirtieth of the largest jam.")
+        Claim("branch.deviation", "The equation-free branch agrees with direct continuation of the full system.", Expectation.AtMost(1e-4),
+            JamMethod.Agreement),
+        Claim("branch.least_sigma", "It can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01),
+            "A thirtieth of the largest jam.")
             with { Experiment = Traced, Figure = null },
-        Claim("branch.wrong_stability", "From sigma = 0.03 up, it is stable above the fold and unstable below.", Expectation.Within(0, 0), "A count of points."),
+        Claim("branch.wrong_stability", "From sigma = 0.03 up, it is stable above the fold and unstable below.", Expectation.Within(0, 0),
+            "A count of points."),
         Claim("fold.v0", "The method finds a fold at about v0 = 0.88.", Expectation.Approximately("0.88")),
-        Claim("fold.sigma", "It finds that fold at about sigma = 0.125.", Expectation.Approximately("0.125")) with { ExpectedVerdict = Verdict.Refuted },
+        Claim("fold.sigma", "It finds that fold at about sigma = 0.125.", Expectation.Approximately("0.125"))
+            with { ExpectedVerdict = Verdict.Refuted },
         Claim("fold.v0.deviation", "In v0, that is the fold of the full system.", Expectation.Within(0, 1e-4), JamMethod.Agreement),
-        Claim("fold.sigma.deviation", "In sigma, that is the fold of the full system.", Expectation.Within(0, 1e-3), "One unit of the paper's last digit."),
+        Claim("fold.sigma.deviation", "In sigma, that is the fold of the full system.", Expectation.Within(0, 1e-3),
+            "One unit of the paper's last digit."),
     ];
 
     public static Branch Trace(JamMethod method)
@@ -46,7 +55,8 @@ internal static class JamBranch
         notebook.Record(Name, new Table([.. Diagram.Table(branch.Points, ["sigma"], ["v0"]).Columns, growth, lifted]));
         notebook.Record("branch.least_sigma", Quantity.Exact(branch.Points.Min(point => point.Sigma)));
         notebook.Setting("traffic: t_skip, delta", $"{method.HealingTime}, {JamMethod.Delta}");
-        notebook.Setting("traffic: N, L, h, 1/tau", $"{method.Road.Cars}, {method.Road.Length}, {method.Road.SafetyDistance}, {method.Road.InverseTau}");
+        notebook.Setting(
+            "traffic: N, L, h, 1/tau", $"{method.Road.Cars}, {method.Road.Length}, {method.Road.SafetyDistance}, {method.Road.InverseTau}");
         notebook.Setting("traffic: integrator's tolerance", method.Simulator.Tolerance);
         notebook.Setting("jam branch: points, bursts", $"{branch.Points.Count}, {branch.Bursts}");
         return branch;
@@ -54,7 +64,8 @@ internal static class JamBranch
 
     public static Witnessed[] Judge(Notebook notebook, Branch branch, DirectBranch direct)
     {
-        var (fold, directFold, requested) = (branch.MainFold!, Folds.MainFold(direct.Waves[0].Road)!, branch.Labelled(PointLabel.Requested));
+        var (fold, directFold, requested) =
+            (branch.MainFold!, Folds.MainFold(direct.Waves[0].Road)!, branch.Labelled(PointLabel.Requested));
         var sample = Enumerable.Range(1, 8).Select(k => branch.Points.MinBy(point => Math.Abs(point.Sigma - 0.04 * k + 0.02))!).ToList();
         var measured = ((List<CurvePoint>)[fold, .. requested, .. sample]).SelectInParallel(JamMethod.WithErrors, notebook.Cancellation);
         Witnessed[] named =
@@ -75,7 +86,8 @@ internal static class JamBranch
         notebook.Record("branch.wrong_stability", Quantity.Exact(wrong));
         notebook.Record("fold.v0.deviation", fold.SolvedV0.Minus(directFold.V0));
         notebook.Record("fold.sigma.deviation", new Quantity(fold.Sigma, fold.Node.Uncertainty[0]).Minus(directFold.Sigma));
-        notebook.Remark("fold.sigma", $"The method itself puts it at {fold.Sigma:f4}, as the full system does. The printed value is 2% high, and "
+        notebook.Remark(
+            "fold.sigma", $"The method itself puts it at {fold.Sigma:f4}, as the full system does. The printed value is a little high, and "
             + "no conclusion of the paper rests on it.");
 
         // A sample point's error is across the curve, so its sigma adds to that of v0 by the curve's slope.
@@ -85,12 +97,15 @@ internal static class JamBranch
             direct.V0(point.Sigma))).ToList();
         notebook.Record(new Figure(
             Accuracy,
-            "The equation-free branch less the travelling wave's, with the error bars that the method states for itself at a sample of points.",
+            "The equation-free branch less the travelling wave's, with the error bars that the method states for itself at a sample of "
+                + "points.",
             new Panel(
                 new Axis("σ"),
                 new Axis("error in v_0"),
-                new Series("equation-free less direct", [.. branch.Points.Zip(deviations, (point, deviation) => (point.Sigma, deviation.Value))]),
-                new Series("stated error", [.. sample.Zip(across, (point, value) => (point.Sigma, value.Deviation))], Line.None, Marker.Circle)
+                new Series(
+                    "equation-free less direct", [.. branch.Points.Zip(deviations, (point, deviation) => (point.Sigma, deviation.Value))]),
+                new Series(
+                    "stated error", [.. sample.Zip(across, (point, value) => (point.Sigma, value.Deviation))], Line.None, Marker.Circle)
                 {
                     Errors = [.. across.Select(value => value.Measured.Error)],
                 })));

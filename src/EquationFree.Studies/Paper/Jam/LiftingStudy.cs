@@ -6,6 +6,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Jam.Strokes;
 using Fit = MathNet.Numerics.Fit;
 
 namespace EquationFree.Studies.Paper.Jam;
@@ -24,10 +25,13 @@ internal static class LiftingStudy
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("lifting.unhealed.error", "The unhealed branches depend visibly on p.", Expectation.AtLeast(1e-4 * Math.Sqrt(Upper - Lower) * 10))
+        Claim("lifting.unhealed.error", "The unhealed branches depend visibly on p.",
+            Expectation.AtLeast(1e-4 * Math.Sqrt(Upper - Lower) * 10))
             with { ToleranceReason = "The L2 norm of 1e-3 in v0, ten times what counts as agreement." },
-        Claim("lifting.best_p", "Their error is least at p = 1.005.", Expectation.Printed("1.005")) with { ExpectedVerdict = Verdict.Refuted },
-        Claim("lifting.healed.error", "The healed branches all fit the direct simulation.", Expectation.AtMost(1e-4 * Math.Sqrt(Upper - Lower)))
+        Claim("lifting.best_p", "Their error is least at p = 1.005.", Expectation.Printed("1.005"))
+            with { ExpectedVerdict = Verdict.Refuted },
+        Claim("lifting.healed.error", "The healed branches all fit the direct simulation.",
+            Expectation.AtMost(1e-4 * Math.Sqrt(Upper - Lower)))
             with { ToleranceReason = $"{JamMethod.Agreement} This is its L2 norm." },
     ];
 
@@ -58,7 +62,8 @@ internal static class LiftingStudy
         // The squared error is nearly a parabola in p. A parabola through the next points out shows how nearly.
         var least = Math.Clamp(Array.IndexOf(unhealed, unhealed.MinBy(error => error.Value)), 2, Biases.Length - 3);
         double Vertex(int reach) => Fit.Polynomial(
-            [.. new[] { -reach, 0, reach }.Select(k => Biases[least + k] - 1)], [.. new[] { -reach, 0, reach }.Select(k => Math.Pow(unhealed[least + k].Value, 2))], 2)
+            [.. new[] { -reach, 0, reach }.Select(k => Biases[least + k] - 1)],
+            [.. new[] { -reach, 0, reach }.Select(k => Math.Pow(unhealed[least + k].Value, 2))], 2)
             is [_, var linear, var square] ? 1 - linear / (2 * square) : double.NaN;
         var best = Quantity.FromRefinement(Vertex(1), Vertex(2));
         best = best with { Error = best.Error + unhealed[0].Error * (best.Value - Biases[0]) / unhealed[0].Value };
@@ -66,28 +71,34 @@ internal static class LiftingStudy
         notebook.Record("lifting.unhealed.error", unhealed.GreatestSize());
         notebook.Record("lifting.healed.error", healed.GreatestSize());
         notebook.Record("lifting.best_p", best);
-        notebook.Remark("lifting.best_p", $"It is least at p = {best.Value:f4}. The paper does not list the values of p that it tried, and 1.005 may "
+        notebook.Remark(
+            "lifting.best_p", $"It is least at p = {best.Value:f4}. The paper does not list the values of p that it tried, and 1.005 may "
             + "well be the best of them. No conclusion rests on the value.");
         notebook.Record("lifting_errors", new Table(
-            Column.Of("p", Biases), Column.Of("unhealed", unhealed.Select(error => error.Value)), Column.Of("healed", healed.Select(error => error.Value))));
+            Column.Of("p", Biases), Column.Of("unhealed", unhealed.Select(error => error.Value)),
+            Column.Of("healed", healed.Select(error => error.Value))));
         notebook.Record("lifting_branches", BranchFamily.Table("p", Biases, branches));
-        notebook.Record("downsweep", new Table(Column.Of("v0", swept.Select(point => point.V0)), Column.Of("sigma", swept.Select(point => point.Sigma))));
+        notebook.Record("downsweep",
+            new Table(Column.Of("v0", swept.Select(point => point.V0)), Column.Of("sigma", swept.Select(point => point.Sigma))));
 
         Panel Diagram(string label, Func<CurvePoint, double> sigma) => new(
             new Axis("v_0"),
             new Axis(label),
             [
-                .. Drawn.Select(bias => new Series($"p = {bias}", [.. branches[Array.IndexOf(Biases, bias)].Points.Select(point => (point.V0, sigma(point)))])),
-                new Series("downsweep", swept, Line.None, Marker.Dot) { Colour = Series.Black },
+                .. Drawn.Select(bias =>
+                    new Series($"p = {bias}", [.. branches[Array.IndexOf(Biases, bias)].Points.Select(point => (point.V0, sigma(point)))])),
+                Marks("downsweep", swept, Marker.Dot),
             ]);
-        Series Errors(string label, Quantity[] errors, Marker marker) => new(label, [.. Biases.Zip(errors, (p, error) => (p, error.Value))], Line.Solid, marker);
+        Series Errors(string label, Quantity[] errors, Marker marker) =>
+            new(label, [.. Biases.Zip(errors, (p, error) => (p, error.Value))], Line.Solid, marker);
         notebook.Record(new Figure(
             Name,
-            "The paper's figure 9. Branches under liftings with a bias p, before and after healing, and their L2 distance in v0 from a direct "
-            + $"downsweep, for sigma from {Lower} to {Upper}. The healed branches lie on top of one another.",
+            "The paper's figure 9. Branches under liftings with a bias p, before and after healing, and their L2 distance in v0 from a "
+            + $"direct downsweep, for sigma from {Lower} to {Upper}. The healed branches lie on top of one another.",
             Diagram("unhealed σ", point => point.Lifted[0]),
             Diagram("healed σ", point => point.Sigma),
-            new Panel(new Axis("p"), new Axis("L2 error", Logarithmic: true), Errors("unhealed", unhealed, Marker.Dot), Errors("healed", healed, Marker.Square))));
+            new Panel(new Axis("p"), new Axis("L2 error", Logarithmic: true), Errors("unhealed", unhealed, Marker.Dot),
+                Errors("healed", healed, Marker.Square))));
     }
 
     // Long simulations at ever lower v0, each from the end of the last. The steps shrink toward the fold, where sigma changes fastest.

@@ -17,7 +17,8 @@ public class JamGoldenSpecs
     private static readonly Dictionary<string, CompareOptions> Goldens = new()
     {
         ["branch"] = Branch,
-        ["fold_curve"] = new() { Atol = 2e-4, ColumnAtol = new Dictionary<string, double> { ["sigma"] = 2e-3 }, Pairing = Pairing.AsCurve("h", "v0", "sigma") },
+        ["fold_curve"] = new() { Atol = 2e-4, ColumnAtol = new Dictionary<string, double> { ["sigma"] = 2e-3 },
+            Pairing = Pairing.AsCurve("h", "v0", "sigma") },
         ["scan"] = Family,
         ["healing_branches"] = Family,
         ["lifting_branches"] = Family,
@@ -34,7 +35,8 @@ public class JamGoldenSpecs
     [TestCase(0.007), TestCase(0.017)]
     public void The_branch_at_another_step_size_passes(double step)
     {
-        var check = Check("branch", PaperRun.Of(notebook => JamBranch.Trace(new JamMethod(new Road(), notebook) { MaxStep = step })).Tables["branch"]);
+        var check = Check(
+            "branch", PaperRun.Of(notebook => JamBranch.Trace(new JamMethod(new Road(), notebook) { MaxStep = step })).Tables["branch"]);
 
         Assert.That(check.Comparison.Matches, check.ToString());
     }
@@ -43,7 +45,8 @@ public class JamGoldenSpecs
     public void The_branch_on_narrower_vectors_passes(string switchedOff, int widestBits)
     {
         using var scratch = new Scratch();
-        var run = new Tool(scratch.Root) { Environment = { [switchedOff] = "0" } }.Run("reproduce", "--only", "branch.least_sigma", "--out", "out");
+        var run = new Tool(scratch.Root) { Environment = { [switchedOff] = "0" } }.Run(
+            "reproduce", "--only", "branch.least_sigma", "--out", "out");
         var check = Check("branch", Table.Read(scratch.PathOf("out/tables/branch.csv")));
 
         Assert.That(run.Status, Is.Zero, run.Error);

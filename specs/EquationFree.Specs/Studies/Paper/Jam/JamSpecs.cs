@@ -15,7 +15,8 @@ public class JamSpecs
     {
         var table = PaperRun.Result.Tables["branch"];
         var v0 = CubicSpline.InterpolateNatural(ReferenceData.Branch.Select(row => row.Sigma), ReferenceData.Branch.Select(row => row.V0));
-        var exponent = LinearSpline.Interpolate(ReferenceData.Branch.Select(row => row.Sigma), ReferenceData.Branch.Select(row => row.Slow));
+        var exponent =
+            LinearSpline.Interpolate(ReferenceData.Branch.Select(row => row.Sigma), ReferenceData.Branch.Select(row => row.Slow));
         var sigmas = table["sigma"].Numbers;
 
         Assert.That(table["v0"].Numbers, Is.EqualTo(sigmas.Select(v0.Interpolate)).Within(1e-4));
@@ -36,7 +37,8 @@ public class JamSpecs
 
     // The widest error is the tolerance of the claim that the quantity serves.
     [TestCase("fold.v0", 0.8799665349, 1e-4), TestCase("fold.sigma", 0.1230391419, 1e-3), TestCase("backward.sigma", 0.0514566, 1e-3)]
-    [TestCase("branch.stable.sigma", 0.19104153, 1e-3), TestCase("branch.unstable.sigma", 0.0514566, 1e-3), TestCase("branch.large.sigma", 0.28764557, 1e-3)]
+    [TestCase("branch.stable.sigma", 0.19104153, 1e-3), TestCase("branch.unstable.sigma", 0.0514566, 1e-3),
+        TestCase("branch.large.sigma", 0.28764557, 1e-3)]
     [TestCase("uniform.onset.v0", 0.8868849824, 5e-4), TestCase("cars.n32.fold.v0", 0.8931543452, 1e-4)]
     [TestCase("cars.n40.fold.v0", 0.8876528351, 1e-4), TestCase("cars.n120.fold.v0", 0.8721533153, 1e-4)]
     public void The_stated_error_covers_the_true_one_and_is_narrow_enough_to_decide(string quantity, double truth, double widest)
@@ -59,7 +61,8 @@ public class JamSpecs
     public void The_branch_of_another_tau_is_refuted()
     {
         var run = PaperRun.Of(notebook => JamBranch.Judge(
-            notebook, new JamMethod(new Road { InverseTau = 1.699 }, notebook).Follow(at: [JamBranch.StudiedV0, 0.9]), new DirectBranch(new Road())));
+            notebook, new JamMethod(new Road { InverseTau = 1.699 }, notebook).Follow(at: [JamBranch.StudiedV0, 0.9]),
+            new DirectBranch(new Road())));
 
         Assert.That(VerdictOn("branch.deviation", run), Is.EqualTo(Verdict.Refuted));
         Assert.That(VerdictOn("fold.v0.deviation", run), Is.EqualTo(Verdict.Refuted));
@@ -75,7 +78,8 @@ public class JamSpecs
 
     [Test]
     public void The_stencil_with_its_misprint_taken_literally_is_refuted() =>
-        Assert.That(VerdictOn("stencil.order", PaperRun.Of(notebook => AppendixStencil.Run(notebook, misprinted: true))), Is.EqualTo(Verdict.Refuted));
+        Assert.That(VerdictOn("stencil.order", PaperRun.Of(notebook => AppendixStencil.Run(notebook, misprinted: true))),
+            Is.EqualTo(Verdict.Refuted));
 
     private static Verdict VerdictOn(string id, StudyResult run) =>
         PaperRun.Study.Claims.Single(claim => claim.Id == id).Expectation.Judge(run.Quantities[id]);
