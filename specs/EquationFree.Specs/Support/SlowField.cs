@@ -23,6 +23,9 @@ internal sealed record SlowField(Func<double[], double, double, double[]> Field)
 
     public int Digits { get; init; } = 17;
 
+    /// <summary>The state about which the liftings distort.</summary>
+    public double Offset { get; init; }
+
     /// <summary>Called for each burst, before it runs.</summary>
     public Action<Burst> Watch { get; init; }
 
@@ -40,14 +43,14 @@ internal sealed record SlowField(Func<double[], double, double, double[]> Field)
         Watch?.Invoke(burst);
         var (slow, fast) = burst.Lifting == "skewed" ? (1.1, -0.9) : (0.8, 0.6);
         var random = OwnRandom ?? (Noise > 0 ? new Random(burst.Seed) : null);
-        var (s, now) = (burst.X.Select(x => slow * x).ToArray(), 0.0);
+        var (s, now) = (burst.X.Select(x => Offset + slow * (x - Offset)).ToArray(), 0.0);
         var (p, q) = (burst.Parameters["p"], burst.Parameters.GetValueOrDefault("q"));
         return new BurstResult([.. burst.Times.Select(time =>
         {
             s = Advance(s, u => Field(u, p, q), time - now);
             s = random is null ? s : [.. s.Select(value => value + MathNet.Numerics.Distributions.Normal.Sample(random, 0, Noise))];
             now = time;
-            return s.Zip(burst.X, (value, x) => Printed(value + fast * x * Math.Exp(-time) / 2)).ToArray();
+            return s.Zip(burst.X, (value, x) => Printed(value + fast * (x - Offset) * Math.Exp(-time) / 2)).ToArray();
         })]);
     }
 

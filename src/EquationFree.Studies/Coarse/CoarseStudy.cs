@@ -20,13 +20,14 @@ internal sealed class CoarseStudy
     {
         this.setup = setup;
         foreach (var plan in branches)
-            AddCurve(plan.Name, [plan.Parameter], (notebook, counted) => Follow(notebook, counted, plan));
+            AddCurve(plan.Name, [plan.Parameter], plan.Start, (notebook, counted) => Follow(notebook, counted, plan));
         foreach (var plan in folds)
         {
             var (branch, source) = (branches.Single(branch => branch.Name == plan.Branch), curves[plan.Branch]);
             AddCurve(
                 plan.Name,
                 [branch.Parameter, plan.Parameter],
+                branch.Start,
                 (notebook, counted) => Follow(notebook, counted, plan, branch, notebook.ResultOf(source)),
                 source);
         }
@@ -111,19 +112,23 @@ internal sealed class CoarseStudy
         };
     }
 
-    private void AddCurve(string name, string[] parameters, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
+    private void AddCurve(
+        string name, string[] parameters, double[] start, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
     {
-        var curve = curves[name] = new(name, notebook => Counted(notebook, name, counted => follow(notebook, counted)), needs);
+        var curve = curves[name] = new(name, notebook => Counted(notebook, name, start, counted => follow(notebook, counted)), needs);
         tables[name] = new($"diagram of {name}", notebook => notebook.ResultOf(curve).Record(notebook, setup.Variables, parameters), curve);
     }
 
-    private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] =
-        new(plan.Name, notebook => Counted(notebook, plan.Name, counted => new TrajectoryRun(counted, plan, notebook).Record()));
+    private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
+        plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted => new TrajectoryRun(counted, plan, notebook).Record()));
 
-    private T Counted<T>(Notebook notebook, string name, Func<CoarseSetup, T> work)
+    private T Counted<T>(Notebook notebook, string name, double[] start, Func<CoarseSetup, T> work)
     {
         var counter = new CountingSimulator(setup.Simulator);
-        var result = work(setup with { Simulator = counter });
+        var counted = (setup with { Simulator = counter }).CheckedForChance(start, notebook.Cancellation);
+        if (counted.IsRandom != setup.IsRandom)
+            notebook.Setting($"stochastic for {name}", "true, since two seeds gave different values");
+        var result = work(counted);
         notebook.Setting($"bursts for {name}", counter.Count);
         notebook.Record($"{name}.bursts", Quantity.Exact(counter.Count));
         return result;

@@ -97,8 +97,8 @@ public static class Continuations
             var labels = new List<PointLabel>();
             if (k == 0 && !isClosed)
                 labels.Add(first is null ? PointLabel.End : PointLabel.GaveUp);
-            if (node.Label == PointLabel.None && options.At.Contains(node.Position[node.Curve.Conditions])
-                && !(isClosed && k == nodes.Count - 1))
+            var isRepeat = isClosed && k == nodes.Count - 1;
+            if (node.Label == PointLabel.None && !isRepeat && options.At.Contains(node.Position[node.Curve.Conditions]))
                 labels.Add(PointLabel.Requested);
             if (k == nodes.Count - 1 && !isClosed)
                 labels.Add(last is null ? PointLabel.End : PointLabel.GaveUp);

@@ -16,6 +16,13 @@ internal sealed record Counterpart(Vector Shift, Node Node)
 
     public static Outcome<Counterpart> Of(Node node, Curve curve, double noiseFactor = 1)
     {
+        // The noise was measured under the point's own settings, and others may bring more.
+        var found = Find(node, curve, noiseFactor);
+        return found.Failure?.Reason == FailureReason.NotConverged && node.Gauge.Level > 1e-10 ? Find(node, curve, 4 * noiseFactor) : found;
+    }
+
+    private static Outcome<Counterpart> Find(Node node, Curve curve, double noiseFactor)
+    {
         var gauge = node.Gauge with { Noise = node.Gauge.Noise * noiseFactor };
         var corrector = new Corrector(curve, gauge) { SecondOrder = node.Crossing is not null };
 

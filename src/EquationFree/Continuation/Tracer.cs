@@ -22,6 +22,7 @@ internal sealed class Tracer(Node start, Box limits)
     private Gauge gauge = start.Gauge;
     private Node current = start, calibratedAt = start;
     private Arc? previous;
+    private int doubtedLandings;
 
     // Only a curve that has once run against its first direction can close. Under noise, its first points are hard to tell from the start.
     private bool hasTurnedBack;
@@ -57,10 +58,6 @@ internal sealed class Tracer(Node start, Box limits)
             if (end is not null && length == 0)
                 return null;
             var arc = Step(length, end);
-
-            // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
-            if (end is not null && rejections < 3 && !arc.Failed && gauge.IsNoisy && gauge.Length(arc.Value.To.Uncertainty) > length / 3)
-                arc = new Failure(FailureReason.Singular, "the curve may turn back before the limit");
             var strain = arc.Failed ? double.NaN : Strain(arc.Value, length);
             var found = arc.Then(solved =>
                 strain <= 2 ? SpecialPoints.On(solved) : new Failure(FailureReason.NotConverged, "the curve bends too sharply"));
@@ -102,8 +99,8 @@ internal sealed class Tracer(Node start, Box limits)
     private (double Length, Plane? End) Plan(double step)
     {
         var toStart = start.Position - current.Position;
-        if (hasTurnedBack && gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5
-            && gauge.Length(toStart) < 1.3 * step)
+        var isHeadingForStart = gauge.Angle(current.Tangent, start.Tangent) < 1 && gauge.Angle(current.Tangent, toStart) < 0.5;
+        if (hasTurnedBack && isHeadingForStart && gauge.Length(toStart) < 1.3 * step)
             step = gauge.Dot(toStart, current.Tangent) / gauge.Length(current.Tangent);
 
         var predicted = Predict(step).Position;
@@ -139,6 +136,10 @@ internal sealed class Tracer(Node start, Box limits)
         {
             if (!limits.Clamp(node.Position).Equals(node.Position))
                 return new Failure(FailureReason.OutOfBounds, "the step went past a limit");
+
+            // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
+            if (end is not null && gauge.IsNoisy && gauge.Length(node.Uncertainty) > length / 3 && doubtedLandings++ < 3)
+                return new Failure(FailureReason.Singular, "the curve may turn back before the limit");
             return trail.ArcTo(current, IsBackAtStart(node) ? start : node);
         });
     }

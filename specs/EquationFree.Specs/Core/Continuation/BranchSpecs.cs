@@ -174,6 +174,15 @@ public class BranchSpecs
     public void Printed_digits_bring_no_false_special_points(int digits, double x, double p, double tolerance) =>
         AssertSpecial((SlowField.Switch with { Digits = digits }).Continue([x], p, -1, 1), "EP LP LP EP", tolerance, -1, Fold, -Fold, 1);
 
+    [TestCase(1e6, 0), TestCase(1e-6, 0), TestCase(1, 10)]
+    public void Six_digits_suffice_in_other_units(double size, double offset)
+    {
+        var field = SlowField.Of((x, p) => size * (p + (x - offset) / size - Math.Pow((x - offset) / size, 3))) with { Digits = 6 };
+        var simulator = field with { Offset = offset };
+
+        AssertSpecial(simulator.Continue([offset + 1.3 * size], 1, -1, 1), "EP LP LP EP", 1e-3, -1, Fold, -Fold, 1);
+    }
+
     [Test]
     public void An_ignored_seed_brings_no_false_special_points([Range(1, 20)] int seed, [Values(2e-4, 1e-5)] double noise)
     {

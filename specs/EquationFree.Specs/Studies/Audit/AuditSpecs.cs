@@ -110,6 +110,10 @@ public class AuditSpecs
     }
 
     [Test]
+    public void A_random_simulator_that_is_not_declared_so_does_not_pass_for_an_exact_one() =>
+        AssertCovers(Run(Setup(SlowField.Switch with { Noise = 3e-4 }), Main), "main.LP1.p", SlowField.SwitchFold, 0.03);
+
+    [Test]
     public void A_branch_that_gives_up_fails_and_its_counts_confirm_nothing()
     {
         var result = Run(Setup(SlowField.Of((x, p) => p <= 0.5 ? p - x : double.NaN), 0), new BranchPlan("main", "p", (0, 1), [0]));
