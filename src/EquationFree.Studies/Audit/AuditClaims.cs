@@ -27,7 +27,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves);
         Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, experiment, expectation)
         {
-            Source = "The audit of the method", ToleranceReason = reason, Figure = id, Table = id,
+            Source = "The audit of the method",
+            ToleranceReason = reason,
+            Figure = id,
+            Table = id,
         };
 
         const string Moves = "audit_tolerance: how far a point may move, beyond its noise, as a share of its curve's extent.";
@@ -47,8 +50,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         RecordMoves(Healing, "a longer healing time", (audit, point) =>
             point.Healing.Select((found, k) => (Named(found, audit.HealingTimes[k]), found, k == 0)));
         if (setup.Liftings.Length > 1)
+        {
             RecordMoves(
                 Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
+        }
 
         RecordRegularity(Transversality, "least singular value of dP/dx", point => point.LeastSingularValue, weakest =>
             $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; "
@@ -107,8 +112,11 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     {
         var suggested = curves.Select(curve => curve.Audit?.Suggested).ToList();
         if (suggested.Contains(null))
+        {
             return "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be "
                 + "missing.";
+        }
+
         if (suggested.Max() > setup.HealingTime)
             return $"Set t_skip = {suggested.Max():g6} or more: from there on, the results hold.";
         return id == Lifting

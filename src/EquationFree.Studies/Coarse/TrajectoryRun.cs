@@ -65,8 +65,10 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
             var solver = Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i];
             notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + noise + solver));
             if (failure is not null)
+            {
                 notebook.Remark(
                     $"{plan.Name}.end.{variable}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
+            }
         }
     }
 }

@@ -272,7 +272,10 @@ public class BranchSpecs
         Assert.That(branch.Failure, Is.Null, story);
         if (special[0].Label == PointLabel.End
             && Math.Abs(special[0].Parameters[0] - parameters[0]) > Math.Abs(special[^1].Parameters[0] - parameters[0]))
+        {
             special.Reverse();
+        }
+
         Assert.That(string.Join(' ', special.Select(point => point.Label.Code())), Is.EqualTo(labels), story);
         Assert.That(special.Select(point => point.Parameters[0]), Is.EqualTo(parameters).Within(tolerance), story);
     }

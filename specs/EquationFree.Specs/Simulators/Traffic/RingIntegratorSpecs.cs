@@ -30,8 +30,14 @@ public class RingIntegratorSpecs
         var random = new Random(seed);
         double Between(double least, double greatest) => least * Math.Pow(greatest / least, random.NextDouble());
         var cars = random.Next(5, 130);
-        var ring = new Ring { Cars = cars, Length = cars * Between(0.3, 30), V0 = Between(0.1, 10), H = Between(0.3, 3),
-            InverseTau = Between(0.1, 50) };
+        var ring = new Ring
+        {
+            Cars = cars,
+            Length = cars * Between(0.3, 30),
+            V0 = Between(0.1, 10),
+            H = Between(0.3, 3),
+            InverseTau = Between(0.1, 50)
+        };
         var start = RoughState(ring, seed);
 
         Assert.That(OnKernel(ring, start, 5, tolerance), Is.EqualTo(ByPlainEquations(ring, start, 5)).Within(10 * tolerance));

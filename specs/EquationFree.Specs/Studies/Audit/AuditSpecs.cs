@@ -150,7 +150,8 @@ public class AuditSpecs
     {
         var parameters = new Dictionary<string, double> { ["cars"] = cars, ["length"] = cars, ["h"] = h, ["v0"] = v0 };
         var plan = new BranchPlan(
-            "main", "v0", (0.8, v0), [guess]) { Limits = new Dictionary<string, (double, double)> { ["sigma"] = (0.07, 1) } };
+            "main", "v0", (0.8, v0), [guess])
+        { Limits = new Dictionary<string, (double, double)> { ["sigma"] = (0.07, 1) } };
         var result = Run(new CoarseSetup(new TrafficSimulator(), ["sigma"], parameters, 300, 2000), plan);
 
         Assert.That(result.Quantities["main.LP1.v0"].Value, Is.EqualTo(fold).Within(2e-4));

@@ -36,7 +36,10 @@ internal static class HealingTimes
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)
     {
-        Source = "Section 6.2, figure 10", Figure = Name, Table = Table, ToleranceReason = reason,
+        Source = "Section 6.2, figure 10",
+        Figure = Name,
+        Table = Table,
+        ToleranceReason = reason,
     };
 
     private static void Run(Notebook notebook)

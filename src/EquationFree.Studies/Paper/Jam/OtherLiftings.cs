@@ -41,7 +41,10 @@ internal static class OtherLiftings
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)
     {
-        Source = "Sections 6.1 and 7, figure 9", Figure = Name, Table = Name, ToleranceReason = reason,
+        Source = "Sections 6.1 and 7, figure 9",
+        Figure = Name,
+        Table = Name,
+        ToleranceReason = reason,
     };
 
     private static void Run(Notebook notebook)

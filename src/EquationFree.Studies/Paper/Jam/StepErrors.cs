@@ -52,7 +52,10 @@ internal static class StepErrors
     private static Claim Claim(string figure, string id, string says, Expectation expectation, string reason) =>
         new(id, says, Experiment, expectation)
         {
-            Source = $"Section 6.2, figure {figure[3..]}", Figure = figure, Table = Table, ToleranceReason = reason,
+            Source = $"Section 6.2, figure {figure[3..]}",
+            Figure = figure,
+            Table = Table,
+            ToleranceReason = reason,
         };
 
     private static void Run(Notebook notebook)

@@ -49,7 +49,10 @@ internal static class TwoParameters
         var fold = (precise with { MaxStep = 0.08 }).Follow(0.885, greatestV0: 1.1).MainFold!;
         var options = precise.Options with
         {
-            Limits = [(0.06, 1)], At = [.. Witness.SafetyDistances.Where(h => h < 1.7)], ReferenceTolerance = 2e-4, Tolerance = 1e-5,
+            Limits = [(0.06, 1)],
+            At = [.. Witness.SafetyDistances.Where(h => h < 1.7)],
+            ReferenceTolerance = 2e-4,
+            Tolerance = 1e-5,
         };
         var folds = JamMethod.Whole(fold.ContinueFold(new ParameterRange("h", 1, 1.7), options));
         method.Notebook.Record(Table, Diagram.Table(folds.Points, ["sigma"], ["v0", "h"]));

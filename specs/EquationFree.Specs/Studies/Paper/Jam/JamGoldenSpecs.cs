@@ -17,8 +17,12 @@ public class JamGoldenSpecs
     private static readonly Dictionary<string, CompareOptions> Goldens = new()
     {
         ["branch"] = Branch,
-        ["fold_curve"] = new() { Atol = 2e-4, ColumnAtol = new Dictionary<string, double> { ["sigma"] = 2e-3 },
-            Pairing = Pairing.AsCurve("h", "v0", "sigma") },
+        ["fold_curve"] = new()
+        {
+            Atol = 2e-4,
+            ColumnAtol = new Dictionary<string, double> { ["sigma"] = 2e-3 },
+            Pairing = Pairing.AsCurve("h", "v0", "sigma")
+        },
         ["scan"] = Family,
         ["healing_branches"] = Family,
         ["lifting_branches"] = Family,
