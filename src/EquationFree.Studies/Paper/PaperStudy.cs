@@ -37,8 +37,8 @@ public static class PaperStudy
         Introduction =
             "This report checks C. Marschler, J. Sieber, R. Berkemer, A. Kawamoto and J. Starke, Implicit Methods for Equation-Free "
             + "Analysis, SIAM J. Appl. Dyn. Syst. 13(3), 1202-1238, 2014. The method is tried on systems with exact answers, and the "
-            + "traffic results against travelling waves that are computed without it. The theorem and the paper's bifurcation diagram hold "
-            + "up; what does not is listed first. Claims paraphrase the paper, and figures are numbered in the order in which it has them.",
+            + "traffic results against travelling waves that are computed without it. Claims paraphrase the paper, and figures "
+            + "are numbered in the order in which it has them.",
 
         // The long chains of bursts start first, so that no core waits for them at the end.
         Experiments = [TwoParameters.FoldCurve, JamBranch.Traced],

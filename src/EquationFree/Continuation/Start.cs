@@ -74,7 +74,7 @@ internal static class Start
     }
 
     // A variable's scale is what it would change by across the parameter's range, as far as the simulator stays about linear;
-    // but not less than a tenth of its size, since it may start at a standstill; and if it does, not less than its size under noise.
+    // but not less than a tenth of its size, since it may start at a standstill, nor so little that noise would drown it.
     private static Vector Scales(Node node, Vector guess, Box limits)
     {
         var (curve, last, tangent) = (node.Curve, node.Curve.Conditions, node.Tangent);
@@ -88,7 +88,7 @@ internal static class Start
             var size = guess[i] == 0 ? Math.Max(first, Math.Abs(node.Position[i])) : first;
             return change > size
                 ? Calibration.LinearExtent(curve, sample, node.State, i, change, size) ?? size
-                : Math.Max(change, node.Gauge.IsNoisy && change < size / 50 ? size : size / 10);
+                : Math.Clamp(Math.Max(change, 300 * node.Uncertainty[i]), size / 10, size);
         });
     }
 }

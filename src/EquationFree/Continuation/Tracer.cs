@@ -138,7 +138,8 @@ internal sealed class Tracer(Node start, Box limits)
                 return new Failure(FailureReason.OutOfBounds, "the step went past a limit");
 
             // Within the noise, a curve that turns back just short of a limit seems to meet it, at a point that is then ill determined.
-            if (end is not null && gauge.IsNoisy && gauge.Length(node.Uncertainty) > length / 3 && doubtedLandings++ < 3)
+            var isDoubtful = gauge.IsNoisy && gauge.Length(node.Uncertainty) > length / 3 && length > ShortestUsefulStep / 2;
+            if (end is not null && isDoubtful && doubtedLandings++ < 3)
                 return new Failure(FailureReason.Singular, "the curve may turn back before the limit");
             return trail.ArcTo(current, IsBackAtStart(node) ? start : node);
         });

@@ -34,16 +34,18 @@ internal static class JamBranch
     [
         Claim("branch.deviation", "The equation-free branch agrees with direct continuation of the full system.", Expectation.AtMost(1e-4),
             JamMethod.Agreement),
-        Claim("branch.least_sigma", "It can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01),
+        Claim("branch.least_sigma", "The branch can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01),
             "A thirtieth of the largest jam.")
             with { Experiment = Traced, Figure = null },
-        Claim("branch.wrong_stability", "From sigma = 0.03 up, it is stable above the fold and unstable below.", Expectation.Within(0, 0),
+        Claim("branch.wrong_stability", "From sigma = 0.03 up, the jam is stable above the fold and unstable below.",
+            Expectation.Within(0, 0),
             "A count of points."),
         Claim("fold.v0", "The method finds a fold at about v0 = 0.88.", Expectation.Approximately("0.88")),
-        Claim("fold.sigma", "It finds that fold at about sigma = 0.125.", Expectation.Approximately("0.125"))
+        Claim("fold.sigma", "The method finds the fold at about sigma = 0.125.", Expectation.Approximately("0.125"))
             with { ExpectedVerdict = Verdict.Refuted },
-        Claim("fold.v0.deviation", "In v0, that is the fold of the full system.", Expectation.Within(0, 1e-4), JamMethod.Agreement),
-        Claim("fold.sigma.deviation", "In sigma, that is the fold of the full system.", Expectation.Within(0, 1e-3),
+        Claim("fold.v0.deviation", "In v0, the method's fold is that of the full system.", Expectation.Within(0, 1e-4),
+            JamMethod.Agreement),
+        Claim("fold.sigma.deviation", "In sigma, the method's fold is that of the full system.", Expectation.Within(0, 1e-3),
             "One unit of the paper's last digit."),
     ];
 

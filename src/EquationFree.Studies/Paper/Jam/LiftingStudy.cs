@@ -28,7 +28,7 @@ internal static class LiftingStudy
         Claim("lifting.unhealed.error", "The unhealed branches depend visibly on p.",
             Expectation.AtLeast(1e-4 * Math.Sqrt(Upper - Lower) * 10))
             with { ToleranceReason = "The L2 norm of 1e-3 in v0, ten times what counts as agreement." },
-        Claim("lifting.best_p", "Their error is least at p = 1.005.", Expectation.Printed("1.005"))
+        Claim("lifting.best_p", "The unhealed branches' error is least at p = 1.005.", Expectation.Printed("1.005"))
             with { ExpectedVerdict = Verdict.Refuted },
         Claim("lifting.healed.error", "The healed branches all fit the direct simulation.",
             Expectation.AtMost(1e-4 * Math.Sqrt(Upper - Lower)))

@@ -29,9 +29,9 @@ internal static class TwoParameters
     [
         Claim("fold_curve.scan_deviation", "The curve of folds agrees with the folds of the one-parameter branches.",
             Expectation.AtMost(1e-4), JamMethod.Agreement),
-        Claim("fold_curve.deviation", "From h = 1.2 to 1.7, it is the full system's curve of folds.", Expectation.AtMost(1e-4),
+        Claim("fold_curve.deviation", "From h = 1.2 to 1.7, the curve of folds is the full system's.", Expectation.AtMost(1e-4),
             JamMethod.Agreement),
-        Claim("fold_curve.near_cusp.deviation", "It traces the fold on its way into the cusp.", Expectation.AtMost(1e-3),
+        Claim("fold_curve.near_cusp.deviation", "The continuation traces the fold on its way into the cusp.", Expectation.AtMost(1e-3),
             "In sigma, below h = 1.2; one unit of the last digit that the paper prints for the fold.") with
             {
                 ExpectedVerdict = Verdict.Refuted,
