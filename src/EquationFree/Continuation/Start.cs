@@ -86,9 +86,10 @@ internal static class Start
             var widest = Math.Min(1e12 * first, limits.Upper[i] - limits.Lower[i]);
             var change = Math.Min(Math.Abs(tangent[i] / tangent[last]) * node.Gauge.Scales[last], widest);
             var size = guess[i] == 0 ? Math.Max(first, Math.Abs(node.Position[i])) : first;
-            return change > size
-                ? Calibration.LinearExtent(curve, sample, node.State, i, change, size) ?? size
-                : Math.Clamp(Math.Max(change, 300 * node.Uncertainty[i]), size / 10, size);
+            if (change > size)
+                return Calibration.LinearExtent(curve, sample, node.State, i, change, size) ?? size;
+            var standsStill = change < size / 50;
+            return standsStill && node.Gauge.IsNoisy ? size : Math.Clamp(Math.Max(change, 300 * node.Uncertainty[i]), size / 10, size);
         });
     }
 }
