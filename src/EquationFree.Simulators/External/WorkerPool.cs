@@ -10,10 +10,10 @@ namespace EquationFree.Simulators.External;
 internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposable
 {
     /// <summary>How many workers a burst may cost before it is reported.</summary>
-    public const int MostVictims = 3;
+    private const int MostVictims = 3;
 
     /// <summary>How many requests a worker holds under a launcher, to hide the round trip.</summary>
-    public const int LaunchedDepth = 4;
+    private const int LaunchedDepth = 4;
 
     private readonly Lock gate = new();
     private readonly LinkedList<Job> waiting = [];
