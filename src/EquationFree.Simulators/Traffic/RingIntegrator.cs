@@ -12,7 +12,7 @@ internal sealed class RingIntegrator : IDisposable
     private readonly IRingKernel kernel;
     private readonly double tolerance, stableStep;
     private readonly int cars, order;
-    private double step;
+    private double step, growth = 1;
 
     /// <param name="ring">The model.</param>
     /// <param name="state">The initial headways and speeds.</param>
@@ -73,11 +73,12 @@ internal sealed class RingIntegrator : IDisposable
             }
 
             // The last term grows like length^order; aim at half the tolerance. After a good step, the logarithm in that law is replaced
-            // by its Padé approximant, which is quicker and bounded. A step that was cut short to land says little about the next.
+            // by its Padé approximant, and half the correction is applied one step late, so that the processor need not wait for it.
+            // A step that was cut short to land says little about the next.
             if (!(error <= 1))
-                step = length * (double.IsNaN(error) ? 0.1 : Math.Max(0.1, Math.Pow(2 * error, -1.0 / order)));
+                (step, growth) = (length * (double.IsNaN(error) ? 0.1 : Math.Max(0.1, Math.Pow(2 * error, -1.0 / order))), 1);
             else if (!last)
-                step = Math.Min(stableStep, length + length * (2 - 4 * error) / (order * (1 + 2 * error)));
+                (step, growth) = (Math.Min(stableStep, length * growth), 1 + (1 - 2 * error) / (order * (1 + 2 * error)));
         }
 
         return null;
