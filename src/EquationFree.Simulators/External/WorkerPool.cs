@@ -24,7 +24,14 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
     private int replaced, answered;
 
     /// <summary>How many bursts its workers have run to their end.</summary>
-    public int Answered => Volatile.Read(ref answered);
+    public int Answered
+    {
+        get
+        {
+            lock (gate)
+                return answered;
+        }
+    }
 
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default) =>
         Run([.. bursts.Select(burst => new Job(burst))], cancellation);

@@ -101,7 +101,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         else if (!isWhole)
         {
             notebook.Remark(id, lost.Count == 0
-                ? "A curve has no points to audit."
+                ? $"A curve could not be audited: {curves.First(curve => curve.Audit is null).Failure?.Message.TrimEnd('.')}."
                 : $"Row {lost[0].Row} of {lost[0].Curve} could not be judged under {lost[0].Variant}: "
                     + $"{lost[0].Failure?.Message ?? "its noise could not be measured"}. See that the simulator works near that "
                     + "point, or keep the curve from it by its range or limits.");

@@ -120,9 +120,9 @@ internal sealed partial class TableStudy
                     question.Place.Text, $"The column {question.Column}, with the fitted law.", fit.ToPanel(x!.Text, question.Column)));
                 return (fit.Rate, fit.ToString());
             case "order" or "limit":
-                var trend = Richardson.Of(abscissae, values, law);
+                var trend = Richardson.Of(abscissae, values, law, x!.Text);
                 notebook.Record(new Figure(
-                    question.Place.Text, $"The column {question.Column}, extrapolated.", trend.ToPanel(x!.Text, question.Column)));
+                    question.Place.Text, $"The column {question.Column}, extrapolated.", trend.ToPanel(x.Text, question.Column)));
                 return (question.What == "order" ? trend.Rate : trend.Limit, trend.ToString());
             default:
                 // An abscissa that was summed step by step is off in its last digits.

@@ -43,6 +43,14 @@ public sealed class TableStudySpecs : IDisposable
         Assert.That(wrong.Claims[0].Verdict, Is.EqualTo(Verdict.Refuted));
     }
 
+    [Test]
+    public void Values_that_diverge_as_the_step_shrinks_have_no_limit()
+    {
+        folder.Write("errors.csv", "h,f\n10,1.1\n20,1.05\n40,1.025\n80,1.0125\n");
+
+        Assert.That(Run(FromFile, "limit.f", 1).Passed, Is.False);
+    }
+
     [TestCase("max.broken", "Row 2 holds NaN")]
     [TestCase("min.broken", "Row 2 holds NaN")]
     [TestCase("row5.broken", "only 4 rows")]
