@@ -24,7 +24,10 @@ internal static class RunRecord
             notebook.Setting($"scale of {variable}", scale!);
         if (setup.DifferenceStep is { } step)
             notebook.Setting("difference_step", step);
-    });
+    })
+    {
+        IsInEveryRun = true,
+    };
 
     /// <summary>What the workers did for the curves. It is less than these asked for, by what the journal could answer.</summary>
     public static Experiment Cost(WorkerSimulator workers, Experiment[] curves) =>

@@ -31,6 +31,14 @@ public sealed class CaseSpecs
     }
 
     [Test]
+    public void A_partial_run_records_its_settings_too()
+    {
+        using var file = StudyFile.Load(StudyFiles.Case("switch.toml"));
+
+        Assert.That(file.Study.Run(new RunOptions { Only = "two-folds" }).Settings["t_skip"], Is.EqualTo("16"));
+    }
+
+    [Test]
     public void A_trajectory_is_held_to_its_golden()
     {
         using var folder = new Scratch();
