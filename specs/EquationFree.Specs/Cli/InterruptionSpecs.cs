@@ -16,9 +16,7 @@ public class InterruptionSpecs
         Report.Write(SampleStudy.Create().Run(), folder.Root);
         var before = Contents(folder);
 
-        // Tests that a shell runs in the background inherit an ignored SIGINT.
-        string[] command = ["--default-signal=INT", .. Tool.Command, "reproduce", "--out", folder.Root];
-        using var tool = Process.Start(new ProcessStartInfo("env", command) { RedirectStandardError = true });
+        using var tool = new Tool(Repository.Root).Start("reproduce", "--out", folder.Root);
         Assert.That(tool.StandardError.ReadLine(), Does.StartWith("[0/"));
         Process.Start("sh", ["-c", Invariant($"kill -{signal} {tool.Id}")]).Dispose();
 

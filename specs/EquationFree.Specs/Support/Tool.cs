@@ -13,7 +13,9 @@ internal sealed class Tool(string folder)
 
     public Process Start(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
+        // Tests that a shell runs in the background inherit an ignored SIGINT, and would pass that on.
+        string[] command = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", .. Command] : Command;
+        var start = new ProcessStartInfo(command[0], [.. command[1..], .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
