@@ -5,8 +5,6 @@ namespace EquationFree.Coarse;
 /// <summary>The tests of the paper's section 4.2 on a lifting, a restriction and a healing time.</summary>
 public static class Diagnostics
 {
-    private const double RoundOff = 4.5e-16;
-
     /// <summary>The singular values of dP(t_skip; x)/dx, from 2d + 1 bursts.</summary>
     public static Outcome<Conditioning> ConditioningAt(this ImplicitStepper stepper, double[] x)
     {
@@ -14,7 +12,8 @@ public static class Diagnostics
         var newton = model.NewtonAt(x);
 
         // Each entry of a central quotient is off by noise / step + step^2 / 6, for a third derivative of order 1 in the scales.
-        var uncertainty = x.Length * ((model.Noise + RoundOff) / model.DifferenceStep + model.DifferenceStep * model.DifferenceStep / 6);
+        var uncertainty =
+            x.Length * ((model.Noise + Newton.RoundOff) / model.DifferenceStep + model.DifferenceStep * model.DifferenceStep / 6);
         return map.At(x.ToVector())
             .Then(sample => (newton.Stencil with { SecondOrder = true }).Jacobian(map, sample))
             .Select(jacobian => new Conditioning(jacobian, newton.Scales, uncertainty));
@@ -47,7 +46,7 @@ public static class Diagnostics
         var trials = probes.SkipLast(1).Select((probe, k) =>
         {
             var change = probes.Skip(k + 1).Take(2).Max(longer => (probe.Stepped - longer.Stepped).ScaledNorm(scales));
-            var error = (change + model.Noise + RoundOff) / probe.Conditioning.LeastSingularValue;
+            var error = (change + model.Noise + Newton.RoundOff) / probe.Conditioning.LeastSingularValue;
             return new HealingTrial(probe.HealingTime, change, probe.Conditioning, error);
         }).ToList();
         return new HealingScan(trials, trials.Find(trial => trial.Error <= tolerance) ?? trials.MinBy(trial => trial.Error)!);

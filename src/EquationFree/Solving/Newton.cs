@@ -21,7 +21,9 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
     /// <summary>Noise is only estimated, so an iteration that makes no progress within this multiple of it has converged too.</summary>
     public const double NoiseMargin = 4;
 
-    private const double RoundOff = 4.5e-16;
+    /// <summary>The relative error allowed for in a computed value: two units in the last place.</summary>
+    public const double RoundOff = 4.5e-16;
+
     private const double LeastDamping = 1.0 / 256;
 
     /// <summary>The noise in each output of the map. A point is also a solution if its residual is within that noise.</summary>

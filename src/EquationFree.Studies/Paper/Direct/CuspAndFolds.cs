@@ -3,6 +3,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
@@ -58,9 +59,9 @@ internal static class CuspAndFolds
                 new Series("main fold", [.. rows.Select(row => (of(row.Main), row.SafetyDistance))], Line.Solid, Marker.Dot),
                 new Series("small fold", [.. rows.Select(row => (of(row.Small), row.SafetyDistance))], Line.Dashed, Marker.Circle),
                 .. others,
-                new Series("cusp", [(of(merged), cusp.SafetyDistance.Value)], Line.None, Marker.Square) { Colour = Series.Black },
+                Marks("cusp", [(of(merged), cusp.SafetyDistance.Value)], Marker.Square),
             ]);
-        var hopf = new Series("Hopf, j = 1", [.. Curves.Grid(1, 1.7, 70).Select(h => (Hopf(h), h))], Line.Dotted) { Colour = Series.Black };
+        var hopf = Guide("Hopf, j = 1", [.. Curves.Grid(1, 1.7, 70).Select(h => (Hopf(h), h))]);
         notebook.Record(new Figure(
             Name,
             "Both folds of the travelling wave of 60 cars as h varies, and the cusp in which they merge.",

@@ -4,6 +4,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
@@ -69,7 +70,7 @@ internal sealed class FloquetResponse(Orbit orbit, CancellationToken cancellatio
                 new Axis("Floquet vector") { Range = (0.5, 5.5) },
                 new Axis("rate of decay × 1000"),
                 new Series("simulated", ByVector(rates.Prepend(shiftRate)), Line.None, Marker.Circle),
-                new Series("Floquet", ByVector(exponents.Prepend(Quantity.Exact(0))), Line.None, Marker.Cross) { Colour = Series.Black })));
+                Marks("Floquet", ByVector(exponents.Prepend(Quantity.Exact(0))), Marker.Cross))));
     }
 
     /// <summary>Sigma after a push along the real part of a multiple of the vector, less sigma without it.</summary>

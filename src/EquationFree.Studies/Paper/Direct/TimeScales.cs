@@ -5,6 +5,7 @@ using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 using MathNet.Numerics.Statistics;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
@@ -134,7 +135,7 @@ internal static class TimeScales
                 new Axis("headway"),
                 new Series("jam", Centred(jam, jam), Line.Solid, Marker.Dot),
                 new Series("with noise", Centred(run[0], jam), Line.None, Marker.Circle),
-                new Series("t = 1000", Centred(run[^1], run[^1]), Line.None, Marker.Cross) { Colour = Series.Black }),
+                Marks("t = 1000", Centred(run[^1], run[^1]), Marker.Cross)),
             History(End),
             History(20),
             new Panel(new Axis("time"), new Axis("share with one jam"), new Series(null, [.. Times.Zip(shareWithOneJam)])));

@@ -4,6 +4,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using MathNet.Numerics.RootFinding;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
@@ -40,7 +41,7 @@ internal static class VelocityFunction
             new Axis("headway"),
             new Axis("V / v_0"),
             new Series("optimal velocity", Curves.Grid(0, 5, 100).Graph(v)),
-            new Series("limit, 1 + tanh h", [(0, limit.Value), (5, limit.Value)], Line.Dotted) { Colour = Series.Black },
+            Guide("limit, 1 + tanh h", [(0, limit.Value), (5, limit.Value)]),
             new Series("inflection point", [(inflection.Value, v(inflection.Value))], Line.None, Marker.Circle) { Colour = 1 })));
     }
 }

@@ -9,7 +9,7 @@ using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 using MathNet.Numerics.RootFinding;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 

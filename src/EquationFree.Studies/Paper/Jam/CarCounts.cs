@@ -6,7 +6,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 using Fit = MathNet.Numerics.Fit;
 
 namespace EquationFree.Studies.Paper.Jam;
@@ -28,7 +28,7 @@ internal static class CarCounts
             "The exponent of a power law, to a tenth. Cost is counted in steps of single cars, and not timed.", "car_costs"),
     ];
 
-    public static Branch[] Branches(JamMethod method) => Followed.SelectInParallel(
+    private static Branch[] Branches(JamMethod method) => Followed.SelectInParallel(
         cars => (method with { Road = method.Road with { Cars = cars, Length = cars }, Sigmas = (0.07, 1) }).Follow(),
         method.Notebook.Cancellation);
 

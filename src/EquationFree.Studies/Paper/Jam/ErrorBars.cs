@@ -2,7 +2,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 

@@ -31,7 +31,7 @@ internal static class HealingTimes
                 + "far less."),
     ];
 
-    public static Branch[] Branches(JamMethod method) =>
+    private static Branch[] Branches(JamMethod method) =>
         Times.SelectInParallel(time => (method with { HealingTime = time, MaxStep = 0.02 }).Follow(), method.Notebook.Cancellation);
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)

@@ -6,7 +6,7 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 using Fit = MathNet.Numerics.Fit;
 
 namespace EquationFree.Studies.Paper.Jam;
@@ -36,7 +36,7 @@ internal static class LiftingStudy
     ];
 
     /// <summary>Branches under each p, for sigma a little beyond the range of comparison.</summary>
-    public static Branch[] Branches(JamMethod method) => Biases.SelectInParallel(
+    private static Branch[] Branches(JamMethod method) => Biases.SelectInParallel(
         bias => (method with { Bias = bias, Sigmas = (0.08, 1) }).Follow(StartV0), method.Notebook.Cancellation);
 
     private static Claim Claim(string id, string says, Expectation expectation) =>

@@ -5,7 +5,7 @@ using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -35,7 +35,7 @@ internal static class OtherLiftings
             "The ratio of the errors at t_skip = 300 and 2000; a reduction should at least halve it."),
     ];
 
-    public static Branch[] Branches(JamMethod method) => Variants.SelectInParallel(
+    private static Branch[] Branches(JamMethod method) => Variants.SelectInParallel(
         variant => (method with { Lifting = variant.Lifting, HealingTime = variant.HealingTime, Sigmas = (0.11, 1) }).Follow(0.897),
         method.Notebook.Cancellation);
 

@@ -6,7 +6,7 @@ using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
-using static EquationFree.Studies.Paper.Jam.Strokes;
+using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -61,7 +61,7 @@ internal static class TwoParameters
         return folds;
     }
 
-    public static Branch[] TraceScan(JamMethod method)
+    private static Branch[] TraceScan(JamMethod method)
     {
         Branch At(Road road) => (method with { Road = road }).Follow(Math.Round(road.HopfV0(1) + 0.02, 3));
         var branches = Scanned.SelectInParallel(h => At(method.Road with { SafetyDistance = h }), method.Notebook.Cancellation);

@@ -1,6 +1,6 @@
 using EquationFree.Verification.Figures;
 
-namespace EquationFree.Studies.Paper.Jam;
+namespace EquationFree.Studies.Paper;
 
 /// <summary>The two kinds of series that are drawn beside the curves.</summary>
 internal static class Strokes
