@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EquationFree.Studies.Files;
+using EquationFree.Studies.Starting;
 
 namespace EquationFree.Cli.Commands;
 

@@ -1,4 +1,6 @@
 using EquationFree.Studies.Coarse;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.Workers;
 using EquationFree.Verification.Running;
 
 namespace EquationFree.Studies.Files;

@@ -1,6 +1,9 @@
 using System.Text;
 using EquationFree.Bursts;
 using EquationFree.Simulators.Traffic;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.Toml;
+using EquationFree.Studies.Workers;
 using EquationFree.Verification;
 using EquationFree.Verification.Running;
 

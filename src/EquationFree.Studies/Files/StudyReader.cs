@@ -1,6 +1,10 @@
 using System.Text.RegularExpressions;
 using EquationFree.Bursts;
 using EquationFree.Studies.Coarse;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.TableStudies;
+using EquationFree.Studies.Toml;
+using EquationFree.Studies.Workers;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Golden;
 using EquationFree.Verification.Running;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using EquationFree.Studies.Files;
+using EquationFree.Studies.Starting;
 
 namespace EquationFree.Specs.Studies.Files;
 

@@ -1,4 +1,4 @@
-using EquationFree.Studies.Files;
+using EquationFree.Studies.Starting;
 using EquationFree.Verification;
 
 namespace EquationFree.Specs.Studies.Files;

@@ -1,6 +1,8 @@
 using System.Text;
 using EquationFree.Studies.Coarse;
 using EquationFree.Studies.Files;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.Toml;
 using EquationFree.Verification;
 using EquationFree.Verification.Claims;
 

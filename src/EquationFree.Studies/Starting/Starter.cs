@@ -1,6 +1,7 @@
+using EquationFree.Studies.Toml;
 using EquationFree.Verification;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Starting;
 
 /// <summary>Writes a simulator and a study that work, for a user to start from.</summary>
 internal static class Starter

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EquationFree.Studies.Toml;
 using EquationFree.Verification.Running;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Sections;
 
 /// <summary>A branch, fold curve, trajectory or table, as claims see it.</summary>
 /// <param name="Name">The first part of its quantities' names, and the name of its table.</param>

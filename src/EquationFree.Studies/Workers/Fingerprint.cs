@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using EquationFree.Simulators.External;
+using EquationFree.Studies.Sections;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Workers;
 
 /// <summary>The settings that a journal must share with the run that resumes it.</summary>
 internal static class Fingerprint

@@ -1,6 +1,7 @@
+using EquationFree.Studies.Toml;
 using EquationFree.Verification.Tables;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Sections;
 
 /// <summary>Reads the key <c>golden</c>.</summary>
 internal static class Goldens

@@ -1,3 +1,4 @@
+// The namespace is part of the released API. The file lies beside the workers that it configures.
 namespace EquationFree.Studies.Files;
 
 /// <summary>How the simulator of a <see cref="StudyFile"/> is run. The numbers do not depend on it.</summary>

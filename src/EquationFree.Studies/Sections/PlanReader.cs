@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using EquationFree.Bursts;
 using EquationFree.Studies.Coarse;
+using EquationFree.Studies.Toml;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Sections;
 
 /// <summary>Reads [method], [[branch]], [[fold]] and [[trajectory]].</summary>
 internal sealed partial class PlanReader(SimulatorSection simulator)

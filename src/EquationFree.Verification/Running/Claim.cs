@@ -1,5 +1,6 @@
 using EquationFree.Verification.Running;
 
+// The namespace is part of the released API. The file lies beside the experiments that a claim rests on.
 namespace EquationFree.Verification.Claims;
 
 /// <summary>A sentence about one quantity, in a form that can be checked.</summary>

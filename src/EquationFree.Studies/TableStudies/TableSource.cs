@@ -1,10 +1,12 @@
 using EquationFree.Bursts;
 using EquationFree.Simulators.External;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.Toml;
 using EquationFree.Verification;
 using EquationFree.Verification.Tables;
 using EquationFree.Verification.Tables.Reading;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.TableStudies;
 
 /// <summary>Where a [[table]] comes from: a file, a command's output, or a file that a command writes.</summary>
 internal sealed class TableSource

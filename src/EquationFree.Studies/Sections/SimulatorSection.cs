@@ -1,8 +1,9 @@
 using EquationFree.Bursts;
 using EquationFree.Simulators.External;
 using EquationFree.Simulators.Traffic;
+using EquationFree.Studies.Toml;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Sections;
 
 /// <summary>What [simulator] and [parameters] say.</summary>
 internal sealed class SimulatorSection

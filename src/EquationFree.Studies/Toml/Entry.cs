@@ -1,6 +1,6 @@
 using EquationFree.Verification;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Toml;
 
 /// <summary>A value in a study file. Reading it as what it is not throws an <see cref="InputException"/> that names its place.</summary>
 /// <param name="File">The file.</param>

@@ -3,7 +3,7 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Toml;
 
 /// <summary>Turns TOML into entries that remember their lines, which Tomlyn's own model forgets.</summary>
 internal sealed class TomlTree(string file)

@@ -1,9 +1,11 @@
 using System.Text.RegularExpressions;
 using EquationFree.Bursts;
 using EquationFree.Simulators.External;
+using EquationFree.Studies.Files;
+using EquationFree.Studies.Sections;
 using EquationFree.Verification;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Workers;
 
 /// <summary>A study's simulator in worker processes. Nothing is built, opened or started before the first burst.</summary>
 internal sealed partial class WorkerSimulator : ISimulator, IDisposable

@@ -1,3 +1,4 @@
+// The namespace is part of the released API. The file lies beside the experiments that a claim rests on.
 namespace EquationFree.Verification.Claims;
 
 /// <summary>A claim and what was measured for it.</summary>

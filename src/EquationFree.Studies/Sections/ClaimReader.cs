@@ -1,6 +1,7 @@
+using EquationFree.Studies.Toml;
 using EquationFree.Verification.Claims;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Sections;
 
 /// <summary>Reads a [[claim]].</summary>
 internal static class ClaimReader

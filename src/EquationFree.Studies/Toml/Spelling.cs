@@ -1,4 +1,4 @@
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.Toml;
 
 /// <summary>Finds what a misspelt name was meant to be.</summary>
 internal static class Spelling

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EquationFree.Studies.Sections;
+using EquationFree.Studies.Toml;
 using EquationFree.Verification;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
@@ -7,7 +9,7 @@ using EquationFree.Verification.Rates;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 
-namespace EquationFree.Studies.Files;
+namespace EquationFree.Studies.TableStudies;
 
 /// <summary>A [[table]]: reads it, and measures the quantities NAME.WHAT.COLUMN that claims ask for.</summary>
 internal sealed partial class TableStudy
