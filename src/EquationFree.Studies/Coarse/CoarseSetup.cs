@@ -1,6 +1,5 @@
 using EquationFree.Bursts;
 using EquationFree.Coarse;
-using EquationFree.Continuation;
 using EquationFree.Solving;
 
 namespace EquationFree.Studies.Coarse;
@@ -72,8 +71,8 @@ internal sealed record CoarseSetup(
     public ImplicitStepper Calibrated(ImplicitStepper stepper, double[] start)
     {
         var scales = ScalesAt(start).ToVector();
-        var noise = Calibration.Scatter(stepper.Model.Map(HealingTime), start.ToVector(), scales * 4e-3) is { Failed: false } probe
-            ? 3 * probe.Value.Deviation.ScaledNorm(scales)
+        var noise = Roughness.Along(stepper.Model.Map(HealingTime), start.ToVector(), scales * 4e-3) is { Failed: false } probe
+            ? probe.Value.Noise.ScaledNorm(scales)
             : 0;
         var step = DifferenceStep ?? Math.Clamp(2 * Math.Sqrt(noise), 1e-5, 0.1);
         return stepper with { Model = stepper.Model with { Scales = scales.ToArray(), Noise = noise, DifferenceStep = step } };

@@ -1,7 +1,7 @@
+using EquationFree.Auditing;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
-using EquationFree.Studies.Audit;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
@@ -53,7 +53,7 @@ internal sealed class CoarseStudy
         notebook.Progress($"auditing {branch.Points.Count} points");
         try
         {
-            return curve with { Audit = new CurveAudit(branch, setup) };
+            return curve with { Audit = new CurveAudit(branch, new(setup.Liftings[1..], setup.AuditTolerance, setup.IsRandom ? (setup.Simulator, setup.Ensemble) : null)) };
         }
         catch (SimulatorException error)
         {
@@ -88,8 +88,8 @@ internal sealed class CoarseStudy
 
         // The fold's own stepper would count these bursts as its branch's.
         var fold = folds[plan.Fold - 1].Node;
-        var start =
-            new CurvePoint(fold with { Curve = fold.Curve with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) } });
+        var problem = fold.Problem with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) };
+        var start = new CurvePoint(fold with { Lineariser = fold.Lineariser with { Problem = problem } });
         var options = Options(notebook, setup, branchPlan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
         return Audited(notebook, setup, plan.Name,
             start.ContinueFold(new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper), options));

@@ -1,5 +1,5 @@
+using EquationFree.Auditing;
 using EquationFree.Coarse;
-using EquationFree.Studies.Audit;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;

@@ -1,3 +1,5 @@
+using EquationFree.Continuation.Curves;
+
 namespace EquationFree.Continuation;
 
 /// <summary>A parameter that a continuation varies. The simulator is never asked for a value outside its range.</summary>
@@ -38,4 +40,6 @@ public sealed record ContinuationOptions
 
     /// <summary>Told of each accepted point.</summary>
     public Action<CurvePoint>? Progress { get; init; }
+
+    internal Tolerances Tolerances => new(Tolerance, ReferenceTolerance, DifferenceStep);
 }

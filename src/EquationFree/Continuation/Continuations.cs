@@ -1,5 +1,9 @@
 using EquationFree.Bursts;
 using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Differences;
+using EquationFree.Continuation.Problems;
+using EquationFree.Continuation.Tracing;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
@@ -19,8 +23,8 @@ public static class Continuations
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(delta);
         options ??= new ContinuationOptions();
         var guess = start.Append(ValueOf(stepper, parameter)).ToVector();
-        return Trace(new Curve(stepper, delta, start.Length, [parameter]), options, (curve, limits) =>
-            Start.Equilibrium(curve, guess, limits, options));
+        return Trace(new EquilibriumProblem(stepper, delta, start.Length, [Free(parameter)]), options, (problem, limits) =>
+            Start.Equilibrium(problem, guess, limits, options.Tolerances));
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -29,39 +33,37 @@ public static class Continuations
     /// <param name="options">Limits, steps and tolerances; the defaults adapt to the simulator.</param>
     public static Branch ContinueFold(this CurvePoint fold, ParameterRange parameter, ContinuationOptions? options = null)
     {
-        var (node, branch) = (fold.Node, fold.Node.Curve);
+        var (node, branch) = (fold.Node, fold.Node.Problem);
         if (fold.Label != PointLabel.Fold || parameter.Name == branch.Free[0].Name)
             throw new ArgumentException("A curve of folds starts at a fold, and needs a parameter other than that of its branch.");
         options ??= new ContinuationOptions();
         var value = ValueOf(branch.Stepper, parameter);
 
-        // The determinant is differenced once more, so its own step is longer than a single quotient's would be.
-        var steps = node.Gauge.Scales * (options.DifferenceStep ?? Math.Max(1e-3, node.Gauge.DifferenceStep(secondOrder: true)));
-        var folds = new FoldCurve(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], parameter], steps);
-        var gauge = new Gauge(node.Gauge.Scales.Append(Start.Width(parameter)).ToVector(), node.Gauge.Noise, folds.Bounds, options);
-        return Trace(folds, options, (curve, _) =>
-            Start.OnCurve(
-                curve, gauge, Plane.Fixing(curve.Conditions, value, curve.Size), node.Input.Append(value).ToVector(), node.State));
+        var steps = node.Metric.Scales * (options.DifferenceStep ?? Math.Max(FoldProblem.LeastStep, node.Lineariser.Span));
+        var folds = new FoldProblem(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], Free(parameter)], steps);
+        return Trace(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances));
     }
+
+    private static FreeParameter Free(ParameterRange range) => new(range.Name, range.Lower, range.Upper);
 
     private static double ValueOf(ImplicitStepper stepper, ParameterRange range)
     {
-        if (!(range.Lower < range.Upper) || !double.IsFinite(Start.Width(range)))
+        if (!(range.Lower < range.Upper) || !double.IsFinite(range.Upper - range.Lower))
             throw new ArgumentException($"The range of '{range.Name}' must be finite and not empty.");
         return stepper.Model.Parameters.TryGetValue(range.Name, out var value) && value >= range.Lower && value <= range.Upper
             ? value
             : throw new ArgumentException($"The model must give '{range.Name}' a value within its range, at which to start.");
     }
 
-    private static Branch Trace(Curve uncounted, ContinuationOptions options, Func<Curve, Box, Outcome<Node>> findStart)
+    private static Branch Trace(Problem uncounted, ContinuationOptions options, Func<Problem, Box, Outcome<Node>> findStart)
     {
         var counter = new CountingSimulator(uncounted.Stepper.Model.Simulator);
-        var curve = uncounted with { Stepper = uncounted.Stepper with { Model = uncounted.Stepper.Model with { Simulator = counter } } };
-        var limits = Limits(curve, options);
+        var problem = uncounted with { Stepper = uncounted.Stepper with { Model = uncounted.Stepper.Model with { Simulator = counter } } };
+        var limits = Limits(problem, options);
         Outcome<Node> start;
         try
         {
-            start = findStart(curve, limits);
+            start = findStart(problem, limits);
         }
         catch (SimulatorException error)
         {
@@ -71,7 +73,12 @@ public static class Continuations
         if (start.Failed)
             return new Branch(uncounted, [], start.Failure, isClosed: false, counter.Count);
 
-        var (forward, backward) = (new Tracer(start.Value, limits), new Tracer(start.Value.Reversed(), limits));
+        var route = new Route(limits, options.At, options.MaxStep, options.MaxPoints)
+        {
+            ChordTolerance = options.ChordTolerance,
+            Progress = node => options.Progress?.Invoke(new CurvePoint(node)),
+        };
+        var (forward, backward) = (new Tracer(start.Value, route), new Tracer(start.Value.Reversed(), route));
         var ahead = forward.Run();
         var behind = forward.IsClosed || ahead?.Reason == FailureReason.SimulatorFailed ? ahead : backward.Run();
         List<Node> nodes = [.. Enumerable.Reverse(backward.Nodes), start.Value, .. forward.Nodes];
@@ -79,11 +86,11 @@ public static class Continuations
             uncounted, Labelled(nodes, options, forward.IsClosed, behind, ahead), ahead ?? behind, forward.IsClosed, counter.Count);
     }
 
-    private static Box Limits(Curve curve, ContinuationOptions options)
+    private static Box Limits(Problem problem, ContinuationOptions options)
     {
-        if (options.Limits is { } given && given.Count != curve.Variables)
-            throw new ArgumentException($"There must be limits for each of the {curve.Variables} variables, or none.");
-        var limits = curve.Bounds;
+        if (options.Limits is { } given && given.Count != problem.Variables)
+            throw new ArgumentException($"There must be limits for each of the {problem.Variables} variables, or none.");
+        var limits = problem.Bounds;
         foreach (var (i, limit) in (options.Limits ?? []).Index())
             (limits.Lower[i], limits.Upper[i]) = limit;
         return limits;
@@ -98,7 +105,7 @@ public static class Continuations
             if (k == 0 && !isClosed)
                 labels.Add(first is null ? PointLabel.End : PointLabel.GaveUp);
             var isRepeat = isClosed && k == nodes.Count - 1;
-            if (node.Label == PointLabel.None && !isRepeat && options.At.Contains(node.Position[node.Curve.Conditions]))
+            if (node.Label == PointLabel.None && !isRepeat && options.At.Contains(node.Position[node.Problem.Parameter]))
                 labels.Add(PointLabel.Requested);
             if (k == nodes.Count - 1 && !isClosed)
                 labels.Add(last is null ? PointLabel.End : PointLabel.GaveUp);

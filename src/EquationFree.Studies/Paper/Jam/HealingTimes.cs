@@ -1,4 +1,5 @@
 using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
 using EquationFree.Studies.Paper.Direct;
 using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
@@ -53,7 +54,7 @@ internal static class HealingTimes
             "healing.spread", deviations.MaxBy(deviation => deviation.Value).Minus(deviations.MinBy(deviation => deviation.Value)));
         notebook.Record("healing.folds", Quantity.Exact(branches.Count(branch => Math.Abs(branch.MainFold!.Sigma - 0.12) <= 0.01)));
         var steepest = branches.SelectMany(branch => branch.Points).MaxBy(point => point.Slope)!;
-        notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Resolution / JamMethod.Delta));
+        notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Spectrum.Resolution / JamMethod.Delta));
 
         var slopes = Array.ConvertAll(branches, SlopeNearHopf);
         notebook.Record("healing.jacobian.change", ((Quantity[])[slopes[^1].Minus(slopes[^2])]).GreatestSize().Over(slopes.GreatestSize()));
@@ -88,8 +89,7 @@ internal static class HealingTimes
     // Solved for from the points on both sides, so that the difference shows what the lifting's reference leaves in doubt.
     private static Quantity SlopeNearHopf(Branch branch)
     {
-        double From(Node near) => new CurvePoint(new Corrector(near.Curve, near.Gauge)
-            .Search(Plane.Fixing(0, NearHopf, size: 2), near.Input, near.State, near.Tangent).Value).Slope;
+        double From(Node near) => new CurvePoint(near.Lineariser.Search(Plane.Fixing(0, NearHopf, size: 2), near.Input, near).Value).Slope;
         var (below, above) = (branch.Points.Last(point => point.Sigma < NearHopf), branch.Points.First(point => point.Sigma > NearHopf));
         return Quantity.FromRefinement(From(below.Node), From(above.Node));
     }

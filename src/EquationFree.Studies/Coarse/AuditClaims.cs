@@ -1,0 +1,172 @@
+using EquationFree.Auditing;
+using EquationFree.Coarse;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Figures;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Coarse;
+
+/// <summary>Turns the audits of a study's curves into claims on the method's assumptions, each with a plot and with advice.</summary>
+internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnlyList<TracedCurve> curves)
+{
+    private const string Healing = "audit.healing", Lifting = "audit.lifting";
+    private const string Transversality = "audit.transversality", Dimension = "audit.dimension";
+
+    // Moves that are within the noise are drawn at this share of the tolerance, since a logarithmic axis has no zero.
+    private const double LeastDrawn = 1e-6;
+
+    private static readonly Expectation Regular = Expectation.AtLeast(Conditioning.Threshold);
+
+    private readonly Expectation holds = Expectation.AtMost(setup.AuditTolerance);
+
+    public static IEnumerable<Claim> For(CoarseSetup setup, IReadOnlyList<Experiment<TracedCurve>> curves)
+    {
+        var experiment =
+            new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves);
+        Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, experiment, expectation)
+        {
+            Source = "The audit of the method",
+            ToleranceReason = reason,
+            Figure = id,
+            Table = id,
+        };
+
+        const string Moves = "audit_tolerance: how far a point may move, beyond its noise, as a share of its curve's extent.";
+        const string Singular = "Below this, errors in the simulator's values are amplified over a thousand times.";
+        yield return Claim(Healing, "The results hold under a longer healing time.", Expectation.AtMost(setup.AuditTolerance), Moves);
+        if (setup.Liftings.Length > 1)
+            yield return Claim(Lifting, "The results hold under the other liftings.", Expectation.AtMost(setup.AuditTolerance), Moves);
+        yield return Claim(Transversality, "The derivative dP/dx is far from singular.", Regular, Singular);
+        yield return Claim(Dimension, "No coarse variable is surplus: every coarse direction outlasts healing.", Regular, Singular);
+    }
+
+    private void Record()
+    {
+        // Only the first longer healing time judges; the others are there to find a better one.
+        static string Named(Outcome<Counterpart> found, double time) =>
+            $"t_skip = {(found.Failed ? time : found.Value.Node.Problem.Stepper.HealingTime):g6}";
+        RecordMoves(Healing, "a longer healing time", (audit, point) =>
+            point.Healing.Select((found, k) => (Named(found, audit.HealingTimes[k]), found, k == 0)));
+        if (setup.Liftings.Length > 1)
+        {
+            RecordMoves(
+                Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
+        }
+
+        RecordRegularity(Transversality, "least singular value of dP/dx", point => point.LeastSingularValue, weakest =>
+            $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; "
+            + "otherwise the lifting moves along a fast direction, or the restriction is blind to a slow one, so change that.");
+        RecordRegularity(Dimension, "share of the weakest direction", point => point.WeakestShare, weakest => setup.Variables.Length > 1
+            ? $"Healing wipes out {Direction(weakest)}, which is therefore fast or follows from the rest. Take it out of the variables."
+            : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.");
+    }
+
+    private void RecordMoves(
+        string id, string change,
+        Func<CurveAudit, AuditedPoint, IEnumerable<(string Name, Outcome<Counterpart> Found, bool Judged)>> variants)
+    {
+        var moves = (
+            from curve in curves
+            from point in curve.Audit?.Points ?? []
+            from variant in variants(curve.Audit!, point)
+            select (Curve: curve.Name, Variant: variant.Name, variant.Judged, Row: point.Row + 1.0, variant.Found.Failure,
+                Move: curve.Audit!.Move(point, variant.Found))).ToList();
+        notebook.Record(id, new Table(
+            Column.Of("curve", moves.Select(move => move.Curve)),
+            Column.Of("row", moves.Select(move => move.Row)),
+            Column.Of("under", moves.Select(move => move.Variant)),
+            Column.Of("move", moves.Select(move => move.Move))));
+        var series = moves.GroupBy(move => $"{move.Curve}, {move.Variant}").Select(group => new Series(
+            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move, LeastDrawn * setup.AuditTolerance)))], Line.None,
+            Marker.Circle));
+        notebook.Record(new Figure(
+            id,
+            $"How far the special points and a sample of the others move under {change}, beyond their noise, as a share of the curve's "
+            + "extent. A change of stability counts as 1, and a move within the noise is drawn at the bottom.",
+            Plot("move", [.. series], "tolerance", setup.AuditTolerance)));
+
+        // A point that is lost proves nothing, unless another has already moved too far.
+        var found = moves.Where(move => move.Judged && double.IsFinite(move.Move)).OrderByDescending(move => move.Move).ToList();
+        var lost = moves.Where(move => move.Judged && !double.IsFinite(move.Move)).ToList();
+        var worst = found.Count > 0 ? Quantity.Exact(found[0].Move) : Quantity.Unknown;
+        var isWhole = lost.Count == 0 && curves.All(curve => curve.Audit is not null);
+        notebook.Record(id, isWhole || holds.Judge(worst) == Verdict.Refuted ? worst : worst with { Error = double.NaN });
+        if (holds.Judge(worst) == Verdict.Refuted)
+        {
+            var what = found[0].Move == 1 ? "changes its stability" : $"moves by {found[0].Move:g2} of the curve's extent";
+            notebook.Remark(id, $"Row {found[0].Row} of {found[0].Curve} {what} under {found[0].Variant}. {Advice(id)}");
+        }
+        else if (!isWhole)
+        {
+            notebook.Remark(id, lost.Count == 0
+                ? $"A curve could not be audited: {curves.First(curve => curve.Audit is null).Failure?.Message.TrimEnd('.')}."
+                : $"Row {lost[0].Row} of {lost[0].Curve} could not be judged under {lost[0].Variant}: "
+                    + $"{lost[0].Failure?.Message ?? "its noise could not be measured"}. See that the simulator works near that "
+                    + "point, or keep the curve from it by its range or limits.");
+        }
+    }
+
+    private string Advice(string id)
+    {
+        var suggested = curves.Select(curve => curve.Audit?.Suggested).ToList();
+        if (suggested.Contains(null))
+        {
+            return "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be "
+                + "missing.";
+        }
+
+        if (suggested.Max() > setup.HealingTime)
+            return $"Set t_skip = {suggested.Max():g6} or more: from there on, the results hold.";
+        return id == Lifting
+            ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, "
+                + "or mend the lifting."
+            : "";
+    }
+
+    private void RecordRegularity(string id, string what, Func<Regularity, Measurement> of, Func<Regularity, string> advice)
+    {
+        Quantity measure(Regularity point) => new(of(point).Value, of(point).Error);
+        var points = curves.SelectMany(curve => curve.Regularity.Select((point, row) => (Curve: curve.Name, Row: row + 1.0, At: point)))
+            .ToList();
+        notebook.Record(id, new Table(
+            Column.Of("curve", points.Select(point => point.Curve)),
+            Column.Of("row", points.Select(point => point.Row)),
+            Column.Of("value", points.Select(point => measure(point.At).Value)),
+            Column.Of("error", points.Select(point => measure(point.At).Error))));
+        var series = points.GroupBy(point => point.Curve).Select(group =>
+            new Series(
+                group.Key, [.. group.Select(point => (point.Row, Math.Max(1e-17, measure(point.At).Value)))], Line.Solid, Marker.Dot));
+        notebook.Record(new Figure(
+            id, $"The {what} at every point, in scaled variables.", Plot(what, [.. series], "threshold", Conditioning.Threshold)));
+
+        if (points.Count == 0)
+        {
+            notebook.Remark(id, "No burst succeeded, so there is nothing to audit.");
+            return;
+        }
+
+        var worst = points.MinBy(point => measure(point.At).Value - measure(point.At).Error);
+        var verdict = Regular.Judge(measure(worst.At));
+        notebook.Record(id, measure(worst.At));
+        if (verdict != Verdict.Confirmed)
+        {
+            var doubt = verdict == Verdict.Inconclusive ? " If noise is to blame instead, enlarge the ensemble or print more digits." : "";
+            notebook.Remark(id, $"It is least at row {worst.Row} of {worst.Curve}. {advice(worst.At)}{doubt}");
+        }
+    }
+
+    private string Direction(Regularity point)
+    {
+        var names = setup.Variables.Zip(point.Conditioning.WeakestDirection).Where(part => Math.Abs(part.Second) > 0.3)
+            .Select(part => $"'{part.First}'").ToList();
+        return names.Count == 1 ? names[0] : $"a combination of {(names.Count > 0 ? string.Join(" and ", names) : "the variables")}";
+    }
+
+    private static Panel Plot(string label, List<Series> series, string bound, double level)
+    {
+        var rows = series.SelectMany(one => one.Points).Select(point => point.X).DefaultIfEmpty(1).Max();
+        var line = new Series(bound, [(0, level), (rows + 1, level)], Line.Dotted) { Colour = Series.Black };
+        return new Panel(new Axis("row of the curve's table"), new Axis(label, Logarithmic: true), [.. series, line]);
+    }
+}

@@ -1,0 +1,69 @@
+namespace EquationFree.Continuation.Curves;
+
+/// <summary>A converged point of a curve, with all that its linearisation tells.</summary>
+internal sealed record Node
+{
+    /// <summary>What found it.</summary>
+    public required Lineariser Lineariser { get; init; }
+
+    public required Linearisation Linearisation { get; init; }
+
+    /// <summary>The plane on which it was solved for.</summary>
+    public required Plane Plane { get; init; }
+
+    public required Vector Input { get; init; }
+
+    public required Vector Position { get; init; }
+
+    /// <summary>The end state of its burst: the reference for the bursts near it.</summary>
+    public required object? State { get; init; }
+
+    /// <summary>The direction of travel in the position, of unit length.</summary>
+    public required Vector Tangent { get; init; }
+
+    /// <summary>The same direction in the input.</summary>
+    public required Vector InputTangent { get; init; }
+
+    /// <summary>The determinant of the Jacobian bordered by the tangent. It changes sign where another branch crosses.</summary>
+    public required double Orientation { get; init; }
+
+    public required Spectrum Spectrum { get; init; }
+
+    /// <summary>How far noise, tolerances and the last renewal of the reference leave each coordinate of the position in doubt.</summary>
+    public required Vector Uncertainty { get; init; }
+
+    /// <summary>How far renewing the reference moved the position: the part of the step to here that no tangent foresees.</summary>
+    public required Vector ReferenceShift { get; init; }
+
+    /// <summary>The signs that bifurcations change, which the tracer steadies where they are undecided.</summary>
+    public required Signature Signature { get; init; }
+
+    public PointLabel Label { get; init; }
+
+    /// <summary>For a point located as the zero of a test function: that function, and how it varies along the curve.</summary>
+    public Zero? Zero { get; init; }
+
+    public Problem Problem => Lineariser.Problem;
+
+    public Metric Metric => Lineariser.Metric;
+
+    public bool IsDecided => Spectrum.IsDecided;
+
+    public Node Reversed() => this with
+    {
+        Tangent = -Tangent,
+        InputTangent = -InputTangent,
+        Orientation = -Orientation,
+        Signature = Signature with { Drift = -Signature.Drift, IsPositive = !Signature.IsPositive },
+    };
+}
+
+/// <summary>What a bifurcation between two points would change.</summary>
+/// <param name="Drift">The tangent with its variables set to zero. It reverses at a fold or a cusp.</param>
+/// <param name="IsPositive">The sign of the orientation, which changes at a branch point.</param>
+/// <param name="Unstable">The number of multipliers outside the unit circle.</param>
+internal sealed record Signature(Vector Drift, bool IsPositive, int Unstable)
+{
+    public bool Agrees(Signature other, Metric metric) =>
+        IsPositive == other.IsPositive && Unstable == other.Unstable && metric.Dot(Drift, other.Drift) >= 0;
+}

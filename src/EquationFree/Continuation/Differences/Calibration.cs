@@ -1,0 +1,87 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Differences;
+
+/// <summary>Finds out, by a few bursts, how noisy a simulator is, and sets the difference steps to match.</summary>
+internal static class Calibration
+{
+    /// <summary>The scaled length of the line along which noise is measured, so short that a cubic fits a smooth map to round-off.</summary>
+    public const double ShortLine = 1e-3;
+
+    /// <summary>A line that is longer than this is not lengthened again, lest curvature be taken for noise.</summary>
+    private const double LongLine = 0.02;
+
+    /// <summary>The line leads mainly along the variables, lest the parameters cancel their effect.</summary>
+    private const double ParameterShare = 0.2;
+
+    /// <summary>The multiple of the noise at which a second difference stands clear of it.</summary>
+    private const double ClearOfNoise = 8;
+
+    /// <summary>A difference step is cut to no less than this share of what the noise asks for.</summary>
+    private const double GreatestCut = 0.1;
+
+    /// <summary>Measures the noise at an input, and fits the steps to it.</summary>
+    public static Outcome<DifferenceQuotients> At(DifferenceQuotients quotients, Vector input, object? reference)
+    {
+        var map = quotients.Problem.Map(reference);
+        return MeasureNoise(quotients, input, reference, ShortLine).Then(measured => map.At(input)
+            .Then(sample => measured.Stencil().Jacobian(map, sample))
+            .Select(jacobian => FitSteps(measured, input, reference, jacobian)));
+    }
+
+    public static Outcome<DifferenceQuotients> MeasureNoise(DifferenceQuotients quotients, Vector at, object? reference, double firstLength)
+    {
+        var (problem, scales, bounds) = (quotients.Problem, quotients.Metric.Scales, quotients.Problem.Bounds);
+        for (var length = firstLength; ; length *= 10)
+        {
+            // The line leads away from the nearer bound.
+            var line = scales.MapIndexed((i, scale) =>
+                length * scale * (i < problem.Variables ? 1 / Math.Sqrt(i + 1) : ParameterShare)
+                * (at[i] - bounds.Lower[i] > bounds.Upper[i] - at[i] ? -1 : 1));
+            var roughness = Roughness.Along(problem.Map(reference), at, line);
+            if (roughness.Failed)
+                return length > firstLength ? quotients : roughness.Failure;
+
+            var noise = roughness.Value.Noise.MapIndexed((i, value) => i < problem.Conditions + problem.Variables ? value : 0);
+            quotients = quotients with
+            {
+                Noise = noise,
+                LongestStep = double.PositiveInfinity,
+                NoiseLevel = problem.PositionOf(noise).ScaledNorm(scales),
+            };
+
+            // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
+            var isStepped = Enumerable.Range(problem.Conditions, problem.Variables).Any(roughness.Value.IsStepped);
+            if (length > LongLine || !(isStepped || quotients.Span > 10 * length))
+                return quotients;
+        }
+    }
+
+    /// <summary>
+    /// Sets the noise level against a Jacobian. Under noise, that makes for long difference steps; they are cut to where the residual's
+    /// second difference just stands clear of the noise, so that they do not reach across a sharp fold.
+    /// </summary>
+    public static DifferenceQuotients FitSteps(DifferenceQuotients quotients, Vector at, object? reference, Matrix jacobian)
+    {
+        var (problem, scales) = (quotients.Problem, quotients.Metric.Scales);
+        var gains = jacobian.EnumerateRows().Select(row => row.PointwiseMultiply(scales).L2Norm());
+        quotients = quotients with
+        {
+            NoiseLevel = quotients.Noise.Zip(gains, (noise, gain) => gain > 0 ? noise / gain : 0).Max(),
+            LongestStep = double.PositiveInfinity,
+        };
+        if (!quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
+            return quotients;
+
+        var step = quotients.Span;
+        var rays = Enumerable.Range(0, problem.Variables)
+            .SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * scales[i])));
+        var probe = problem.Map(reference)([at, .. rays]);
+        if (probe.Failed)
+            return quotients;
+        var bend = probe.Value.Skip(1).Chunk(2).SelectMany(ray => (probe.Value[0].Output - 2 * ray[0].Output + ray[1].Output)
+            .Take(problem.Conditions).Zip(quotients.Noise, (difference, noise) => noise > 0 ? Math.Abs(difference) / noise : 0)).Max();
+        return quotients with { LongestStep = step * Math.Max(GreatestCut, Math.Sqrt(ClearOfNoise / bend)) };
+    }
+}

@@ -1,0 +1,70 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EquationFree.Continuation.Differences;
+
+/// <summary>
+/// Where two branches cross, the one combination of residuals that the input cannot move to first order has a saddle (Moore 1980). The
+/// saddle is regular, and its height tells how far apart the branches pass. This is a quadratic model's estimate of it.
+/// </summary>
+/// <param name="Move">The Newton step of the input toward it; NaN if the model has no saddle.</param>
+/// <param name="Gap">The scaled distance from it to the branches.</param>
+/// <param name="Uncertainty">The scaled distance by which noise can displace it.</param>
+internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
+{
+    /// <summary>A second difference divides round-off by the square of its step, which is therefore no shorter than this.</summary>
+    private const double LeastStep = 1e-3;
+
+    /// <summary>Whether noise alone could account for its height.</summary>
+    public bool IsWithinNoise { get; private init; }
+
+    /// <summary>The scaled step of its second differences.</summary>
+    public static double Step(DifferenceQuotients quotients) => Math.Max(LeastStep, quotients.Span);
+
+    /// <summary>The saddle as seen from a sample, with the Jacobian there.</summary>
+    public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian)
+    {
+        // The two input directions, and the one combination of residuals, that belong to the smallest singular values.
+        var (quotients, slopes) = (jacobian.Quotients, jacobian.OfResidual);
+        var (scales, last) = (quotients.Metric.Scales, quotients.Problem.Conditions - 1);
+        var svd = slopes.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd();
+        var weights = svd.U.MapIndexed((i, _, value) => value / scales[i]);
+        var directions = svd.VT.Transpose().MapIndexed((i, _, value) => value * scales[i]);
+        var (combination, plane) = (weights.Column(last), directions.SubMatrix(0, quotients.Problem.Size, last, 2));
+
+        return Hessian(map, centre, jacobian, combination, plane).Select(hessian =>
+        {
+            var residuals = centre.Output.SubVector(0, last + 1) * weights;
+            var gradient = combination * slopes * plane;
+            var inPlane = hessian.Determinant() < 0 ? -hessian.Solve(gradient) : gradient * double.NaN;
+            var move = Enumerable.Range(0, last)
+                .Aggregate(plane * inPlane, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k]));
+
+            // The branches are nearest along the direction whose curvature opposes the height.
+            var curvatures = hessian.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).ToList();
+            var height = residuals[last] + gradient * inPlane / 2;
+            var gap = Math.Sqrt(2 * Math.Abs(height / (height > 0 ? curvatures.Min() : curvatures.Max())));
+            var noise = combination.PointwiseAbs() * quotients.Noise.SubVector(0, last + 1);
+            var uncertainty = noise / quotients.Span / curvatures.Min(Math.Abs);
+            return new Saddle(move, gap, uncertainty) { IsWithinNoise = Math.Abs(height) <= noise };
+        });
+    }
+
+    // Second differences along both directions of the plane and along their sum; one-sided where a bound is near.
+    private static Outcome<Matrix> Hessian(BatchMap map, Sample centre, Jacobian jacobian, Vector combination, Matrix plane)
+    {
+        var step = Step(jacobian.Quotients);
+        Vector[] lines = [plane.Column(0), plane.Column(1), plane.Column(0) + plane.Column(1)];
+        var sides = Array.ConvertAll(lines, line => new[] { centre.Input + step * line, centre.Input - step * line }
+            .Where(input => jacobian.Quotients.Problem.Bounds.Clamp(input).Equals(input)).ToArray());
+        double Bend(Sample sample) => 2 / (step * step) * combination.DotProduct(
+            (sample.Output - centre.Output - jacobian.Matrix * (sample.Input - centre.Input)).SubVector(0, combination.Count));
+        return map([.. sides.SelectMany(side => side)]).Select(samples =>
+        {
+            var bends = Array.ConvertAll(sides, side => samples.Where(sample => side.Contains(sample.Input)).Average(Bend));
+            var mixed = (bends[2] - bends[0] - bends[1]) / 2;
+            return Matrix.Build.DenseOfRowArrays([bends[0], mixed], [mixed, bends[1]]);
+        });
+    }
+}

@@ -1,0 +1,68 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Differences;
+
+/// <summary>
+/// Locates the crossing of branches without the corrector, which is singular there, and despite healing's residue, the least of
+/// which pulls the branches apart.
+/// </summary>
+internal static class SaddleSearch
+{
+    /// <summary>Branches that pass within this scaled distance of the saddle count as crossing.</summary>
+    private const double WidestGap = 2e-3;
+
+    /// <summary>The search ends with a scaled move of at most this, whose own error is far smaller.</summary>
+    private const double LastMove = 1e-5;
+
+    /// <summary>It gains about three digits at each iteration, so one that takes more than this is lost.</summary>
+    private const int MaxIterations = 8;
+
+    private static readonly Failure NoCrossing = new(FailureReason.NotConverged, "the step landed on another branch");
+
+    /// <summary>The saddle within a scaled distance of an input, if its branches pass closely enough to count as crossing.</summary>
+    public static Outcome<Node> Near(DifferenceQuotients quotients, Node pattern, Vector input, double distance)
+    {
+        var (problem, metric) = (quotients.Problem, quotients.Metric);
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            var probe = Probe(quotients, pattern, input);
+            var saddle = probe.Then(at => Saddle.Seen(problem.Map(pattern.State), at.Sample, (Jacobian)at.Node.Linearisation));
+            if (saddle.Failed)
+                return saddle.Failure;
+            var (node, (move, gap, uncertainty)) = (probe.Value.Node, saddle.Value);
+            if (!(metric.Length(move) <= distance + Saddle.Step(quotients)))
+                return NoCrossing;
+
+            input = problem.Bounds.Clamp(input + move);
+            if (metric.Length(move) > Math.Max(LastMove, 2 * uncertainty))
+                continue;
+            return gap > WidestGap && !saddle.Value.IsWithinNoise ? NoCrossing : node with
+            {
+                Input = input,
+                Position = node.Position + problem.PositionOf(Jacobian.Of(node) * (input - node.Input)),
+                Uncertainty = metric.Scales * (gap + uncertainty + metric.Length(move)),
+            };
+        }
+
+        return NoCrossing;
+    }
+
+    /// <inheritdoc cref="Lineariser.Evaluate"/>
+    public static Outcome<(Sample Sample, Node Node)> Probe(DifferenceQuotients quotients, Node pattern, Vector input)
+    {
+        var map = quotients.Problem.Map(pattern.State);
+        return map.At(input).Then(sample => quotients.Stencil(centred: true).Jacobian(map, sample)
+            .Select(matrix => new Jacobian(quotients, matrix))
+            .Then(jacobian => jacobian.Multipliers().Select(multipliers => (sample, pattern with
+            {
+                Lineariser = quotients,
+                Linearisation = jacobian,
+                Input = input,
+                Position = quotients.Problem.PositionOf(sample.Output),
+                Tangent = jacobian.OfPosition * pattern.InputTangent,
+                State = sample.State,
+                Spectrum = pattern.Spectrum with { Multipliers = multipliers },
+            }))));
+    }
+}

@@ -1,0 +1,18 @@
+using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Problems;
+
+/// <summary>Equilibria in one parameter, with their folds, Hopf points and branch points.</summary>
+internal sealed record EquilibriumProblem(ImplicitStepper Stepper, double Delta, int Variables, FreeParameter[] Free)
+    : RestProblem(Stepper, Delta, Variables, Free)
+{
+    public override bool HasStability => true;
+
+    public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint];
+
+    public override BatchMap Map(object? reference) => DriftMap(reference);
+
+    public override Outcome<TestFunction?> ChangeOn(Arc arc) => StabilityChanges.On(arc, oscillation: PointLabel.Hopf);
+}

@@ -1,0 +1,42 @@
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Continuation.Tracing;
+
+/// <summary>The end of a curve as far as it is known, from which the next point is foreseen.</summary>
+/// <param name="Lineariser">What will find the next point.</param>
+/// <param name="Current">The last point.</param>
+/// <param name="Previous">The arc that led to it, if that says anything about the next.</param>
+internal sealed record Predictor(Lineariser Lineariser, Node Current, Arc? Previous = null)
+{
+    /// <summary>An arc is extrapolated over at most this many times its own length.</summary>
+    private const double GreatestExtrapolation = 4;
+
+    public Metric Metric => Lineariser.Metric;
+
+    /// <summary>The point a length ahead, along the tangent, bent as the last arc was.</summary>
+    public (Vector Input, Vector Position) Ahead(double length)
+    {
+        var along = length / Metric.Length(Current.Tangent);
+        var (input, position) = (Current.Input + along * Current.InputTangent, Current.Position + along * Current.Tangent);
+        return Trend(length) is { } trend
+            ? (input + trend.InputCurvature * (length * length / 2), position + trend.Curvature * (length * length / 2))
+            : (input, position);
+    }
+
+    /// <summary>Predicts the point a length ahead, and corrects it: across the tangent, unless there is a plane to land on.</summary>
+    public Outcome<Node> Step(double length, Plane? landing)
+    {
+        var ahead = Current.Position + Current.Tangent * (length / Metric.Length(Current.Tangent));
+
+        // Extrapolating the linearisation too saves iterations, and carries its change of sign across a branch point.
+        var near = Trend(length) is { } trend
+            ? Current with { Linearisation = trend.From.Linearisation.Toward(Current.Linearisation, 1 + length / trend.Length) }
+            : Current;
+        return Lineariser.Correct(landing ?? Plane.Across(Current.Tangent, ahead, Metric), Ahead(length).Input, near);
+    }
+
+    public Predictor After(Adaptation adaptation) =>
+        adaptation.Current is { } again ? new Predictor(adaptation.Lineariser, again) : this with { Lineariser = adaptation.Lineariser };
+
+    private Arc? Trend(double length) => Previous?.Length > length / GreatestExtrapolation ? Previous : null;
+}

@@ -1,0 +1,54 @@
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Continuation.Tracing;
+
+/// <summary>
+/// The nodes accepted so far, with their signatures steadied against noise. While a multiplier is within the noise of the unit circle,
+/// the signature may change once; and if it comes out of the noise as it went in, that change is taken back.
+/// </summary>
+internal sealed class Trail(Node start)
+{
+    private readonly List<Node> nodes = [];
+    private Signature decided = start.Signature;
+    private int decidedCount;
+
+    public IReadOnlyList<Node> Nodes => nodes;
+
+    /// <summary>The arc between two nodes, with the signatures by which its special points are to be judged.</summary>
+    public Arc ArcTo(Node current, Node next)
+    {
+        if (current.Signature.Agrees(decided, next.Metric))
+            return new Arc(current, next);
+        if (!next.IsDecided)
+            return new Arc(current, next with { Signature = current.Signature });
+        return new Arc(next.Signature.Agrees(decided, next.Metric) ? current with { Signature = decided } : current, next);
+    }
+
+    public void Add(Arc arc, List<Node> between)
+    {
+        if (arc.To.IsDecided && arc.To.Signature.Agrees(decided, arc.Metric))
+        {
+            var doubtful = nodes[decidedCount..].Where(node => !node.Label.IsBifurcation())
+                .Select(node => node with { Signature = decided }).ToList();
+            nodes.RemoveRange(decidedCount, nodes.Count - decidedCount);
+            nodes.AddRange(doubtful);
+        }
+
+        nodes.AddRange([.. between, arc.To]);
+        if (between.Any(node => node.Label.IsBifurcation()))
+            MergePitchfork();
+        if (arc.To.IsDecided)
+            (decided, decidedCount) = (arc.To.Signature, nodes.Count);
+    }
+
+    // A step that lands right beside a pitchfork's tip sees its turn and its crossing one after the other.
+    private void MergePitchfork()
+    {
+        var latest = nodes.Where(node => node.Label.IsBifurcation()).TakeLast(2).OrderBy(node => node.Label).ToList();
+        if (latest is [{ Label: PointLabel.Fold } fold, { Label: PointLabel.BranchPoint } crossing]
+            && fold.Metric.Length(fold.Position - crossing.Position) < Arc.Coincident + fold.Metric.Length(fold.Uncertainty))
+        {
+            nodes[nodes.FindLastIndex(node => ReferenceEquals(node, fold))] = fold with { Label = PointLabel.None, Zero = null };
+        }
+    }
+}
