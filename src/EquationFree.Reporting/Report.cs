@@ -6,6 +6,7 @@ using EquationFree.Reporting.Origin;
 using EquationFree.Verification;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
 
 namespace EquationFree.Reporting;
 
@@ -31,6 +32,9 @@ public static class Report
         foreach (var (name, table) in result.Tables)
             Add(tableFiles[name], table.ToCsv());
 
+        if (result.Options.Trace)
+            Add(ReportFolder.Trace, Joined(result.Traces));
+
         var blocks = new Outline(result, provenance, [.. drawn.Select(figure => figure.Plate)], tableFiles).Blocks();
         Add(ReportFolder.Html, HtmlReport.Write(result.Study.Title, blocks));
         Add(ReportFolder.Markdown, MarkdownReport.Write(blocks));
@@ -38,6 +42,10 @@ public static class Report
         Add(ReportFolder.Results, ResultsJson.Write(result, provenance, [.. files.Keys, ReportFolder.Results]));
         return files;
     }
+
+    // Tables with the same columns, under one header.
+    private static string Joined(IReadOnlyList<Table> tables) =>
+        string.Concat(tables.Select((table, k) => k == 0 ? table.ToCsv() : table.ToCsv().Split('\n', 2)[1]));
 
     private static (Plate Plate, byte[] Png)[] Draw(
         Figure[] figures, Dictionary<string, string> names, int jobs, CancellationToken cancellation)

@@ -7,6 +7,7 @@ namespace EquationFree.Reporting;
 internal sealed class ReportFolder
 {
     public const string Html = "report.html", Markdown = "report.md", JUnit = "junit.xml", Results = "results.json";
+    public const string Trace = "trace.csv";
     public const string Figures = "figures", Tables = "tables";
 
     private static readonly string[] Documents = [Html, Markdown, JUnit, Results];
@@ -80,7 +81,7 @@ internal sealed class ReportFolder
         Directory.Exists(path) || (File.Exists(path) && !File.ReadAllBytes(path).AsSpan().SequenceEqual(content));
 
     // The list is in a file that anyone may edit, so only names that a report could have written count.
-    private static bool IsReportFile(string file) => Documents.Contains(file)
+    private static bool IsReportFile(string file) => Documents.Contains(file) || file == Trace
         || (file.Split('/', '\\') is [var folder, var name] && (folder, Path.GetExtension(name)) is (Figures, ".png") or (Tables, ".csv"));
 
     private List<string> PreviousFiles() => File.Exists(PathOf(Results))

@@ -18,9 +18,11 @@ internal static class RunCommand
             Description = "A prefix for each worker's command, such as \"srun -n1\".",
             HelpName = "PREFIX",
         };
+        var trace = new Option<bool>("--trace") { Description = "Write trace.csv, with a row for each step that a curve tried." };
         return new StudyCommand("run", "Check a study's claims and write its report. This runs the study's commands.", request =>
         {
             request.StudyFile = request.Arguments.GetRequiredValue(file);
+            request.Trace = request.Arguments.GetValue(trace);
             var options = new StudyFileOptions
             {
                 Workers = request.Jobs,
@@ -32,7 +34,7 @@ internal static class RunCommand
             };
             return request.Own(StudyFile.Load(request.StudyFile, options)).Study;
         })
-        { file, resume, launcher };
+        { file, resume, launcher, trace };
     }
 
     private static string[] ThisTool() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"

@@ -22,6 +22,9 @@ internal sealed class StudyRequest(ParseResult arguments, string folder, int job
     /// <summary>The file that defines the study, if one does. The provenance and the commands that rerun claims name it.</summary>
     public string? StudyFile { get; set; }
 
+    /// <summary>Whether to write trace.csv.</summary>
+    public bool Trace { get; set; }
+
     /// <summary>Has a resource disposed, last first, when the study has run, failed or been stopped.</summary>
     public T Own<T>(T resource)
         where T : IDisposable

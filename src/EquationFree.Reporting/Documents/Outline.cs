@@ -5,7 +5,7 @@ using EquationFree.Verification.Running;
 namespace EquationFree.Reporting.Documents;
 
 /// <summary>
-/// What a report says, in order: the verdicts and findings first, then each claim beside its figure, then the reference matter.
+/// What a report says, in order: the tally, the results and the findings first, then each claim beside its figure, then the reference matter.
 /// </summary>
 internal sealed class Outline(StudyResult result, Provenance provenance, IReadOnlyList<Plate> plates, Dictionary<string, string> tableFiles)
 {
@@ -30,6 +30,7 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
         Block[] sections =
         [
             .. Section("What went wrong", "failures", [.. result.Failures.Select(failure => new Verbatim(failure))]),
+            .. Section("Results", "results", [.. result.Overviews.SelectMany(Set)]),
             .. Section("Verdicts that fail the run", "unexpected", Digest(
                 "These claims were not measured, or did not get the verdict that the study expects of them.",
                 claim => !claim.IsAsExpected)),
@@ -43,6 +44,19 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
     }
 
     private static Block[] Set(Finding finding) => [new Heading(3, finding.Headline), new Paragraph(finding.Text)];
+
+    private IEnumerable<Block> Set(Overview overview)
+    {
+        yield return new Heading(3, overview.Title);
+        if (overview.Rows.Count > 0)
+        {
+            yield return new Grid(
+                overview.Headings, [.. overview.Rows.Select(row => row.Select(cell => new Paragraph(new Phrase(cell, Style.Number))).ToList())]);
+        }
+
+        foreach (var block in overview.Notes.Select(note => new Paragraph(note)).Concat<Block>(plates.Where(plate => overview.Figures.Contains(plate.Name))))
+            yield return block;
+    }
 
     private static Block[] Section(string title, string anchor, IReadOnlyList<Block> blocks) =>
         blocks.Count == 0 ? [] : [new Heading(2, title, anchor), .. blocks];
@@ -74,8 +88,8 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
                 "it is inside. Under each claim are links to its figure and its data, and the command that checks it again."),
         ];
 
-        // A figure stands once, above the first claims that rest on it.
-        var waiting = plates.ToList();
+        // A figure stands once, with the results or above the first claims that rest on it.
+        var waiting = plates.ExceptBy(result.Overviews.SelectMany(overview => overview.Figures), plate => plate.Name).ToList();
         foreach (var (index, group) in result.Claims.GroupBy(claim => claim.Claim.Experiment.Name).Index())
         {
             blocks.Add(new Heading(3, Capitalised(group.Key), Invariant($"claims-{index + 1}")));

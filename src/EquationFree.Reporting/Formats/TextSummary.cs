@@ -3,7 +3,7 @@ using EquationFree.Verification.Running;
 
 namespace EquationFree.Reporting.Formats;
 
-/// <summary>A run for the terminal: a line for each claim, and last, where the eye stops, what failed and the tally.</summary>
+/// <summary>A run for the terminal: its results, a line for each claim, and last, where the eye stops, what failed and the tally.</summary>
 internal static class TextSummary
 {
     public static string Write(StudyResult result)
@@ -12,6 +12,8 @@ internal static class TextSummary
         var width = result.Claims.Select(claim => Math.Min(claim.Claim.Id.Length, 40)).DefaultIfEmpty().Max();
         void Line(string line) => text.AppendLine(Printable.Of(line));
 
+        foreach (var line in result.Overviews.SelectMany(Lines))
+            Line(line);
         foreach (var claim in result.Claims.Where(claim => claim.IsAsExpected))
             Line($"{Wording.Of(claim.Verdict),-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Evidence(claim)}");
         foreach (var claim in result.Claims.Where(claim => !claim.IsAsExpected))
@@ -26,5 +28,13 @@ internal static class TextSummary
 
         Line($"{Wording.Tally(result.Claims)} {Wording.Conclusion(result)}");
         return text.ToString();
+    }
+
+    private static IEnumerable<string> Lines(Overview overview)
+    {
+        IReadOnlyList<string>[] rows = overview.Rows.Count == 0 ? [] : [overview.Headings, .. overview.Rows];
+        string Aligned(IReadOnlyList<string> row) =>
+            string.Concat(row.Select((cell, k) => $"  {cell.PadRight(rows.Max(other => other[k].Length))}")).TrimEnd();
+        return [overview.Title, .. rows.Select(Aligned), .. overview.Notes.Select(note => $"  {note}"), ""];
     }
 }

@@ -173,7 +173,14 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
         foreach (var unstarted in desk.Jobs.Skip(1).Reverse())
             waiting.AddFirst(unstarted);
         var suspect = desk.Jobs.TryPeek(out var job) && job.IsOpen ? job : null;
-        if (suspect is not null && ++suspect.Victims == MostVictims)
+        if (suspect is { Burst.IsTentative: true })
+        {
+            suspect.Close($"the worker {fate}");
+            return;
+        }
+
+        suspect?.Victims += 1;
+        if (suspect?.Victims == MostVictims)
             throw desk.Fault(Invariant($"died before it answered: it {fate}. {MostVictims} workers in a row were lost on this request."));
 
         // A worker may die after every few bursts, so the notices thin out.

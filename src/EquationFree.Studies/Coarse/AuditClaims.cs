@@ -23,7 +23,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     public static IEnumerable<Claim> For(CoarseSetup setup, IReadOnlyList<Experiment<TracedCurve>> curves)
     {
         var experiment =
-            new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves);
+            new Experiment("audit", notebook => new AuditClaims(notebook, setup, [.. curves.Select(notebook.ResultOf)]).Record(), curves)
+            {
+                IsQuiet = true,
+            };
         Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, experiment, expectation)
         {
             Source = "The audit of the method",
@@ -44,34 +47,28 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     private void Record()
     {
         // Only the first longer healing time judges; the others are there to find a better one.
-        static string Named(Outcome<Counterpart> found, double time) =>
-            $"t_skip = {(found.Failed ? time : found.Value.Node.Problem.Stepper.HealingTime):g6}";
-        RecordMoves(Healing, "a longer healing time", (audit, point) =>
-            point.Healing.Select((found, k) => (Named(found, audit.HealingTimes[k]), found, k == 0)));
+        RecordMoves(Healing, "a longer healing time", audit => audit.HealingMove, point => point.Healing.Select((variant, k) => (variant, k == 0)));
         if (setup.Liftings.Length > 1)
-        {
-            RecordMoves(
-                Lifting, "another lifting", (_, point) => setup.Liftings.Skip(1).Zip(point.Liftings, (name, one) => (name, one, true)));
-        }
+            RecordMoves(Lifting, "another lifting", audit => audit.LiftingMove, point => point.Liftings.Select(variant => (variant, true)));
 
-        RecordRegularity(Transversality, "least singular value of dP/dx", point => point.LeastSingularValue, weakest =>
-            $"The healed state hardly depends on {Direction(weakest)}. Shorten t_skip if the slow flow itself contracts that much; "
-            + "otherwise the lifting moves along a fast direction, or the restriction is blind to a slow one, so change that.");
-        RecordRegularity(Dimension, "share of the weakest direction", point => point.WeakestShare, weakest => setup.Variables.Length > 1
+        RecordRegularity(Transversality, "least singular value of dP/dx", point => point.Transversality, weakest =>
+            $"The healed state hardly depends on {Direction(weakest)}, and not because that is fast. The lifting fails to set a slow "
+            + "direction, or the restriction is blind to one, so change that.");
+        RecordRegularity(Dimension, "share of the weakest direction", point => point.Dimension, weakest => (setup.Variables.Length > 1
             ? $"Healing wipes out {Direction(weakest)}, which is therefore fast or follows from the rest. Take it out of the variables."
-            : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.");
+            : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.")
+            + " But if the variables are the simulator's whole state, there is nothing to heal, and t_skip should be 0.");
     }
 
     private void RecordMoves(
-        string id, string change,
-        Func<CurveAudit, AuditedPoint, IEnumerable<(string Name, Outcome<Counterpart> Found, bool Judged)>> variants)
+        string id, string change, Func<BranchAudit, Measurement> greatest, Func<AuditedPoint, IEnumerable<(Variant Variant, bool Judged)>> variants)
     {
         var moves = (
             from curve in curves
             from point in curve.Audit?.Points ?? []
-            from variant in variants(curve.Audit!, point)
-            select (Curve: curve.Name, Variant: variant.Name, variant.Judged, Row: point.Row + 1.0, variant.Found.Failure,
-                Move: curve.Audit!.Move(point, variant.Found))).ToList();
+            from each in variants(point)
+            select (Curve: curve.Name, Variant: each.Variant.Setting, each.Judged, Row: point.Row + 1.0, each.Variant.Found.Failure,
+                each.Variant.Move)).ToList();
         notebook.Record(id, new Table(
             Column.Of("curve", moves.Select(move => move.Curve)),
             Column.Of("row", moves.Select(move => move.Row)),
@@ -89,12 +86,12 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         // A point that is lost proves nothing, unless another has already moved too far.
         var found = moves.Where(move => move.Judged && double.IsFinite(move.Move)).OrderByDescending(move => move.Move).ToList();
         var lost = moves.Where(move => move.Judged && !double.IsFinite(move.Move)).ToList();
-        var worst = found.Count > 0 ? Quantity.Exact(found[0].Move) : Quantity.Unknown;
-        var isWhole = lost.Count == 0 && curves.All(curve => curve.Audit is not null);
+        var measured = curves.Select(curve => curve.Audit is { } audit ? greatest(audit) : new Measurement(double.NaN, double.NaN)).ToList();
+        var (worst, isWhole) = (Quantity.Exact(measured.Max(move => move.Value)), measured.All(move => move.Error == 0));
         notebook.Record(id, isWhole || holds.Judge(worst) == Verdict.Refuted ? worst : worst with { Error = double.NaN });
         if (holds.Judge(worst) == Verdict.Refuted)
         {
-            var what = found[0].Move == 1 ? "changes its stability" : $"moves by {found[0].Move:g2} of the curve's extent";
+            var what = found[0].Move == Extent.StabilityChange ? "changes its stability" : $"moves by {found[0].Move:g2} of the curve's extent";
             notebook.Remark(id, $"Row {found[0].Row} of {found[0].Curve} {what} under {found[0].Variant}. {Advice(id)}");
         }
         else if (!isWhole)
@@ -109,34 +106,32 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
     private string Advice(string id)
     {
-        var suggested = curves.Select(curve => curve.Audit?.Suggested).ToList();
-        if (suggested.Contains(null))
+        var failing = curves.Where(curve => curve.Audit is { Passed: false }).ToList();
+        if (failing.All(curve => curve.Suggested is not null))
         {
-            return "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be "
-                + "missing.";
+            return $"Set t_skip = {failing.Max(curve => curve.Suggested):g6}: {string.Join(" and ", failing.Select(curve => curve.Name))} was "
+                + "followed again with longer healing, and its special points and counts then hold.";
         }
 
-        if (suggested.Max() > setup.HealingTime)
-            return $"Set t_skip = {suggested.Max():g6} or more: from there on, the results hold.";
-        return id == Lifting
+        return id == Lifting && curves.All(curve => curve.Audit?.HealingMove.Value <= setup.AuditTolerance)
             ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, "
                 + "or mend the lifting."
-            : "";
+            : "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be missing.";
     }
 
     private void RecordRegularity(string id, string what, Func<Regularity, Measurement> of, Func<Regularity, string> advice)
     {
-        Quantity measure(Regularity point) => new(of(point).Value, of(point).Error);
+        Quantity Measure(Regularity point) => new(of(point).Value, of(point).Error);
         var points = curves.SelectMany(curve => curve.Regularity.Select((point, row) => (Curve: curve.Name, Row: row + 1.0, At: point)))
             .ToList();
         notebook.Record(id, new Table(
             Column.Of("curve", points.Select(point => point.Curve)),
             Column.Of("row", points.Select(point => point.Row)),
-            Column.Of("value", points.Select(point => measure(point.At).Value)),
-            Column.Of("error", points.Select(point => measure(point.At).Error))));
+            Column.Of("value", points.Select(point => Measure(point.At).Value)),
+            Column.Of("error", points.Select(point => Measure(point.At).Error))));
         var series = points.GroupBy(point => point.Curve).Select(group =>
             new Series(
-                group.Key, [.. group.Select(point => (point.Row, Math.Max(1e-17, measure(point.At).Value)))], Line.Solid, Marker.Dot));
+                group.Key, [.. group.Select(point => (point.Row, Math.Max(1e-17, Measure(point.At).Value)))], Line.Solid, Marker.Dot));
         notebook.Record(new Figure(
             id, $"The {what} at every point, in scaled variables.", Plot(what, [.. series], "threshold", Conditioning.Threshold)));
 
@@ -146,9 +141,9 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             return;
         }
 
-        var worst = points.MinBy(point => measure(point.At).Value - measure(point.At).Error);
-        var verdict = Regular.Judge(measure(worst.At));
-        notebook.Record(id, measure(worst.At));
+        var worst = points.MinBy(point => Measure(point.At).Value - Measure(point.At).Error);
+        var verdict = Regular.Judge(Measure(worst.At));
+        notebook.Record(id, Measure(worst.At));
         if (verdict != Verdict.Confirmed)
         {
             var doubt = verdict == Verdict.Inconclusive ? " If noise is to blame instead, enlarge the ensemble or print more digits." : "";

@@ -1,3 +1,4 @@
+using EquationFree.Auditing;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Solving;
@@ -26,6 +27,17 @@ internal sealed record CoarseSetup(
     /// <summary>The step of difference quotients as a share of the scales; follows the measured noise if null.</summary>
     public double? DifferenceStep { get; init; }
 
+    /// <inheritdoc cref="CoarseModel.Domain"/>
+    public (double Lower, double Upper)[]? Domain { get; init; }
+
+    /// <inheritdoc cref="CoarseModel.Periods"/>
+    public double?[]? Periods { get; init; }
+
+    /// <inheritdoc cref="CoarseModel.TimeStep"/>
+    public double? TimeStep { get; init; }
+
+    public AuditOptions AuditOptions => new() { Liftings = Liftings[1..], Tolerance = AuditTolerance, IsRandom = IsRandom };
+
     public bool IsRandom => Stochastic || Ensemble > 1;
 
     /// <summary>
@@ -51,7 +63,7 @@ internal sealed record CoarseSetup(
     }
 
     /// <summary>A seed, for the kth repeat of a computation, that is unrelated to the study's own.</summary>
-    public int OtherSeed(int k) => Bursts.Ensemble.MemberSeed(Seed, -k);
+    public int OtherSeed(int k) => Bursts.Ensemble.OtherSeed(Seed, k);
 
     /// <summary>The stepper for work that starts near a healed state. If some scales are set, the others are that state's sizes.</summary>
     public ImplicitStepper Stepper(double[] start, CancellationToken cancellation) => new(
@@ -61,6 +73,9 @@ internal sealed record CoarseSetup(
             Lifting = Liftings[0],
             Seed = Seed,
             Scales = Scales?.Any(scale => scale is not null) == true ? ScalesAt(start) : null,
+            Domain = Domain,
+            Periods = Periods,
+            TimeStep = TimeStep,
             Cancellation = cancellation,
         },
         HealingTime);

@@ -46,14 +46,17 @@ internal sealed class CoarseStudy
 
     private static TracedCurve Audited(Notebook notebook, CoarseSetup setup, string name, Branch branch)
     {
-        var curve =
-            new TracedCurve(name, branch, branch.Failure) { Regularity = [.. branch.Points.Select(point => Regularity.At(point.Node))] };
+        var curve = new TracedCurve(name, branch, branch.Failure);
         if (branch.Points.Count == 0 || branch.Failure?.Reason == FailureReason.SimulatorFailed)
             return curve;
-        notebook.Progress($"auditing {branch.Points.Count} points");
+        notebook.Progress($"auditing {branch.Points.Count} points, {BurstsSoFar(setup)}");
         try
         {
-            return curve with { Audit = new CurveAudit(branch, new(setup.Liftings[1..], setup.AuditTolerance, setup.IsRandom ? (setup.Simulator, setup.Ensemble) : null)) };
+            var audit = branch.Audit(setup.AuditOptions);
+            var moves = audit.HealingMove.Value > setup.AuditTolerance || audit.LiftingMove.Value > setup.AuditTolerance;
+            if (moves)
+                notebook.Progress($"trying a longer t_skip, {BurstsSoFar(setup)}");
+            return curve with { Audit = audit, Regularity = audit.Regularity, Suggested = moves ? audit.SuggestHealingTime() : null };
         }
         catch (SimulatorException error)
         {
@@ -61,17 +64,19 @@ internal sealed class CoarseStudy
         }
     }
 
+    private static string BurstsSoFar(CoarseSetup setup) => Invariant($"{((CountingSimulator)setup.Simulator).Count} bursts");
+
     private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, BranchPlan plan)
     {
         var stepper = setup.Stepper(plan.Start, notebook.Cancellation);
-        var range = new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper);
+        var range = new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper) { IsLogarithmic = plan.IsLogarithmic };
         var options = Options(notebook, setup, plan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
         var curve = Audited(notebook, setup, plan.Name, stepper.Continue(plan.Start, setup.Delta, range, options));
 
         // A singular dP/dx is a likely reason why a branch does not start, and the audit should say so.
         return curve.Regularity.Count == 0 && curve.Failure?.Reason != FailureReason.SimulatorFailed
             && setup.Calibrated(stepper, plan.Start).ConditioningAt(plan.Start) is { Failed: false } conditioning
-            ? curve with { Regularity = [new Regularity(conditioning.Value)] }
+            ? curve with { Regularity = [Regularity.AtGuess(conditioning.Value, setup.HealingTime > setup.Delta)] }
             : curve;
     }
 
@@ -108,7 +113,7 @@ internal sealed class CoarseStudy
             MaxPoints = maxPoints ?? defaults.MaxPoints,
             DifferenceStep = setup.DifferenceStep,
             ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
-            Progress = point => notebook.Progress($"point {++points}, at {point.Parameters[^1]:g6}"),
+            Progress = point => notebook.Progress($"point {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
         };
     }
 
@@ -116,7 +121,10 @@ internal sealed class CoarseStudy
         string name, string[] parameters, double[] start, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
     {
         var curve = curves[name] = new(name, notebook => Counted(notebook, name, start, counted => follow(notebook, counted)), needs);
-        tables[name] = new($"diagram of {name}", notebook => notebook.ResultOf(curve).Record(notebook, setup.Variables, parameters), curve);
+        tables[name] = new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), setup.Variables, parameters).Write(notebook), curve)
+        {
+            IsQuiet = true,
+        };
     }
 
     private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
@@ -129,6 +137,7 @@ internal sealed class CoarseStudy
         if (counted.IsRandom != setup.IsRandom)
             notebook.Setting($"stochastic for {name}", "true, since two seeds gave different values");
         var result = work(counted);
+        notebook.Progress($"{BurstsSoFar(counted)} in all");
         notebook.Setting($"bursts for {name}", counter.Count);
         notebook.Record($"{name}.bursts", Quantity.Exact(counter.Count));
         return result;

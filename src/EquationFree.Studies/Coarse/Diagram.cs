@@ -29,21 +29,27 @@ internal static class Diagram
             return [new Series(null, [.. points.Select(At)]), special];
 
         // A bifurcation point belongs to the lines on both its sides.
-        bool Joins(int k, bool stable) => k >= 0 && k + 1 < points.Count && (points[k].IsStable || points[k + 1].IsStable) == stable;
-        (double, double)[] Stroke(int k, bool stable) =>
-            Joins(k, stable) ? [At(points[k])] : Joins(k - 1, stable) ? [At(points[k]), (double.NaN, double.NaN)] : [];
-        Series Part(bool stable) =>
-            new(stable ? "stable" : "unstable", [.. points.SelectMany((_, k) => Stroke(k, stable))], stable ? Line.Solid : Line.Dashed)
-            {
-                Colour = stable ? 0 : 1,
-            };
-        return [.. new[] { Part(true), Part(false) }.Where(part => part.Points.Count > 0), special];
+        string? Kind(int k) => k < 0 || k + 1 >= points.Count ? null
+            : !points[k].IsDecided || !points[k + 1].IsDecided ? "undecided"
+            : points[k].IsStable || points[k + 1].IsStable ? "stable"
+            : "unstable";
+        (double, double)[] Stroke(int k, string kind) =>
+            Kind(k) == kind ? [At(points[k])] : Kind(k - 1) == kind ? [At(points[k]), (double.NaN, double.NaN)] : [];
+        Series Part(string kind, Line line, int colour) => new(kind, [.. points.SelectMany((_, k) => Stroke(k, kind))], line) { Colour = colour };
+        Series[] parts = [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)];
+        return [.. parts.Where(part => part.Points.Count > 0), special];
     }
 
-    /// <summary>LP1, HB1 and so on, numbered as in the names of quantities.</summary>
+    /// <summary>LP1, HB1 and so on for the labelled points in their order, numbered as in the names of quantities.</summary>
+    public static List<string> Names(IReadOnlyList<CurvePoint> points)
+    {
+        var labels = points.Select(point => point.Label).Where(label => label != PointLabel.None).ToList();
+        return [.. labels.Select((label, k) => Invariant($"{label.Code()}{labels.Take(k + 1).Count(earlier => earlier == label)}"))];
+    }
+
     public static List<Annotation> Labels(IReadOnlyList<CurvePoint> points, int x, int y) =>
     [
-        .. points.Where(point => point.Label != PointLabel.None).GroupBy(point => point.Label).SelectMany(kind => kind.Select((point, k) =>
-            new Annotation(Invariant($"{kind.Key.Code()}{k + 1}"), point.Node.Position[x], point.Node.Position[y]))),
+        .. points.Where(point => point.Label != PointLabel.None)
+            .Zip(Names(points), (point, name) => new Annotation(name, point.Node.Position[x], point.Node.Position[y])),
     ];
 }

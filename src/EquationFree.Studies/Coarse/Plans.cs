@@ -6,6 +6,9 @@ internal sealed record BranchPlan(string Name, string Parameter, (double Lower, 
     /// <summary>The branch ends where a healed variable, named here, leaves its limits.</summary>
     public IReadOnlyDictionary<string, (double Lower, double Upper)> Limits { get; init; } = new Dictionary<string, (double, double)>();
 
+    /// <summary>Whether to step, and plot, in the logarithm of the parameter.</summary>
+    public bool IsLogarithmic { get; init; }
+
     /// <summary>Values of the parameter to land on.</summary>
     public double[] At { get; init; } = [];
 

@@ -1,4 +1,3 @@
-using EquationFree.Auditing;
 using EquationFree.Coarse;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
@@ -45,7 +44,7 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
     // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings and seeds.
     private void RecordEnd(ImplicitStepper stepper, double[] end)
     {
-        var longer = stepper with { HealingTime = CurveAudit.Longer(setup.HealingTime, setup.Delta) };
+        var longer = stepper with { HealingTime = Clock.Longer(setup.HealingTime, setup.Delta) };
         var refined = new ProjectiveIntegrator(longer, setup.Delta / 2)
             .Adaptive(plan.Start, plan.Duration, Tolerance / 10, Math.Abs(plan.Duration) / (2 * LeastSteps));
         Trajectory[] Under(IEnumerable<CoarseModel> models) =>

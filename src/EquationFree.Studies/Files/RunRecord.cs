@@ -19,6 +19,8 @@ internal static class RunRecord
             notebook.Setting($"parameter {name}", value);
         notebook.Setting("t_skip", setup.HealingTime);
         notebook.Setting("delta", setup.Delta);
+        if (setup.TimeStep is { } timeStep)
+            notebook.Setting("time_step", timeStep);
         notebook.Setting("ensemble", setup.Ensemble);
         notebook.Setting("seed", setup.Seed);
         notebook.Setting("audit_tolerance", setup.AuditTolerance);
@@ -33,5 +35,5 @@ internal static class RunRecord
 
     /// <summary>What the workers did for the curves. It is less than these asked for, by what the journal could answer.</summary>
     public static Experiment Cost(WorkerSimulator workers, Experiment[] curves) =>
-        new("cost", notebook => notebook.Setting("bursts that workers ran", workers.BurstsRun), curves);
+        new("cost", notebook => notebook.Setting("bursts that workers ran", workers.BurstsRun), curves) { IsQuiet = true };
 }

@@ -87,28 +87,30 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         unasked.AddRange(study.Claims);
 
         var variables = simulator.Variables;
+        var periods = variables.Zip(simulator.Periods ?? []).Where(pair => pair.Second is not null)
+            .ToDictionary(pair => pair.First, pair => pair.Second!.Value);
         foreach (var (plan, entry) in branches.Zip(root.Each("branch")))
-            AddCurve(plan.Name, entry, ["LP", "HB", "BP"], [plan.Parameter, .. variables]);
+            AddCurve(plan.Name, entry, [plan.Parameter]);
         foreach (var (plan, entry) in folds.Zip(root.Each("fold")))
         {
             var first = branches.Single(branch => branch.Name == plan.Branch).Parameter;
-            AddCurve(plan.Name, entry, ["CP"], [plan.Parameter, first, .. variables]);
+            AddCurve(plan.Name, entry, [first, plan.Parameter]);
         }
 
         foreach (var (plan, entry) in trajectories.Zip(root.Each("trajectory")))
         {
             var golden = Goldens.OfCurve(entry, Pairing.AsCurve("t", variables));
-            Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]), study[plan.Name], golden);
+            Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]) with { Periods = periods }, study[plan.Name], golden);
         }
 
         records.Add(RunRecord.Settings(simulator, setup));
         if (setup.Simulator is WorkerSimulator workers)
             records.Add(RunRecord.Cost(workers, [.. subjects.Select(subject => subject.Experiment)]));
 
-        void AddCurve(string name, Entry entry, string[] bifurcations, string[] columns) => Add(
-            Subject.Curve(name, study[name], [.. bifurcations, "UZ", "EP", "MX"], columns),
+        void AddCurve(string name, Entry entry, string[] parameters) => Add(
+            Subject.Curve(name, study[name], new CurveColumns(variables, parameters).ByLabel) with { Periods = periods },
             study[name],
-            Goldens.OfCurve(entry, Pairing.AsBranch(columns[0], columns[1..])));
+            Goldens.OfCurve(entry, Pairing.AsBranch(parameters[^1], [.. parameters[..^1], .. variables])));
     }
 
     private void Add(Subject subject, Experiment<Table> experiment, CompareOptions? golden)

@@ -23,6 +23,7 @@ internal static class ClaimReader
             Source = claim.Optional("source")?.Text,
             Figure = figure,
             Table = subject.Name,
+            Period = rest.Split('.', 2) is [_, var column] && subject.Periods.TryGetValue(column, out var period) ? period : null,
         };
     }
 
@@ -51,7 +52,7 @@ internal static class ClaimReader
     private static Expectation Within(Entry claim, Entry expect)
     {
         var (value, absolute, relative) = (expect.Number, claim.Optional("atol")?.NotNegative, claim.Optional("rtol")?.NotNegative);
-        var isCount = claim["quantity"].Text.Split('.') is [_, _, "count"] or [_, "rows"];
+        var isCount = claim["quantity"].Text.Split('.') is [_, _, "count" or "unstable" or "decided"] or [_, "rows"];
         if (absolute is null && relative is null && !isCount)
             throw expect.Error(Invariant($"a number needs 'atol' or 'rtol'. In quotes, \"{value}\" is held to its last digit"));
         var tolerance = (absolute ?? 0) + (relative ?? 0) * Math.Abs(value);

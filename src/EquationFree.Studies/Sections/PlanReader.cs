@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EquationFree.Bursts;
+using EquationFree.Coarse;
 using EquationFree.Studies.Coarse;
 using EquationFree.Studies.Toml;
 
@@ -11,6 +12,9 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
     private const int MaxEnsemble = 100_000;
     private const int MaxPoints = 100_000;
 
+    /// <summary>A trajectory and its error bar look at this many equal parts of delta.</summary>
+    private const int TrajectoryParts = 8;
+
     public CoarseSetup Setup(Entry study, ISimulator bursts)
     {
         var method = study.Optional("method")?.WithKeys(
@@ -19,6 +23,10 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
         var scales = method.Optional("scales")?.WithKeys(simulator.Variables);
         var setup = new CoarseSetup(
             bursts, simulator.Variables, simulator.Parameters, method["t_skip"].NotNegative, method["delta"].Positive);
+        RequireWholeSteps(method["t_skip"], steps: 1, "a multiple of");
+        RequireWholeSteps(method["delta"], steps: 1, "a multiple of");
+        if (study.Each("trajectory").Count > 0)
+            RequireWholeSteps(method["delta"], TrajectoryParts, Invariant($"for a trajectory, a multiple of {TrajectoryParts} times"));
         return setup with
         {
             Liftings = simulator.Liftings,
@@ -28,12 +36,17 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
             AuditTolerance = method.Optional("audit_tolerance")?.Positive ?? setup.AuditTolerance,
             Scales = scales is null ? null : [.. simulator.Variables.Select(variable => scales.Optional(variable)?.Positive)],
             DifferenceStep = Share(method.Optional("difference_step")),
+            Domain = simulator.Domain,
+            Periods = simulator.Periods,
+
+            // Whole times cannot tell a frequency from one that is a whole turn faster, so a claim on one has other times tried.
+            TimeStep = simulator.TimeStep ?? (study.Each("claim").Any(IsOnFrequency) ? 0 : null),
         };
     }
 
     public BranchPlan Branch(Entry branch)
     {
-        branch.WithKeys("name", "parameter", "range", "start", "limits", "at", "golden", "max_step", "max_points");
+        branch.WithKeys("name", "parameter", "range", "start", "limits", "at", "golden", "max_step", "max_points", "scale");
         var parameter = branch["parameter"].OneOf("parameter", simulator.Parameters.Keys);
         var (range, start) = (Range(branch["range"], parameter), Start(branch["start"]));
         var limits = simulator.Limits.ToDictionary();
@@ -41,8 +54,12 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
             limits[variable] = interval.Interval(open: true);
         foreach (var (variable, interval) in limits)
             Within(branch["start"][variable], interval, "its limits");
+        var isLogarithmic = branch.Optional("scale")?.OneOf("scale", "linear", "log") == "log";
+        if (isLogarithmic && range.Lower <= 0)
+            throw branch["scale"].Error(Invariant($"a logarithmic scale needs a range above zero, and this one starts at {range.Lower}"));
         return new BranchPlan(branch["name"].Text, parameter, range, start)
         {
+            IsLogarithmic = isLogarithmic,
             Limits = limits,
             At = At(branch, range),
             MaxStep = Share(branch.Optional("max_step")),
@@ -99,6 +116,15 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
     private static double Within(Entry value, (double Lower, double Upper) interval, string name) => value.Where(
         number => number >= interval.Lower && number <= interval.Upper, Invariant($"within {name}, [{interval.Lower}, {interval.Upper}]"));
 
+    private bool IsOnFrequency(Entry claim) => claim.Optional("quantity")?.Value is string quantity && quantity.Split('.') is [_, _, "frequency"]
+        && !simulator.Variables.Contains("frequency") && !simulator.Parameters.ContainsKey("frequency");
+
+    private void RequireWholeSteps(Entry time, int steps, string multiple)
+    {
+        if (simulator.TimeStep is > 0 and var step)
+            time.Where(value => Clock.IsMultiple(value, steps * step), Invariant($"{multiple} the simulator's time_step, {step}"));
+    }
+
     private (double Lower, double Upper) Range(Entry entry, string parameter)
     {
         var (range, start) = (entry.Interval(), simulator.Parameters[parameter]);
@@ -112,6 +138,7 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
     private double[] Start(Entry start)
     {
         start.WithKeys(simulator.Variables);
-        return [.. simulator.Variables.Select(variable => start[variable].Number)];
+        return [.. simulator.Variables.Select((variable, i) =>
+            simulator.Domain is { } domain ? Within(start[variable], domain[i], "the simulator's domain") : start[variable].Number)];
     }
 }

@@ -13,13 +13,13 @@ internal sealed class SimulatorSection
     public SimulatorSection(Entry study, string folder)
     {
         var section = study.Optional("simulator")?.WithKeys(
-            "command", "builtin", "variables", "liftings", "stochastic", "timeout", "build", "sources")
+            "command", "builtin", "variables", "liftings", "stochastic", "timeout", "build", "sources", "domain", "periodic", "time_step")
             ?? throw study.Error("a study with a branch or a trajectory needs a [simulator]");
         var parameters = study.Optional("parameters");
         (Folder, Stochastic, Timeout) = (folder, section.Optional("stochastic")?.Flag ?? false, section.Optional("timeout")?.Duration);
         if (section.Optional("builtin")?.OneOf("built-in model", "traffic") is not null)
         {
-            foreach (var key in (string[])["command", "build", "sources"])
+            foreach (var key in (string[])["command", "build", "sources", "domain", "periodic", "time_step"])
                 section.Forbid(key, "does not go with 'builtin'");
             Variables = section.Optional("variables")?.Names(name => name.OneOf("variable", TrafficSimulator.Variables))
                 ?? [.. TrafficSimulator.Variables];
@@ -42,6 +42,15 @@ internal sealed class SimulatorSection
         Parameters = parameters?.Members.ToDictionary(named => ColumnName(named.Key, named.Value), named => named.Value.Number) ?? [];
         foreach (var variable in Variables)
             parameters?.Forbid(variable, "is both a variable and a parameter");
+
+        var (domain, periodic) = (section.Optional("domain")?.WithKeys(Variables), section.Optional("periodic")?.WithKeys(Variables));
+        foreach (var angle in periodic?.Members.Keys.AsEnumerable() ?? [])
+            domain?.Forbid(angle, "is periodic, so it has no ends to its domain");
+        Domain = domain is null
+            ? null
+            : [.. Variables.Select(name => domain.Optional(name)?.Interval(open: true) ?? (double.NegativeInfinity, double.PositiveInfinity))];
+        Periods = periodic is null ? null : [.. Variables.Select(name => periodic.Optional(name)?.Positive)];
+        TimeStep = section.Optional("time_step")?.NotNegative;
     }
 
     /// <summary>The study's folder, in which commands run.</summary>
@@ -61,6 +70,15 @@ internal sealed class SimulatorSection
     public string[] Liftings { get; }
 
     public bool Stochastic { get; }
+
+    /// <summary>What can be lifted, for each variable; null if anything can.</summary>
+    public (double Lower, double Upper)[]? Domain { get; }
+
+    /// <summary>The period of each variable that is an angle; null if none is.</summary>
+    public double?[]? Periods { get; }
+
+    /// <summary>The length of the simulator's whole steps; zero if it takes any time, and null if the study does not say.</summary>
+    public double? TimeStep { get; }
 
     public TimeSpan? Timeout { get; }
 

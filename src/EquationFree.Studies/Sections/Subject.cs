@@ -13,12 +13,17 @@ namespace EquationFree.Studies.Sections;
 /// </param>
 internal sealed partial record Subject(string Name, Experiment Experiment, Func<Entry, string, string?> Accept)
 {
+    /// <summary>The periods of those of its columns that are angles.</summary>
+    public IReadOnlyDictionary<string, double> Periods { get; init; } = new Dictionary<string, double>();
+
     /// <summary>A curve, whose quantities are LABELk.COLUMN and LABEL.count.</summary>
-    public static Subject Curve(string name, Experiment experiment, string[] labels, string[] columns) => Listed(name, experiment, given =>
-    {
-        var k = Ordinal(PointNumber().Match(given));
-        return labels.SelectMany(label => columns.Select(column => Invariant($"{label}{k}.{column}")).Append($"{label}.count"));
-    });
+    public static Subject Curve(string name, Experiment experiment, IEnumerable<(string Label, string[] Columns)> points) =>
+        Listed(name, experiment, given =>
+        {
+            var k = Ordinal(PointNumber().Match(given));
+            return points.SelectMany(point =>
+                point.Columns.Select(column => Invariant($"{point.Label}{k}.{column}")).Append($"{point.Label}.count"));
+        });
 
     /// <summary>A trajectory, whose quantities are end.COLUMN.</summary>
     public static Subject Trajectory(string name, Experiment experiment, string[] columns) =>

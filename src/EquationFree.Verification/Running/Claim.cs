@@ -30,4 +30,13 @@ public sealed record Claim(string Id, string Says, Experiment Experiment, Expect
 
     /// <summary>A value that stands for any greater one, and that a report puts in words.</summary>
     internal double? Ceiling { get; init; }
+
+    /// <summary>The period of a quantity that is an angle.</summary>
+    internal double? Period { get; init; }
+
+    /// <summary>An angle is judged on the turn that is nearest to a claimed interval with two ends.</summary>
+    internal Quantity OnNearestTurn(Quantity measured) =>
+        Period is { } period && (Expectation.Lower + Expectation.Upper) / 2 is var middle && double.IsFinite(middle)
+            ? measured with { Value = measured.Value - period * Math.Round((measured.Value - middle) / period) }
+            : measured;
 }

@@ -22,6 +22,9 @@ public class Experiment
     /// <summary>Whether, as one of a study's own experiments, it is part of a partial run too.</summary>
     internal bool IsInEveryRun { get; init; }
 
+    /// <summary>Whether it is bookkeeping, of which progress says nothing.</summary>
+    internal bool IsQuiet { get => field || IsInEveryRun; init; }
+
     internal IReadOnlyList<Experiment> Needs { get; }
 
     internal Func<Notebook, object?> Run { get; }

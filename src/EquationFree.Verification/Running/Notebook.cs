@@ -32,6 +32,11 @@ public sealed class Notebook
 
     internal List<Finding> Findings { get; } = [];
 
+    internal List<Overview> Overviews { get; } = [];
+
+    /// <summary>Tables of the steps that the experiment tried, all with the same columns.</summary>
+    internal List<Table> Traces { get; } = [];
+
     /// <summary>The result of an experiment that this one was declared to need.</summary>
     public T ResultOf<T>(Experiment<T> experiment) => needs.TryGetValue(experiment, out var notebook)
         ? (T)notebook.Result!
@@ -61,6 +66,15 @@ public sealed class Notebook
     /// <summary>Fails the run, whatever the verdicts, and skips the experiments that need this one.</summary>
     public void Fail(string reason) => Failure ??= reason;
 }
+
+/// <summary>A result with which a report, and the terminal's summary, open.</summary>
+/// <param name="Title">What it is the result of.</param>
+/// <param name="Headings">The names of its columns.</param>
+/// <param name="Rows">Its cells, as they are to be read.</param>
+/// <param name="Notes">Sentences that go with it.</param>
+/// <param name="Figures">The names of the figures that show it.</param>
+internal sealed record Overview(
+    string Title, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows, IReadOnlyList<string> Notes, IReadOnlyList<string> Figures);
 
 /// <summary>Something that a reader of the report should learn first.</summary>
 /// <param name="Headline">The finding in a few words.</param>

@@ -42,6 +42,9 @@ public sealed record RunOptions
     /// <summary>Called, from any thread, as experiments start, advance and finish.</summary>
     public Action<RunProgress>? Progress { get; init; }
 
+    /// <summary>Whether the report is to have trace.csv.</summary>
+    internal bool Trace { get; init; }
+
     internal bool Selects(Claim claim) => Only is null || FileSystemName.MatchesSimpleExpression(Only, claim.Id, ignoreCase: false);
 }
 

@@ -15,6 +15,8 @@ public sealed class StudyResult
         Settings = new OrderedDictionary<string, string>(notebooks.Values.SelectMany(notebook => notebook.Settings).Distinct());
         Figures = [.. notebooks.Values.SelectMany(notebook => notebook.Figures)];
         Findings = [.. notebooks.Values.SelectMany(notebook => notebook.Findings).OrderByDescending(finding => finding.Weight)];
+        Overviews = [.. notebooks.Values.SelectMany(notebook => notebook.Overviews)];
+        Traces = [.. notebooks.Values.SelectMany(notebook => notebook.Traces)];
         Failures = [.. notebooks.Values.Select(notebook => notebook.Failure).OfType<string>().Distinct()];
         Claims = [.. claims.Select(claim => Judge(claim, notebooks[claim.Experiment]))];
     }
@@ -49,11 +51,15 @@ public sealed class StudyResult
     /// <summary>Whether something was checked, no experiment failed, and every verdict is the one on record.</summary>
     public bool Passed => Claims.Count > 0 && Failures.Count == 0 && Claims.All(claim => claim.IsAsExpected);
 
+    internal IReadOnlyList<Overview> Overviews { get; }
+
+    internal IReadOnlyList<Table> Traces { get; }
+
     private static ClaimResult Judge(Claim claim, Notebook notebook)
     {
         var remark = notebook.Remarks.GetValueOrDefault(claim.Quantity);
         return notebook.Quantities.TryGetValue(claim.Quantity, out var measured)
-            ? new ClaimResult(claim, measured, remark)
+            ? new ClaimResult(claim, claim.OnNearestTurn(measured), remark)
             : new ClaimResult(claim, Quantity.Unknown, remark ?? notebook.Failure ?? $"The run yielded no quantity '{claim.Quantity}'.");
     }
 }

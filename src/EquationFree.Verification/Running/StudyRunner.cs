@@ -18,7 +18,7 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
         var experiments = wanted.SelectMany(NeedsFirst).Distinct().ToList();
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var notebooks = new StudyRunner(options, experiments.Count, stop).Run(experiments);
+        var notebooks = new StudyRunner(options, experiments.Count(experiment => !experiment.IsQuiet), stop).Run(experiments);
         cancellation.ThrowIfCancellationRequested();
         return new StudyResult(study, options, claims, notebooks);
     }
@@ -65,13 +65,13 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
             notebook.Fail($"{experiment.Name}: {error.GetBaseException().Message}");
         }
 
-        Interlocked.Increment(ref finished);
+        Interlocked.Add(ref finished, experiment.IsQuiet ? 0 : 1);
         Report(experiment, notebook.Failure is null ? "done" : "failed");
     }
 
     private void Report(Experiment experiment, string message)
     {
-        if (!stop.IsCancellationRequested)
+        if (!stop.IsCancellationRequested && !experiment.IsQuiet)
             options.Progress?.Invoke(new RunProgress(Volatile.Read(ref finished), total, experiment.Name, message));
     }
 }

@@ -1,4 +1,3 @@
-using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
 
@@ -6,40 +5,54 @@ namespace EquationFree.Auditing;
 
 /// <summary>Where a point of a curve goes under another healing time, lifting or seed, started from the same healed state.</summary>
 /// <param name="Shift">The move of its position. A special point stays special, and a point on a requested value stays on it.</param>
+/// <param name="Uncertainty">How far the errors of the other setting itself leave that move in doubt.</param>
 /// <param name="Node">The point on the other curve from which the shift was found.</param>
-internal sealed record Counterpart(Vector Shift, Node Node)
+internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 {
     /// <summary>The noise was measured under the point's own settings. A second try allows others to bring this many times more.</summary>
     private const double MoreNoise = 4;
 
-    /// <param name="node">The point.</param>
-    /// <param name="stepper">The other stepper.</param>
-    /// <param name="noiseFactor">How much noisier its simulator is.</param>
-    public static Outcome<Counterpart> Of(Node node, ImplicitStepper stepper, double noiseFactor = 1) =>
-        Of(node, node.Problem with { Stepper = stepper }, noiseFactor);
+    /// <summary>Derivatives are taken over no less than this share of the usual span, or round-off would take over.</summary>
+    private const double LeastSpanShare = 1e-3;
 
+    /// <param name="node">The point.</param>
+    /// <param name="problem">Its problem under the other setting.</param>
+    /// <param name="noiseFactor">How much noisier the simulator is under that.</param>
     public static Outcome<Counterpart> Of(Node node, Problem problem, double noiseFactor = 1)
     {
-        var other = node.Lineariser with { Problem = problem };
+        var other = (node.Lineariser with { Problem = problem }).WithSpanTimes(SpanShare(node, problem));
         var found = Find(node, other.WithNoiseTimes(noiseFactor));
         return found.Failure?.Reason == FailureReason.NotConverged && other.HasNoise
             ? Find(node, other.WithNoiseTimes(MoreNoise * noiseFactor))
             : found;
     }
 
+    // An unstable mode magnifies a difference step during the added healing, so the step starts that much smaller.
+    private static double SpanShare(Node node, Problem problem)
+    {
+        if (node.Lineariser.HasNoise || node.Spectrum.Modes is not [var leading, ..])
+            return 1;
+        var added = problem.Stepper.HealingTime - node.Problem.Stepper.HealingTime;
+        return Math.Clamp(Math.Pow(leading.Multiplier.Magnitude, -added / problem.Delta), LeastSpanShare, 1);
+    }
+
     private static Outcome<Counterpart> Find(Node node, Lineariser other)
     {
         // The same lifting most likely needs the same argument; of another, nothing is known but that it should heal to the position.
         var guess = other.Problem.Stepper.Model.Lifting == node.Problem.Stepper.Model.Lifting ? node.Input : node.Position;
-        return other.Match(node, guess)
-            .Then(matched => Beside(node, other, matched))
-            .Select(found => new Counterpart(found.Position - node.Position + Slide(node, found), found));
+        return other.Match(node, guess).Then(matched => Beside(node, other, matched)).Select(found =>
+        {
+            var ofZero = node.Zero?.Reach(node.Tangent, (found.Spectrum.Critical?.Noise ?? 0) / node.Zero.Slope) ?? 0 * node.Position;
+            return new Counterpart(found.Position - node.Position + Slide(node, found), found.Uncertainty + ofZero, found);
+        });
     }
 
     private static Outcome<Node> Beside(Node node, Lineariser other, Node matched)
     {
-        if (node.Label == PointLabel.BranchPoint)
-            return node.Zero is null ? other.Intersection(matched.Input, node, distance: 1) : other.Evaluate(matched.Input, node);
+        if (node.Approach == Approach.Intersection)
+            return other.Intersection(matched.Input, matched, distance: 1);
+        if (node.Approach == Approach.Interpolation)
+            return other.Evaluate(matched.Input, matched);
 
         Outcome<Node> On(Plane plane) => other.Search(plane, matched.Input, matched, precise: node.Zero is not null);
         var held = Held(node) is null ? null : On(node.Plane);
@@ -52,8 +65,9 @@ internal sealed record Counterpart(Vector Shift, Node Node)
         if (node.Zero is not { } zero)
             return found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
         var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
-        return found.Tangent * distance + zero.Curvature * (distance * distance / 2);
+        return found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
     }
 
-    private static int? Held(Node node) => node.Label is PointLabel.Requested or PointLabel.End ? node.Plane.Coordinate : null;
+    private static int? Held(Node node) =>
+        node is { Label: PointLabel.Requested or PointLabel.End, Approach: Approach.Corrector } ? node.Plane.Coordinate : null;
 }

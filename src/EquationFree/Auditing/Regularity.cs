@@ -1,43 +1,75 @@
 using EquationFree.Coarse;
+using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
 
 namespace EquationFree.Auditing;
 
 /// <summary>What dP/dx says, at one point, about the assumptions of the paper's section 4.2.</summary>
 /// <param name="Conditioning">The singular values of dP/dx.</param>
-/// <param name="Survival">The share of the fastest coarse mode that outlasts healing; null where multipliers are not known.</param>
-internal sealed record Regularity(Conditioning Conditioning, Measurement? Survival = null)
+/// <param name="Transversality">Small if the lifting, or the restriction, loses a direction that the dynamics keep.</param>
+/// <param name="Dimension">Small if a coarse variable is surplus: a long healing then wipes out one direction.</param>
+internal sealed record Regularity(Conditioning Conditioning, Measurement Transversality, Measurement Dimension)
 {
-    public Measurement LeastSingularValue => new(Conditioning.LeastSingularValue, Conditioning.Uncertainty);
+    /// <summary>Where there is no point, and so no multiplier to explain a small singular value.</summary>
+    public static Regularity AtGuess(Conditioning conditioning, bool outlastsDelta) =>
+        new(conditioning, Least(conditioning), outlastsDelta ? WeakestShare(conditioning) : new Measurement(1, 0));
 
-    /// <summary>Small if a coarse variable is surplus: healing then wipes out one direction, alone or against the others.</summary>
-    public Measurement WeakestShare
+    /// <summary>At each point, from the derivatives that the continuation took anyway.</summary>
+    public static IReadOnlyList<Regularity> Along(Branch branch)
     {
-        get
-        {
-            var greatest = Conditioning.SingularValues[0];
-            var ratio = Conditioning.SingularValues.Count == 1
-                ? new Measurement(1, 0)
-                : new Measurement(1 / Conditioning.Condition, greatest > 0 ? Conditioning.Uncertainty / greatest : 0);
-            return Survival is { } survival && survival.Value - survival.Error < ratio.Value - ratio.Error ? survival : ratio;
-        }
+        var nodes = branch.Points.Select(point => point.Node).ToList();
+        var regularity = nodes.ConvertAll(At);
+
+        // A direction that leaves no trace may be fast, or one that the lifting never sets. Before any healing, only the latter is lost.
+        var (weakest, node) = nodes.Index().MinBy(each => regularity[each.Index].Conditioning.LeastSingularValue);
+        var isExplained = regularity[weakest].Conditioning.IsNearlySingular() && node.Problem.Stepper.HealingTime > 0;
+        var unhealed = isExplained ? (node.Lineariser with { Problem = node.Problem.WithHealing(0) }).Evaluate(node.Input, node) : null;
+        if (unhealed is { Failed: false, Value.Linearisation.Conditioning: var lifted } && lifted.IsNearlySingular())
+            regularity[weakest] = regularity[weakest] with { Conditioning = lifted, Transversality = Least(lifted) };
+        return regularity;
     }
 
-    /// <summary>From the Jacobian that the continuation took anyway.</summary>
-    public static Regularity At(Node node)
+    private static Regularity At(Node node)
     {
-        var (curve, conditioning, spectrum) = (node.Problem, node.Linearisation.Conditioning, node.Spectrum);
-
-        // A multiplier that is lost in the noise says nothing that the singular values do not.
-        if (spectrum.Multipliers.Length == 0 || spectrum.Multipliers[^1].Magnitude < 2 * spectrum.Resolution)
-            return new Regularity(conditioning);
+        var (problem, conditioning) = (node.Problem, node.Linearisation.Conditioning);
 
         // A mode with multiplier m over delta keeps m^(t_skip/delta) of itself through healing.
-        double Kept(double modulus) => Math.Pow(Math.Clamp(modulus, 0, 1), curve.Stepper.HealingTime / curve.Delta);
-        var least = spectrum.Multipliers[^1].Magnitude;
-        var (low, high) = (Kept(least - spectrum.Resolution), Kept(least + spectrum.Resolution));
-        return new Regularity(conditioning, new Measurement((low + high) / 2, (high - low) / 2));
+        double Kept(double modulus) => Math.Pow(Math.Clamp(modulus, 0, 1), problem.Stepper.HealingTime / problem.Delta);
+        var kept = node.Spectrum.Modes
+            .Select(mode => (Low: Kept(mode.Multiplier.Magnitude - mode.Error), High: Kept(mode.Multiplier.Magnitude + mode.Error))).ToList();
+        var transversality = conditioning.IsNearlySingular() && problem.Stepper.HealingTime > 0
+            ? BeyondContraction(conditioning, problem.HasStability
+                ? [.. Enumerable.Repeat(1.0, problem.HeldDirections), .. kept.Select(share => share.Low)]
+                : [1])
+            : Least(conditioning);
+
+        // Healing that is no longer than delta sets no fast time apart from a slow one, so no variable can be on the wrong side.
+        if (problem.Stepper.HealingTime <= problem.Delta)
+            return new Regularity(conditioning, transversality, new Measurement(1, 0));
+
+        // A multiplier that is lost in the noise says nothing that the singular values do not.
+        var share = WeakestShare(conditioning);
+        var isResolved = node.Spectrum.Modes is [.., var fastest] && fastest.Multiplier.Magnitude > 2 * fastest.Error;
+        return new Regularity(conditioning, transversality, isResolved && kept[^1] is var (low, high) && low < share.Value - share.Error
+            ? new Measurement((low + high) / 2, (high - low) / 2)
+            : share);
+    }
+
+    private static Measurement Least(Conditioning conditioning) => new(conditioning.LeastSingularValue, conditioning.Uncertainty);
+
+    private static Measurement WeakestShare(Conditioning conditioning) => conditioning.SingularValues is [var greatest, _, ..]
+        ? new Measurement(1 / conditioning.Condition, greatest > 0 ? conditioning.Uncertainty / greatest : 0)
+        : new Measurement(1, 0);
+
+    // The singular values over what their modes keep of themselves. Modes that are not orthogonal trade size among the singular values, but
+    // do not lessen the product of the leading ones (Weyl 1949). So that product counts, unless each is large enough on its own.
+    private static Measurement BeyondContraction(Conditioning conditioning, double[] kept)
+    {
+        var ratios = conditioning.SingularValues.Zip(kept).Where(pair => pair.Second > 0 && pair.First > conditioning.Uncertainty)
+            .Select(pair => pair.First / pair.Second).DefaultIfEmpty(1).ToList();
+        var isLost = conditioning.SingularValues.Zip(kept)
+            .Any(pair => pair.First <= conditioning.Uncertainty && pair.Second * Conditioning.Threshold > 2 * conditioning.Uncertainty);
+        var ratio = Math.Min(1, Math.Max(ratios.Min(), ratios.Aggregate((a, b) => a * b)));
+        return isLost ? Least(conditioning) : new Measurement(ratio, 0);
     }
 }
-
-internal readonly record struct Measurement(double Value, double Error);

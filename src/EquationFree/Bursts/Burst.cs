@@ -21,6 +21,9 @@ public sealed record Burst(double[] X, double[] Times)
 
     /// <summary>The <see cref="BurstResult.State"/> of an earlier burst, for a lifting that needs one.</summary>
     public object? Reference { get; init; }
+
+    /// <summary>Whether it asks for times that the simulator may be unable to give. A worker that dies of it has only refused it.</summary>
+    internal bool IsTentative { get; init; }
 }
 
 /// <summary>The answer to a <see cref="Burst"/>.</summary>

@@ -12,12 +12,19 @@ public sealed class Ensemble(ISimulator inner, int size) : ISimulator
 {
     private readonly int size = size > 0 ? size : throw new ArgumentOutOfRangeException(nameof(size), "An ensemble needs a member.");
 
+    internal ISimulator Inner => inner;
+
+    internal int Size => size;
+
     /// <inheritdoc/>
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default)
     {
         var members = bursts.SelectMany(burst => Enumerable.Range(0, size).Select(k => burst with { Seed = MemberSeed(burst.Seed, k) }));
         return [.. inner.Run([.. members], cancellation).Chunk(size).Select(Average)];
     }
+
+    /// <summary>A seed, for the kth repeat of a computation, that is unrelated to its own and to those of its members.</summary>
+    internal static int OtherSeed(int seed, int k) => MemberSeed(seed, -k);
 
     // The finaliser of SplitMix64 (Steele, Lea and Flood 2014), so that neighbouring seeds give unrelated members; below 2^31.
     internal static int MemberSeed(int seed, int member)

@@ -23,6 +23,18 @@ public sealed record CoarseModel(ISimulator Simulator)
     /// <summary>The size of a significant change in each coarse variable; by default its magnitude, but at least 1.</summary>
     public double[]? Scales { get; init; }
 
+    /// <summary>Bounds on what can be lifted, for each variable; they may be infinite. The simulator is never asked outside them.</summary>
+    public IReadOnlyList<(double Lower, double Upper)>? Domain { get; init; }
+
+    /// <summary>The period of each variable that is an angle, and null for the others. Angles are unwrapped, so they never jump.</summary>
+    public IReadOnlyList<double?>? Periods { get; init; }
+
+    /// <summary>
+    /// The length of the simulator's steps, if it takes only whole ones; or zero if it takes any time. By default, a branch whose healing
+    /// time and delta are whole numbers is taken to have whole steps.
+    /// </summary>
+    public double? TimeStep { get; init; }
+
     /// <summary>The accuracy to which implicit equations are solved, as a share of the scales.</summary>
     public double Tolerance { get; init; } = 1e-9;
 
@@ -50,8 +62,12 @@ public sealed record CoarseModel(ISimulator Simulator)
     {
         if (bursts.Any(burst => !burst.X.Concat(burst.Parameters.Values).All(double.IsFinite)))
             return new Failure(FailureReason.NotConverged, "the method arrived at a state that is not finite");
+        if (bursts.FirstOrDefault(burst => !IsInDomain(burst.X)) is { } outside)
+            return new Failure(FailureReason.OutOfBounds, $"the method arrived at {Describe(outside)}, which is outside the domain");
         var results = Simulator.Run(bursts, Cancellation);
-        return bursts.Zip(results, Fault).FirstOrDefault(fault => fault is not null) is { } failure ? new(failure) : new(results);
+        if (bursts.Zip(results, Fault).FirstOrDefault(fault => fault is not null) is { } failure)
+            return failure;
+        return new(Periods is null ? results : [.. bursts.Zip(results, Unwrapped)]);
     }
 
     /// <summary>x to P(t; x), with the values at the times stacked into one output.</summary>
@@ -64,10 +80,29 @@ public sealed record CoarseModel(ISimulator Simulator)
     internal Newton NewtonAt(IEnumerable<double> x, int times = 1)
     {
         var scales = ScalesAt(x);
-        return new Newton(new Stencil(scales * DifferenceStep), scales, Tolerance)
+        return new Newton(new Stencil(scales * DifferenceStep, Bounds: Domain is null ? null : Box.Of(Domain)), scales, Tolerance)
         {
             Noise = Enumerable.Repeat(scales * Noise, times).SelectMany(noise => noise).ToVector(),
         };
+    }
+
+    /// <summary>The whole turns in a change of a variable: a multiple of its period, or zero if it is no angle.</summary>
+    internal double Turns(int variable, double change) =>
+        Periods?.ElementAtOrDefault(variable) is { } period ? period * Math.Round(change / period) : 0;
+
+    private bool IsInDomain(double[] x) => Domain?.Zip(x).All(pair => pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper) ?? true;
+
+    // Each angle is taken on the turn that is nearest to its value before.
+    private BurstResult Unwrapped(Burst burst, BurstResult result)
+    {
+        var values = new double[result.Values.Length][];
+        for (var k = 0; k < values.Length; k++)
+        {
+            var before = k == 0 ? burst.X : values[k - 1];
+            values[k] = [.. result.Values[k].Select((value, i) => value - Turns(i, value - before[i]))];
+        }
+
+        return result with { Values = values };
     }
 
     private static Vector Stack(BurstResult result) => result.Values.SelectMany(values => values).ToVector();
@@ -77,10 +112,12 @@ public sealed record CoarseModel(ISimulator Simulator)
         if (result.Error is null && (result.Values.Length != burst.Times.Length || result.Values.Any(row => row.Length != burst.X.Length)))
             throw new SimulatorException($"The simulator must answer with {burst.Times.Length} rows of {burst.X.Length} values.");
         var cause = result.Error ?? (result.Values.All(row => row.All(double.IsFinite)) ? null : "it returned a value that is not finite");
-        if (cause is null)
-            return null;
+        return cause is null ? null : new Failure(FailureReason.BurstFailed, $"the burst at {Describe(burst)} failed: {cause}");
+    }
+
+    private static string Describe(Burst burst)
+    {
         var x = string.Join(", ", burst.X.Select(value => Invariant($"{value:g8}")));
-        var parameters = string.Concat(burst.Parameters.Select(parameter => Invariant($", {parameter.Key} = {parameter.Value:g8}")));
-        return new Failure(FailureReason.BurstFailed, $"the burst at x = [{x}]{parameters} failed: {cause}");
+        return $"x = [{x}]{string.Concat(burst.Parameters.Select(parameter => Invariant($", {parameter.Key} = {parameter.Value:g8}")))}";
     }
 }

@@ -6,7 +6,11 @@ namespace EquationFree.Continuation;
 /// <param name="Name">The parameter's name.</param>
 /// <param name="Lower">Its least value.</param>
 /// <param name="Upper">Its greatest value.</param>
-public sealed record ParameterRange(string Name, double Lower, double Upper);
+public sealed record ParameterRange(string Name, double Lower, double Upper)
+{
+    /// <summary>Whether to step in the logarithm of the parameter, which needs a range above zero.</summary>
+    public bool IsLogarithmic { get; init; }
+}
 
 /// <summary>
 /// How a curve is followed. Lengths are measured in the healed variables and the parameters, each as a share of its scale: a parameter's

@@ -1,9 +1,7 @@
-using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
-using EquationFree.Continuation.Differences;
 using EquationFree.Continuation.Problems;
-using EquationFree.Continuation.Tracing;
+using EquationFree.Continuation.Starting;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
@@ -23,8 +21,10 @@ public static class Continuations
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(delta);
         options ??= new ContinuationOptions();
         var guess = start.Append(ValueOf(stepper, parameter)).ToVector();
-        return Trace(new EquilibriumProblem(stepper, delta, start.Length, [Free(parameter)]), options, (problem, limits) =>
-            Start.Equilibrium(problem, guess, limits, options.Tolerances));
+        CheckModel(stepper, delta, start.Length);
+        var equilibria = new EquilibriumProblem(stepper, delta, start.Length, [Free(parameter)]);
+        return new Expedition(
+            equilibria, options, (problem, limits) => Start.Equilibrium((EquilibriumProblem)problem, guess, limits, options.Tolerances)).Run();
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -40,75 +40,32 @@ public static class Continuations
         var value = ValueOf(branch.Stepper, parameter);
 
         var steps = node.Metric.Scales * (options.DifferenceStep ?? Math.Max(FoldProblem.LeastStep, node.Lineariser.Span));
-        var folds = new FoldProblem(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], Free(parameter)], steps);
-        return Trace(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances));
+        var folds = new FoldProblem(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], Free(parameter)], steps)
+        {
+            Conservation = ((RestProblem)branch).Conservation,
+        };
+        return new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances)).Run();
     }
 
-    private static FreeParameter Free(ParameterRange range) => new(range.Name, range.Lower, range.Upper);
+    private static FreeParameter Free(ParameterRange range) => new(range.Name, range.Lower, range.Upper) { IsLogarithmic = range.IsLogarithmic };
 
     private static double ValueOf(ImplicitStepper stepper, ParameterRange range)
     {
         if (!(range.Lower < range.Upper) || !double.IsFinite(range.Upper - range.Lower))
             throw new ArgumentException($"The range of '{range.Name}' must be finite and not empty.");
+        if (range.IsLogarithmic && range.Lower <= 0)
+            throw new ArgumentException($"The range of '{range.Name}' must lie above zero, to have a logarithm.");
         return stepper.Model.Parameters.TryGetValue(range.Name, out var value) && value >= range.Lower && value <= range.Upper
             ? value
             : throw new ArgumentException($"The model must give '{range.Name}' a value within its range, at which to start.");
     }
 
-    private static Branch Trace(Problem uncounted, ContinuationOptions options, Func<Problem, Box, Outcome<Node>> findStart)
+    private static void CheckModel(ImplicitStepper stepper, double delta, int variables)
     {
-        var counter = new CountingSimulator(uncounted.Stepper.Model.Simulator);
-        var problem = uncounted with { Stepper = uncounted.Stepper with { Model = uncounted.Stepper.Model with { Simulator = counter } } };
-        var limits = Limits(problem, options);
-        Outcome<Node> start;
-        try
-        {
-            start = findStart(problem, limits);
-        }
-        catch (SimulatorException error)
-        {
-            start = new Failure(FailureReason.SimulatorFailed, error.Message);
-        }
-
-        if (start.Failed)
-            return new Branch(uncounted, [], start.Failure, isClosed: false, counter.Count);
-
-        var route = new Route(limits, options.At, options.MaxStep, options.MaxPoints)
-        {
-            ChordTolerance = options.ChordTolerance,
-            Progress = node => options.Progress?.Invoke(new CurvePoint(node)),
-        };
-        var (forward, backward) = (new Tracer(start.Value, route), new Tracer(start.Value.Reversed(), route));
-        var ahead = forward.Run();
-        var behind = forward.IsClosed || ahead?.Reason == FailureReason.SimulatorFailed ? ahead : backward.Run();
-        List<Node> nodes = [.. Enumerable.Reverse(backward.Nodes), start.Value, .. forward.Nodes];
-        return new Branch(
-            uncounted, Labelled(nodes, options, forward.IsClosed, behind, ahead), ahead ?? behind, forward.IsClosed, counter.Count);
+        var model = stepper.Model;
+        if ((model.Domain?.Count ?? variables) != variables || (model.Periods?.Count ?? variables) != variables)
+            throw new ArgumentException($"The model's domain and periods must have an entry for each of the {variables} variables.");
+        if (model.TimeStep is > 0 and var step && !(Clock.IsMultiple(stepper.HealingTime, step) && Clock.IsMultiple(delta, step)))
+            throw new ArgumentException("The healing time and delta must be multiples of the model's time step.");
     }
-
-    private static Box Limits(Problem problem, ContinuationOptions options)
-    {
-        if (options.Limits is { } given && given.Count != problem.Variables)
-            throw new ArgumentException($"There must be limits for each of the {problem.Variables} variables, or none.");
-        var limits = problem.Bounds;
-        foreach (var (i, limit) in (options.Limits ?? []).Index())
-            (limits.Lower[i], limits.Upper[i]) = limit;
-        return limits;
-    }
-
-    // Marks the ends, and the points that fell on a requested value without being sent there. A point with two labels takes two rows.
-    private static IEnumerable<Node> Labelled(
-        List<Node> nodes, ContinuationOptions options, bool isClosed, Failure? first, Failure? last) =>
-        nodes.SelectMany((node, k) =>
-        {
-            var labels = new List<PointLabel>();
-            if (k == 0 && !isClosed)
-                labels.Add(first is null ? PointLabel.End : PointLabel.GaveUp);
-            var isRepeat = isClosed && k == nodes.Count - 1;
-            if (node.Label == PointLabel.None && !isRepeat && options.At.Contains(node.Position[node.Problem.Parameter]))
-                labels.Add(PointLabel.Requested);
-            if (k == nodes.Count - 1 && !isClosed)
-                labels.Add(last is null ? PointLabel.End : PointLabel.GaveUp);
-            return labels.Count == 0 ? [node] : labels.Select(label => node with { Label = label });
-        });
 }

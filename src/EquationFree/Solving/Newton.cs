@@ -1,9 +1,15 @@
 namespace EquationFree.Solving;
 
-/// <summary>The equations Rows · output = Target on the output of a map.</summary>
+/// <summary>The equations Rows · output + InputRows · input = Target on a map.</summary>
 internal sealed record Equations(Matrix Rows, Vector Target)
 {
-    public Vector Residual(Sample sample) => Rows * sample.Output - Target;
+    /// <summary>Null where the equations are on the output alone.</summary>
+    public Matrix? InputRows { get; init; }
+
+    public Vector Residual(Sample sample) => Rows * sample.Output - (InputRows is null ? Target : Target - InputRows * sample.Input);
+
+    /// <summary>The derivative of the residual, given that of the map.</summary>
+    public Matrix Slopes(Matrix jacobian) => InputRows is null ? Rows * jacobian : Rows * jacobian + InputRows;
 }
 
 /// <summary>A solution, with the solver's last estimate of the derivative of the map's whole output.</summary>
@@ -24,7 +30,11 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
     /// <summary>The relative error allowed for in a computed value: two units in the last place.</summary>
     public const double RoundOff = 4.5e-16;
 
+    /// <summary>A step that makes no progress even when cut to this share points the wrong way.</summary>
     private const double LeastDamping = 1.0 / 256;
+
+    /// <summary>A secant from a residual of fewer noises than this would spoil the Jacobian.</summary>
+    private const double SecantMargin = 30;
 
     /// <summary>The noise in each output of the map. A point is also a solution if its residual is within that noise.</summary>
     public Vector? Noise { get; init; }
@@ -55,7 +65,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
                 (jacobian, fresh, renewed) = (differences.Value, true, true);
             }
 
-            var factors = (equations.Rows * jacobian).LU();
+            var factors = equations.Slopes(jacobian).LU();
             var step = -factors.Solve(equations.Residual(sample));
             var size = step.ScaledNorm(Scales);
             if (!double.IsFinite(size))
@@ -68,8 +78,7 @@ internal sealed record Newton(Stencil Stencil, Vector Scales, double Tolerance)
             if (!trial.Failed && (IsWithinNoise(equations, trial.Value, 1)
                 || factors.Solve(equations.Residual(trial.Value)).ScaledNorm(Scales) <= (1 - damping / 2) * size))
             {
-                // A secant across little more than the noise would spoil the Jacobian.
-                jacobian = IsWithinNoise(equations, sample, 30) ? jacobian : Broyden(jacobian, sample, trial.Value);
+                jacobian = IsWithinNoise(equations, sample, SecantMargin) ? jacobian : Broyden(jacobian, sample, trial.Value);
                 (sample, fresh, damping) = (trial.Value, false, Math.Min(1, 2 * damping));
             }
             else if (IsWithinNoise(equations, sample, NoiseMargin))

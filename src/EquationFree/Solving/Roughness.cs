@@ -4,27 +4,46 @@ namespace EquationFree.Solving;
 /// The noise of a map, as its scatter about a cubic along a short line (after Moré and Wild 2011). That sees an ignored seed, printed
 /// digits and a solver's tolerance alike.
 /// </summary>
-/// <param name="Deviation">The standard deviation of each output about its cubic.</param>
-/// <param name="Outputs">The outputs at the points of the line, one point to a row.</param>
-internal sealed record Roughness(Vector Deviation, Matrix Outputs)
+/// <param name="Outputs">The outputs at the points of the line, one point to a row, less the first.</param>
+internal sealed record Roughness(Matrix Outputs)
 {
-    private const int Degree = 3;
+    /// <summary>The degree of the fit, and of one that tells strong curvature from noise, with three degrees of freedom left.</summary>
+    private const int Degree = 3, HighDegree = 6;
+
+    /// <summary>
+    /// Noise fits the high degree, or a cubic on one half of the line, so much better than the cubic on all of it once in some thousand
+    /// times. Curvature does the first, and a corner the second.
+    /// </summary>
+    private const double Curved = 0.05, Cornered = 1e-3;
+
+    /// <summary>An estimate from so few degrees of freedom is widened by this factor.</summary>
+    private const double Safety = 3;
 
     // Uneven, so that the rounding of printed values cannot fall into step with them.
     private static readonly double[] Offsets = [0, 0.093, 0.217, 0.331, 0.419, 0.563, 0.671, 0.757, 0.907, 1];
 
-    /// <summary>Three standard deviations, which is what "noise" means wherever it bounds an error.</summary>
-    public Vector Noise => 3 * Deviation;
+    /// <summary>Three standard deviations of each output, which is what "noise" means wherever it bounds an error.</summary>
+    public Vector Noise => Outputs.EnumerateColumns().Select(values => 3 * Deviation(values)).ToVector();
 
-    public static Outcome<Roughness> Along(BatchMap map, Vector at, Vector line) =>
-        map([.. Offsets.Select(offset => at + offset * line)]).Select(samples =>
-        {
-            var outputs = Matrix.Build.DenseOfRowVectors(samples.Select(sample => sample.Output - samples[0].Output));
-            var powers = Matrix.Build.Dense(Offsets.Length, Degree + 1, (k, power) => Math.Pow(Offsets[k] - 0.5, power));
-            var misfit = outputs - powers * powers.QR().Solve(outputs);
-            return new Roughness(misfit.ColumnNorms(2) / Math.Sqrt(Offsets.Length - Degree - 1), outputs);
-        });
+    public static Outcome<Roughness> Along(BatchMap map, Vector at, Vector line) => map([.. Offsets.Select(offset => at + offset * line)])
+        .Select(samples => new Roughness(Matrix.Build.DenseOfRowVectors(samples.Select(sample => sample.Output - samples[0].Output))));
 
     /// <summary>Whether an output repeats its values, as counts and printed digits do on a line that is too short for them.</summary>
     public bool IsStepped(int output) => Outputs.Column(output).Distinct().Count() <= Offsets.Length / 2;
+
+    private static double Deviation(Vector values)
+    {
+        var (all, half) = (Offsets.Length, Offsets.Length / 2);
+        var scatter = Scatter(values, 0, all, Degree);
+        if (values.Distinct().Count() < all)
+            return scatter;
+        var (smooth, oneSided) = (Scatter(values, 0, all, HighDegree), Math.Min(Scatter(values, 0, half, Degree), Scatter(values, half, half, Degree)));
+        return Math.Min(smooth < Curved * scatter ? Safety * smooth : scatter, oneSided < Cornered * scatter ? Safety * oneSided : scatter);
+    }
+
+    private static double Scatter(Vector values, int first, int count, int degree)
+    {
+        var (part, powers) = (values.SubVector(first, count), Matrix.Build.Dense(count, degree + 1, (k, n) => Math.Pow(Offsets[first + k] - 0.5, n)));
+        return (part - powers * powers.QR().Solve(part)).L2Norm() / Math.Sqrt(count - degree - 1);
+    }
 }

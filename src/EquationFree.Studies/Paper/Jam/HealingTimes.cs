@@ -54,7 +54,7 @@ internal static class HealingTimes
             "healing.spread", deviations.MaxBy(deviation => deviation.Value).Minus(deviations.MinBy(deviation => deviation.Value)));
         notebook.Record("healing.folds", Quantity.Exact(branches.Count(branch => Math.Abs(branch.MainFold!.Sigma - 0.12) <= 0.01)));
         var steepest = branches.SelectMany(branch => branch.Points).MaxBy(point => point.Slope)!;
-        notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Spectrum.Resolution / JamMethod.Delta));
+        notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Spectrum.Modes[0].Noise / JamMethod.Delta));
 
         var slopes = Array.ConvertAll(branches, SlopeNearHopf);
         notebook.Record("healing.jacobian.change", ((Quantity[])[slopes[^1].Minus(slopes[^2])]).GreatestSize().Over(slopes.GreatestSize()));

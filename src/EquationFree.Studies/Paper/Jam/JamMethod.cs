@@ -62,7 +62,7 @@ internal sealed record JamMethod(Road Road, Notebook Notebook)
     {
         var (node, longest) = (point.Node, Math.Min(8000, 3 / Math.Abs(point.GrowthRate)));
         var shifts = new[] { longest / 2, longest }
-            .Select(time => Counterpart.Of(node, node.Problem.Stepper with { HealingTime = time }).Value.Shift.PointwiseAbs()).ToList();
+            .Select(time => Counterpart.Of(node, node.Problem.WithHealing(time)).Value.Shift.PointwiseAbs()).ToList();
         var error = 2 * shifts[0].PointwiseMaximum(shifts[1]) + node.Uncertainty;
         return (new Quantity(point.Sigma, error[0]), new Quantity(point.V0, error[1]));
     }
@@ -79,8 +79,6 @@ internal static class JamCurves
 
         /// <summary>Its v0, in doubt only by the solver's tolerances and the reference: what the method gives, right or wrong.</summary>
         public Quantity SolvedV0 => new(point.V0, point.Node.Uncertainty[1]);
-
-        public double GrowthRate => Math.Log(point.Multipliers[0].Magnitude) / JamMethod.Delta;
 
         /// <summary>The paper's dF/dsigma, which is in terms of the lifting's argument.</summary>
         public double Slope => (point.Multipliers[0].Real - 1) * point.Node.Linearisation.Conditioning.LeastSingularValue / JamMethod.Delta;

@@ -48,7 +48,7 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
     /// <summary>Each row's stability; null at a bifurcation, where rounding decides it.</summary>
     private static string?[] Stability(Column stable, Column? labels) =>
         [.. Enumerable.Range(0, stable.Count)
-            .Select(row => labels?.Text(row) is "LP" or "HB" or "BP" ? null : stable.Text(row).ToLowerInvariant())];
+            .Select(row => labels?.Text(row) is "LP" or "HB" or "BP" or "PD" ? null : stable.Text(row).ToLowerInvariant())];
 
     /// <summary>Holds the points of each stability to the other table's segments that have an end of that stability.</summary>
     private static string? FirstChange(ColumnPair x, ColumnPair y, bool expected, string?[] own, string?[] other)

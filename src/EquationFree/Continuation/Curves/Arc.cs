@@ -3,7 +3,7 @@ namespace EquationFree.Continuation.Curves;
 /// <summary>The piece of a curve between two nodes, approximated by the cubic that matches their positions and tangents.</summary>
 internal sealed record Arc(Node From, Node To)
 {
-    /// <summary>Events that a step of this length does not separate count as one.</summary>
+    /// <summary>The corrector is unreliable this near to where branches cross, so events within this length of that count as one.</summary>
     public const double Coincident = 4e-3;
 
     /// <summary>An arc has to hold a few spans of its lineariser, or its two ends see the same thing.</summary>
@@ -14,14 +14,15 @@ internal sealed record Arc(Node From, Node To)
 
     public Lineariser Lineariser => To.Lineariser;
 
-    public Metric Metric => To.Metric;
+    /// <summary>By default, the one in which its end was found.</summary>
+    public Metric Metric { get; init; } = To.Metric;
 
     public Vector Chord => To.Position - From.Position;
 
     public double Length => Metric.Length(Chord);
 
     /// <summary>Whether a shorter arc could tell more.</summary>
-    public bool CanShorten => Length > Math.Max(Coincident, LeastSpans * Lineariser.Span);
+    public bool CanShorten => Length > Math.Max(Crosses ? Coincident : 0, LeastSpans * Lineariser.Span);
 
     /// <summary>Whether the curve turns back in the parameters.</summary>
     public bool Turns => Metric.Dot(From.Signature.Drift, To.Signature.Drift) < 0;
@@ -46,10 +47,10 @@ internal sealed record Arc(Node From, Node To)
     public double ShareOf(Vector position) => Metric.Dot(position - From.Position, Chord) / (Length * Length);
 
     /// <summary>Solves for the node at which the curve cuts a plane, from the guess at a share of the way.</summary>
-    public Outcome<Node> Solve(double share, Plane plane, bool precise)
+    public Outcome<Node> Solve(double share, Plane plane, Lineariser lineariser, bool precise)
     {
         var near = (share < 0.5 ? From : To) with { Linearisation = From.Linearisation.Toward(To.Linearisation, share) };
-        return Lineariser.Correct(plane, InputAt(share), near, precise);
+        return lineariser.Correct(plane, InputAt(share), near, precise);
     }
 
     // The scales may have changed since the node's tangent was normalised.

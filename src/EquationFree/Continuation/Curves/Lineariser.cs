@@ -33,6 +33,9 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
     /// <summary>Finds where the curve cuts a plane, from a rough guess.</summary>
     public abstract Outcome<Node> Search(Plane plane, Vector guess, Node near, bool precise = false);
 
+    /// <summary>The same, where the node's linearisation says nothing about the guess, as across a corner.</summary>
+    public abstract Outcome<Node> SearchAfresh(Plane plane, Vector guess, Node near);
+
     /// <summary>Matches the restriction, roughly: a stand-in for a node, whose input heals to that node's position.</summary>
     public abstract Outcome<Node> Match(Node node, Vector guess);
 
@@ -50,6 +53,12 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
 
     /// <summary>The same, for a simulator that is so many times as noisy.</summary>
     public abstract Lineariser WithNoiseTimes(double factor);
+
+    /// <summary>The same, with so many times the <see cref="Span"/>.</summary>
+    public abstract Lineariser WithSpanTimes(double factor);
+
+    /// <summary>Three standard deviations of the noise in each healed variable.</summary>
+    public abstract Vector HealedNoise { get; }
 
     /// <summary>Whether noise, rather than the problem, may be why a point was not found.</summary>
     public abstract bool HasNoise { get; }

@@ -24,7 +24,7 @@ internal sealed record Node
     /// <summary>The same direction in the input.</summary>
     public required Vector InputTangent { get; init; }
 
-    /// <summary>The determinant of the Jacobian bordered by the tangent. It changes sign where another branch crosses.</summary>
+    /// <summary>Has the sign of the determinant of the Jacobian bordered by the tangent, which changes where another branch crosses.</summary>
     public required double Orientation { get; init; }
 
     public required Spectrum Spectrum { get; init; }
@@ -43,6 +43,14 @@ internal sealed record Node
     /// <summary>For a point located as the zero of a test function: that function, and how it varies along the curve.</summary>
     public Zero? Zero { get; init; }
 
+    public Approach Approach { get; init; }
+
+    /// <summary>The kinds of bifurcation that may lie unseen on the step that led to it.</summary>
+    public IReadOnlyList<PointLabel> Unresolved { get; init; } = [];
+
+    /// <summary>At a Hopf point, the oscillation that sets in.</summary>
+    public Oscillation? Oscillation { get; init; }
+
     public Problem Problem => Lineariser.Problem;
 
     public Metric Metric => Lineariser.Metric;
@@ -56,6 +64,15 @@ internal sealed record Node
         Orientation = -Orientation,
         Signature = Signature with { Drift = -Signature.Drift, IsPositive = !Signature.IsPositive },
     };
+}
+
+/// <summary>The oscillation of a pair of multipliers. Its phase over delta gives its frequency only up to whole turns.</summary>
+/// <param name="Turns">The whole turns in delta; negative where the phase falls short of them rather than adds to them.</param>
+/// <param name="IsKnown">Whether a further time bore those turns out.</param>
+internal sealed record Oscillation(int Turns, bool IsKnown)
+{
+    /// <summary>The angular frequency, given the phase over delta.</summary>
+    public double Frequency(double phase, double delta) => Math.Abs(Math.Abs(phase) + Math.Tau * Turns) / delta;
 }
 
 /// <summary>What a bifurcation between two points would change.</summary>

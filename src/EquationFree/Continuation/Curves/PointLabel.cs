@@ -27,6 +27,9 @@ public enum PointLabel
 
     /// <summary>MX: the last point before the continuation gave up.</summary>
     GaveUp,
+
+    /// <summary>PD: a multiplier of a map passes through -1.</summary>
+    PeriodDoubling,
 }
 
 /// <summary>The conventional names of special points.</summary>
@@ -42,9 +45,10 @@ public static class PointLabels
         PointLabel.Requested => "UZ",
         PointLabel.End => "EP",
         PointLabel.GaveUp => "MX",
+        PointLabel.PeriodDoubling => "PD",
         _ => "",
     };
 
     internal static bool IsBifurcation(this PointLabel label) =>
-        label is PointLabel.Fold or PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.Cusp;
+        label is PointLabel.Fold or PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.Cusp or PointLabel.PeriodDoubling;
 }

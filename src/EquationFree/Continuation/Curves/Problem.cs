@@ -3,12 +3,6 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Curves;
 
-/// <summary>A parameter that varies along a curve, and its range.</summary>
-internal sealed record FreeParameter(string Name, double Lower, double Upper)
-{
-    public double Width => Upper - Lower;
-}
-
 /// <summary>
 /// What is followed: the equations of a curve, and the special points that it can have. The input of the equations is the lifted state
 /// followed by the free parameters. Their output is the residual, which is zero on the curve, followed by the position: the healed state
@@ -26,9 +20,14 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     public int Parameter => Size - 1;
 
     /// <summary>Where the simulator may be asked.</summary>
-    public Box Bounds => new(
-        [.. Enumerable.Repeat(double.NegativeInfinity, Variables), .. Free.Select(range => range.Lower)],
-        [.. Enumerable.Repeat(double.PositiveInfinity, Variables), .. Free.Select(range => range.Upper)]);
+    public Box Bounds => Box.Of(
+    [
+        .. Stepper.Model.Domain ?? Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables),
+        .. Free.Select(range => (range.Lower, range.Upper)),
+    ]);
+
+    /// <summary>The number of directions that its equations hold fixed. Each shows as a multiplier of zero, which means nothing.</summary>
+    public virtual int HeldDirections => 0;
 
     /// <summary>Whether its points are stable or unstable, by their multipliers.</summary>
     public abstract bool HasStability { get; }
@@ -42,8 +41,36 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>The test function that changes sign on an arc; null if none does; or a failure that asks for a shorter arc.</summary>
     public abstract Outcome<TestFunction?> ChangeOn(Arc arc);
 
+    /// <summary>The bifurcations that a mode could cause near a node, if it crossed the unit circle unseen.</summary>
+    public virtual IEnumerable<PointLabel> HiddenBy(Node node, Mode mode) => [];
+
     /// <summary>The same problem with longer steps in any difference quotient that its equations hold; null if they hold none.</summary>
     public virtual Problem? WithWiderQuotients(double factor) => null;
+
+    /// <summary>
+    /// Looks more closely at the start, an end or a special point of a finished curve: the node with its final label; or a failure if
+    /// it solves the equations, but is not what they stand for.
+    /// </summary>
+    public abstract Outcome<Node> Examine(Node node);
+
+    /// <summary>How far inexactness in the equations themselves leaves each coordinate of a node in doubt.</summary>
+    public virtual Vector Inexactness(Node node) => 0 * node.Position;
+
+    /// <summary>The same problem, for a simulator that is never asked outside limits on the position.</summary>
+    public Problem Within(Box limits) =>
+        this with { Stepper = Stepper with { Model = Stepper.Model with { Domain = [.. limits.Lower.Zip(limits.Upper).Take(Variables)] } } };
+
+    public Problem WithHealing(double time) => this with { Stepper = Stepper with { HealingTime = time } };
+
+    /// <summary>The part of a change of position that is whole turns of angles, and so no change.</summary>
+    public Vector Turns(Vector change) => change.MapIndexed((i, value) => i < Variables ? Stepper.Model.Turns(i, value) : 0);
+
+    /// <summary>The scales of the variables as given, with those of the parameters at a position.</summary>
+    public Metric MetricAt(Vector position, IEnumerable<double> scales) =>
+        new(scales.Take(Variables).Concat(Free.Select((free, k) => free.ScaleAt(position[Variables + k]))).ToVector());
+
+    /// <summary>A position for a message, as its last parameter.</summary>
+    public string Describe(Vector position) => Invariant($"{Free[^1].Name} = {position[Parameter]:g6}");
 
     public Vector PositionOf(Vector output) => output.SubVector(Conditions, Size);
 }

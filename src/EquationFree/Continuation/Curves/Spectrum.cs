@@ -10,19 +10,53 @@ internal enum Sign
     Positive = 1,
 }
 
-/// <summary>The multipliers of a point, and how well they are known.</summary>
-/// <param name="Multipliers">Largest modulus first.</param>
-/// <param name="Resolution">How far errors in the linearisation can move one.</param>
-internal sealed record Spectrum(Complex[] Multipliers, double Resolution)
+/// <summary>An eigenvalue of the step over delta, and how well it is known.</summary>
+/// <param name="Multiplier">The eigenvalue.</param>
+/// <param name="Noise">How far the simulator's noise, and modes that the linearisation leaves out, can move it.</param>
+/// <param name="Bias">How far taking derivatives over a finite span is likely to, at most.</param>
+internal sealed record Mode(Complex Multiplier, double Noise, double Bias)
 {
+    /// <summary>By what share it grows over delta. This is the test function for a change of stability.</summary>
+    public double Growth => Multiplier.Magnitude - 1;
+
+    public double Error => Noise + Bias;
+
+    public Sign Sign => Math.Abs(Growth) > Error ? (Sign)Math.Sign(Growth) : Sign.Undecided;
+}
+
+/// <summary>The modes of a point, largest multiplier first.</summary>
+internal sealed record Spectrum(Mode[] Modes)
+{
+    /// <summary>A multiplier whose angle is below this counts as real, however exact the simulator.</summary>
+    private const double LeastAngle = 1e-7;
+
+    /// <summary>A product over more multipliers than this could underflow, and would show no more.</summary>
+    private const int NearestToOne = 3;
+
     /// <summary>The number of multipliers outside the unit circle.</summary>
-    public int Unstable => Multipliers.Count(multiplier => multiplier.Magnitude >= 1);
+    public int Unstable => Modes.Count(mode => mode.Growth >= 0);
 
     /// <summary>Whether every multiplier stands clear of the unit circle.</summary>
-    public bool IsDecided => Enumerable.Range(0, Multipliers.Length).All(k => SignOfGrowth(k) != Sign.Undecided);
+    public bool IsDecided => Modes.All(mode => mode.Sign != Sign.Undecided);
 
-    /// <summary>By what share the kth mode grows over delta. This is the test function for a change of stability.</summary>
-    public double Growth(int k) => Multipliers[k].Magnitude - 1;
+    /// <summary>The mode that is nearest to changing its stability; null if there are none.</summary>
+    public Mode? Critical => Modes.MinBy(mode => Math.Abs(mode.Growth));
 
-    public Sign SignOfGrowth(int k) => Math.Abs(Growth(k)) > Resolution ? (Sign)Math.Sign(Growth(k)) : Sign.Undecided;
+    /// <summary>Has the sign of det(I - M), and passes through zero with it, where a real multiplier crosses 1.</summary>
+    public double Determinant
+    {
+        get
+        {
+            var beyondOne = Modes.Count(mode => mode.Multiplier.Imaginary == 0 && mode.Multiplier.Real >= 1);
+            var size = Modes.Select(mode => (mode.Multiplier - 1).Magnitude).Order().Take(NearestToOne).Aggregate(1.0, (a, b) => a * b);
+            return beyondOne % 2 == 0 ? size : -size;
+        }
+    }
+
+    /// <summary>Errors in the linearisation can split a double real multiplier into a complex pair, by as much as their root.</summary>
+    public bool IsComplex(Mode mode)
+    {
+        var (size, phase) = (Modes.Max(other => (other.Multiplier - 1).Magnitude), Math.Abs(mode.Multiplier.Phase));
+        return Math.Min(phase, Math.PI - phase) > Math.Max(2 * mode.Error + LeastAngle, Math.Sqrt(mode.Error * Math.Min(1, size)));
+    }
 }

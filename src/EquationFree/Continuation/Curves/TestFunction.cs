@@ -6,11 +6,11 @@ namespace EquationFree.Continuation.Curves;
 /// <param name="Approach">How to get at that point.</param>
 internal sealed record TestFunction(Func<Node, double> Value, Func<Node, PointLabel> Label, Approach Approach = Approach.Corrector)
 {
-    /// <summary>Whether a located point explains all that happened on its arc. If it does not, the step is shortened.</summary>
-    public Func<Node, bool> Explains { get; init; } = _ => true;
+    /// <summary>The other kinds of bifurcation that the arc may hold, given the located point. If there are any, it is shortened.</summary>
+    public Func<Node, IEnumerable<PointLabel>> Others { get; init; } = _ => [];
 }
 
-/// <summary>How the zero of a test function is reached.</summary>
+/// <summary>How a point is reached.</summary>
 internal enum Approach
 {
     /// <summary>By points that are corrected onto the curve.</summary>
@@ -21,15 +21,18 @@ internal enum Approach
 
     /// <summary>As the place where two branches cross.</summary>
     Intersection,
+
+    /// <summary>As the place where the tangents on the two sides of a corner meet.</summary>
+    Corner,
 }
 
 /// <summary>A test function near its zero.</summary>
 /// <param name="Test">The function.</param>
 /// <param name="Slope">Its derivative along the node's tangent.</param>
-/// <param name="Curvature">The derivative of that tangent.</param>
-internal sealed record Zero(Func<Node, double> Test, double Slope, Vector Curvature)
+/// <param name="Arc">The arc on which it was found.</param>
+internal sealed record Zero(Func<Node, double> Test, double Slope, Arc Arc)
 {
     /// <summary>How far each coordinate moves if the zero is this far along the curve, in either direction.</summary>
     public Vector Reach(Vector tangent, double distance) =>
-        tangent.PointwiseAbs() * Math.Abs(distance) + Curvature.PointwiseAbs() * (distance * distance / 2);
+        tangent.PointwiseAbs() * Math.Abs(distance) + Arc.Curvature.PointwiseAbs() * (distance * distance / 2);
 }

@@ -22,12 +22,13 @@ internal static class Calibration
     private const double GreatestCut = 0.1;
 
     /// <summary>Measures the noise at an input, and fits the steps to it.</summary>
-    public static Outcome<DifferenceQuotients> At(DifferenceQuotients quotients, Vector input, object? reference)
+    /// <returns>The Jacobian that was taken on the way, with the quotients that are to be used from now on.</returns>
+    public static Outcome<Jacobian> At(DifferenceQuotients quotients, Vector input, object? reference)
     {
         var map = quotients.Problem.Map(reference);
         return MeasureNoise(quotients, input, reference, ShortLine).Then(measured => map.At(input)
             .Then(sample => measured.Stencil().Jacobian(map, sample))
-            .Select(jacobian => FitSteps(measured, input, reference, jacobian)));
+            .Select(matrix => new Jacobian(FitSteps(measured, input, reference, matrix), matrix, Centred: false)));
     }
 
     public static Outcome<DifferenceQuotients> MeasureNoise(DifferenceQuotients quotients, Vector at, object? reference, double firstLength)

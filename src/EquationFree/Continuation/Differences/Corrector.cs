@@ -11,11 +11,8 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
     /// <summary>From a good guess, a solve that halves its distance at each of so many iterations has arrived.</summary>
     private const int CloseIterations = 12;
 
-    /// <summary>A match only supplies a guess.</summary>
-    private const double MatchTolerance = 1e-3;
-
-    /// <summary>The shares of a burst's length by which a match that failed is led up to the full one.</summary>
-    private static readonly double[] BurstShares = [0.125, 0.25, 0.5, 1];
+    /// <summary>The greatest scaled residual that pins may leave where nothing better is found. It goes into the point's error.</summary>
+    private const double GreatestLeftover = 1e-4;
 
     private Problem Problem => Quotients.Problem;
 
@@ -23,43 +20,75 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
     public Outcome<Node> Correct(Plane plane, Vector guess, Node near)
     {
         var newton = Quotients.Newton() with { StayClose = true, MaxIterations = CloseIterations };
-        return Solve(newton, plane, guess, near.State, Jacobian.Of(near), near.Tangent);
+        return Solve(new Request(newton, plane, near.Input - near.Position, near.Tangent), guess, near.State, Jacobian.Of(near));
     }
 
-    /// <summary>Corrects a rough guess. With no heading, the tangent is the one along which the last parameter grows.</summary>
-    public Outcome<Node> Search(Plane plane, Vector guess, object? reference, Vector? heading = null, Matrix? estimate = null) =>
-        Solve(Quotients.Newton(), plane, guess, reference, estimate, heading);
+    /// <summary>Corrects a rough guess, with the reference and the heading of a node.</summary>
+    public Outcome<Node> Search(Plane plane, Vector guess, Node near, Matrix? estimate) =>
+        Solve(new Request(Quotients.Newton(), plane, near.Input - near.Position, near.Tangent), guess, near.State, estimate);
 
-    /// <summary>Matches the restriction, roughly: an input near the guess that heals to a position.</summary>
-    public Outcome<Root> Match(Vector position, Vector guess, object? reference)
+    /// <summary>Corrects a rough guess of a first point. Its tangent is the one along which the last parameter grows.</summary>
+    public Outcome<Node> Search(Plane plane, Vector guess, object? reference) =>
+        Solve(new Request(Quotients.Newton(), plane, 0 * guess, Heading: null), guess, reference, estimate: null);
+
+    // The weak directions are pinned first. If that leaves a residual, they are solved for too, now from an excellent guess.
+    private Outcome<Node> Solve(Request request, Vector guess, object? reference, Matrix? estimate)
     {
-        Outcome<Root> After(double share, Vector from)
-        {
-            var stepper = Problem.Stepper with { HealingTime = share * Problem.Stepper.HealingTime };
-            var shorter = Problem with { Stepper = stepper, Delta = share * Problem.Delta };
-            return (Quotients.Newton() with { Tolerance = MatchTolerance })
-                .Solve(shorter.Map(reference), new Equations(Problem.PositionRows(), position), from);
-        }
+        var first = Estimated(guess, reference, estimate);
+        if (first.Failed)
+            return first.Failure;
+        var pin = first.Value.Healing.Pin(Healing.Weak);
+        var pinned = Solve(request, pin, guess, reference, first.Value.Matrix);
+        if (pin is null || pinned is { Failed: false, Value.Solution.IsExact: true })
+            return pinned.Select(found => found.Node);
 
-        // A poor guess of an unstable state runs away within a burst. Shorter bursts then lead up to the full one.
-        var matched = After(1, guess);
-        return matched.Failed
-            ? BurstShares.Skip(1).Aggregate(After(BurstShares[0], guess), (last, share) => last.Then(root => After(share, root.Sample.Input)))
-            : matched;
+        var (input, jacobian) = pinned.Failed ? (guess, first.Value) : (pinned.Value.Node.Input, pinned.Value.Solution.Jacobian);
+        var healing = jacobian.Healing;
+        var patient = pinned.Failed ? request : request with { Newton = Quotients.Newton() };
+        var freed = Solve(patient, healing.Pin(healing.Dead), input, reference, jacobian.Matrix);
+        var best = new[] { freed, pinned }.Where(found => !found.Failed && found.Value.Solution.Leftover <= GreatestLeftover)
+            .MinBy(found => found.Value.Solution.Leftover);
+        return best?.Select(found => found.Node)
+            ?? freed.Failure ?? new Failure(FailureReason.Singular, "healing wipes out a direction that has yet to come to rest");
     }
 
-    private Outcome<Node> Solve(Newton newton, Plane plane, Vector guess, object? reference, Matrix? estimate, Vector? heading) =>
-        SettledRoot.Find(Quotients, newton, Problem.On(plane), guess, reference, estimate).Then(root =>
+    private Outcome<Jacobian> Estimated(Vector guess, object? reference, Matrix? estimate)
+    {
+        var map = Problem.Map(reference);
+        return estimate is null
+            ? map.At(Problem.Bounds.Clamp(guess)).Then(sample => Quotients.Differentiate(map, sample))
+            : new Jacobian(Quotients, estimate, Centred: false);
+    }
+
+    private Outcome<(Solution Solution, Node Node)> Solve(Request request, Matrix? pin, Vector guess, object? reference, Matrix estimate)
+    {
+        var residual = Systems.Residual(Problem, pin, request.Lead);
+        var equations = residual.On(request.Plane);
+        return SettledRoot.Find(Quotients, request.Newton, equations, guess, reference, estimate).Then(root =>
         {
             var map = Problem.Map(root.Reference);
-            Outcome<Solution> At(Sample sample) => Quotients.Stencil(Centred).Jacobian(map, sample)
-                .Select(matrix => new Solution(new Jacobian(Quotients, matrix), Centred, plane, sample));
+            Outcome<(Solution Solution, Node Node)> At(Sample sample, bool centred) => Quotients.Differentiate(map, sample, centred)
+                .Select(jacobian => new Solution(jacobian, residual, request.Plane, sample))
+                .Then(solution => solution.ToNode(request.Heading).Select(node => (solution, node)));
 
             // The solver judged convergence by an estimated Jacobian. If the fresh one disagrees, it gets one more try.
-            return At(root.Sample)
-                .Then(first => first.IsConverged ? first : newton.Solve(map, Problem.On(plane), root.Sample, first.Jacobian.Matrix)
-                    .Then(again => At(again.Sample)))
-                .Then(solution => solution.ToNode(heading))
-                .Select(node => node with { ReferenceShift = root.Shift, Uncertainty = node.Uncertainty + root.Uncertainty });
+            return At(root.Sample, Centred)
+                .Then(first => first.Solution.IsConverged
+                    ? first
+                    : request.Newton.Solve(map, equations, root.Sample, first.Solution.Jacobian.Matrix).Then(again => At(again.Sample, Centred)))
+                .Then(found => found.Solution.IsConverged
+                    ? new Outcome<(Solution Solution, Node Node)>(found)
+                    : new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve"))
+                .Then(found => found.Node.IsDecided || Quotients.IsCentred(Centred) ? found : At(found.Solution.Sample, centred: true))
+                .Select(found =>
+                    (found.Solution, found.Node with { ReferenceShift = root.Shift, Uncertainty = found.Node.Uncertainty + root.Uncertainty }));
         });
+    }
+
+    /// <summary>What stays the same over the attempts at one point.</summary>
+    /// <param name="Newton">The solver.</param>
+    /// <param name="Plane">The plane.</param>
+    /// <param name="Lead">By how much the input should lead the position along pinned directions.</param>
+    /// <param name="Heading">The side to which the tangent is to point.</param>
+    private sealed record Request(Newton Newton, Plane Plane, Vector Lead, Vector? Heading);
 }

@@ -35,12 +35,17 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     /// <summary>A bound on the variables' difference step, where the residual bends more sharply than the scales suggest.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
 
+    /// <summary>A factor on the steps of centred quotients, by which their bias is measured or cut.</summary>
+    public double CentredFactor { get; init; } = 1;
+
     /// <summary>The position at which the noise was last measured.</summary>
     public Vector? CalibratedAt { get; init; }
 
     public bool IsNoisy => NoiseLevel > NoisyLevel;
 
     public override bool HasNoise => NoiseLevel > RoundOffLevel;
+
+    public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables);
 
     public override double Span => DifferenceStep(centred: true);
 
@@ -49,13 +54,16 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     public override double TangentNoise => 3 * NoiseLevel / DifferenceStep(centred: false);
 
     /// <summary>The scaled step of a difference quotient in a variable.</summary>
-    public double DifferenceStep(bool centred) => Math.Min(BalancedStep(centred), LongestStep);
+    public double DifferenceStep(bool centred) => Math.Min(BalancedStep(centred), LongestStep * (centred ? CentredFactor : 1));
+
+    /// <summary>Whether quotients are centred, as they are under noise even where that is not asked for.</summary>
+    public bool IsCentred(bool asked) => asked || IsNoisy || Tolerances.DifferenceStep > LeastCentredStep;
 
     public Stencil Stencil(bool centred = false)
     {
         var steps = Metric.Scales.MapIndexed((i, scale) =>
             scale * (i < Problem.Variables ? DifferenceStep(centred) : BalancedStep(centred)));
-        return new Stencil(steps, centred || IsNoisy || Tolerances.DifferenceStep > LeastCentredStep, Problem.Bounds);
+        return new Stencil(steps, IsCentred(centred), Problem.Bounds);
     }
 
     public Newton Newton() => new(Stencil(), Metric.Scales, Tolerances.Point) { Noise = Noise, MaxIterations = MaxIterations };
@@ -64,14 +72,17 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
         new Corrector(this, precise).Correct(plane, guess, near);
 
     public override Outcome<Node> Search(Plane plane, Vector guess, Node near, bool precise = false) =>
-        new Corrector(this, precise).Search(plane, guess, near.State, near.Tangent, Jacobian.Of(near));
+        new Corrector(this, precise).Search(plane, guess, near, Jacobian.Of(near));
+
+    public override Outcome<Node> SearchAfresh(Plane plane, Vector guess, Node near) =>
+        new Corrector(this).Search(plane, guess, near, estimate: null);
 
     public override Outcome<Node> Match(Node node, Vector guess) =>
-        new Corrector(this).Match(node.Position, guess, node.State).Select(root => node with
+        Matching.Find(this, node.Position, guess, node.State).Select(root => node with
         {
             Lineariser = this,
-            Linearisation = new Jacobian(this, root.Jacobian),
-            Input = node.Label == PointLabel.BranchPoint ? Refined(root, node.Position) : root.Sample.Input,
+            Linearisation = new Jacobian(this, root.Jacobian, Centred: false),
+            Input = root.Sample.Input,
         });
 
     public override Outcome<Node> Evaluate(Vector input, Node pattern) =>
@@ -86,9 +97,10 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     public override Lineariser WithNoiseTimes(double factor) => this with { Noise = Noise * factor };
 
-    // One more Newton step, which costs nothing.
-    private Vector Refined(Root root, Vector position) =>
-        root.Sample.Input + new Jacobian(this, root.Jacobian).OfPosition.Solve(position - Problem.PositionOf(root.Sample.Output));
+    public override Lineariser WithSpanTimes(double factor) => this with { CentredFactor = CentredFactor * factor };
+
+    public Outcome<Jacobian> Differentiate(BatchMap map, Sample at, bool centred = false) =>
+        Stencil(centred).Jacobian(map, at).Select(matrix => new Jacobian(this, matrix, centred));
 
     // The step at which a quotient's noise balances its truncation error, for derivatives of the size that the scales suggest.
     private double BalancedStep(bool centred)
@@ -96,6 +108,6 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
         var balanced = centred || IsNoisy
             ? Math.Max(LeastCentredStep, CentredBalance * Math.Cbrt(NoiseLevel))
             : Math.Max(LeastOneSidedStep, Math.Sqrt(NoiseLevel));
-        return Math.Min(GreatestStep, Tolerances.DifferenceStep ?? balanced);
+        return Math.Min(GreatestStep, (Tolerances.DifferenceStep ?? balanced) * (centred ? CentredFactor : 1));
     }
 }

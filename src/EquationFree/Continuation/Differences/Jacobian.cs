@@ -1,44 +1,50 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
-using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation.Differences;
 
 /// <summary>The derivative of a problem's whole output by its input.</summary>
 /// <param name="Quotients">How it was taken.</param>
 /// <param name="Matrix">A row for each output: the residual, then the position.</param>
-internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix) : Linearisation
+/// <param name="Centred">Whether centred quotients were asked for.</param>
+internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bool Centred) : Linearisation
 {
     /// <summary>The round-off in a burst's values, as a share of the scales.</summary>
     private const double RoundOff = 1e-15;
 
-    public Matrix OfResidual => Matrix.Rows(0, Problem.Conditions);
+    public Problem Problem => Quotients.Problem;
 
     public Matrix OfPosition => Matrix.Rows(Problem.Conditions, Problem.Size);
 
-    /// <summary>The matrix dP(t_skip; x)/dx.</summary>
-    public Matrix OfHealed => Matrix.SubMatrix(Problem.Conditions, Problem.Variables, 0, Problem.Variables);
+    /// <summary>The scaled step of its quotients.</summary>
+    public double Step => Quotients.DifferenceStep(Centred);
 
-    public override Conditioning Conditioning
-    {
-        get
-        {
-            var scales = Quotients.Metric.Scales.SubVector(0, Problem.Variables);
-            var noise = Quotients.Noise.SubVector(Problem.Conditions, Problem.Variables).PointwiseDivide(scales).L2Norm();
-            return new Conditioning(OfHealed, scales, (noise + RoundOff) / Quotients.DifferenceStep(centred: false));
-        }
-    }
+    /// <summary>The relative error of its quotients, where higher derivatives have the size that the scales suggest.</summary>
+    public double Truncation => Quotients.IsCentred(Centred) ? Step * Step : Step;
 
-    private Problem Problem => Quotients.Problem;
+    /// <summary>The error that noise causes in a scaled entry of dP/dx.</summary>
+    public double HealedNoise => (Quotients.HealedNoise.PointwiseDivide(Scales).L2Norm() + RoundOff) / Step;
+
+    public Healing Healing => new(this);
+
+    public override Conditioning Conditioning =>
+        new(Matrix.SubMatrix(Problem.Conditions, Problem.Variables, 0, Problem.Variables), Scales, HealedNoise);
+
+    /// <summary>The scales of the variables.</summary>
+    public Vector Scales => Quotients.Metric.Scales.SubVector(0, Problem.Variables);
 
     public static Matrix Of(Node node) => ((Jacobian)node.Linearisation).Matrix;
+
+    /// <summary>The derivative by the variables of as many outputs, from a first one on, with both in units of the scales.</summary>
+    public Matrix Scaled(int firstOutput)
+    {
+        var scales = Scales;
+        return Matrix.SubMatrix(firstOutput, scales.Count, 0, scales.Count).MapIndexed((i, j, value) => value * scales[j] / scales[i]);
+    }
 
     public override Linearisation Toward(Linearisation other, double share) =>
         share > 1 && Quotients.IsNoisy ? other : this with { Matrix = Matrix * (1 - share) + ((Jacobian)other).Matrix * share };
 
-    public Outcome<Complex[]> Multipliers() => Problem.HasStability
-        ? CoarseEquilibrium.MultipliersOf(
-            OfHealed, OfHealed + Matrix.SubMatrix(0, Problem.Variables, 0, Problem.Variables), Quotients.Metric.Scales)
-        : Array.Empty<Complex>();
+    public Outcome<Spectrum> Spectrum() => Problem.HasStability ? Multipliers.Of(this) : new Spectrum([]);
 }

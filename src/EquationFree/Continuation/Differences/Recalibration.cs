@@ -62,7 +62,7 @@ internal static class Recalibration
         var after = Calibration.FitSteps(before with { Noise = noise }, current.Input, current.State, Jacobian.Of(current));
         if (after.DifferenceStep(centred: false) / before.DifferenceStep(centred: false) is > 1 / HarmlessFactor and < HarmlessFactor)
             return new Adaptation(after);
-        var again = new Corrector(after).Search(current.Plane, current.Input, current.State, current.Tangent);
+        var again = after.SearchAfresh(current.Plane, current.Input, current);
         return new Adaptation(after, HasChanged: true, again.Failed ? null : again.Value with { Signature = current.Signature });
     }
 }

@@ -23,19 +23,19 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     public static double Step(DifferenceQuotients quotients) => Math.Max(LeastStep, quotients.Span);
 
     /// <summary>The saddle as seen from a sample, with the Jacobian there.</summary>
-    public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian)
+    public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian, Equations residual)
     {
         // The two input directions, and the one combination of residuals, that belong to the smallest singular values.
-        var (quotients, slopes) = (jacobian.Quotients, jacobian.OfResidual);
+        var (quotients, slopes) = (jacobian.Quotients, residual.Slopes(jacobian.Matrix));
         var (scales, last) = (quotients.Metric.Scales, quotients.Problem.Conditions - 1);
         var svd = slopes.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd();
         var weights = svd.U.MapIndexed((i, _, value) => value / scales[i]);
         var directions = svd.VT.Transpose().MapIndexed((i, _, value) => value * scales[i]);
         var (combination, plane) = (weights.Column(last), directions.SubMatrix(0, quotients.Problem.Size, last, 2));
 
-        return Hessian(map, centre, jacobian, combination, plane).Select(hessian =>
+        return Hessian(map, centre, jacobian, combination * residual.Rows, plane).Select(hessian =>
         {
-            var residuals = centre.Output.SubVector(0, last + 1) * weights;
+            var residuals = residual.Residual(centre) * weights;
             var gradient = combination * slopes * plane;
             var inPlane = hessian.Determinant() < 0 ? -hessian.Solve(gradient) : gradient * double.NaN;
             var move = Enumerable.Range(0, last)
@@ -57,9 +57,11 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
         var step = Step(jacobian.Quotients);
         Vector[] lines = [plane.Column(0), plane.Column(1), plane.Column(0) + plane.Column(1)];
         var sides = Array.ConvertAll(lines, line => new[] { centre.Input + step * line, centre.Input - step * line }
-            .Where(input => jacobian.Quotients.Problem.Bounds.Clamp(input).Equals(input)).ToArray());
-        double Bend(Sample sample) => 2 / (step * step) * combination.DotProduct(
-            (sample.Output - centre.Output - jacobian.Matrix * (sample.Input - centre.Input)).SubVector(0, combination.Count));
+            .Where(jacobian.Quotients.Problem.Bounds.Contains).ToArray());
+        if (sides.Any(side => side.Length == 0))
+            return new Failure(FailureReason.OutOfBounds, "branches cross in a corner of the bounds");
+        double Bend(Sample sample) =>
+            2 / (step * step) * combination.DotProduct(sample.Output - centre.Output - jacobian.Matrix * (sample.Input - centre.Input));
         return map([.. sides.SelectMany(side => side)]).Select(samples =>
         {
             var bends = Array.ConvertAll(sides, side => samples.Where(sample => side.Contains(sample.Input)).Average(Bend));

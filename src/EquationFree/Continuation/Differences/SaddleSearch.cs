@@ -23,11 +23,16 @@ internal static class SaddleSearch
     /// <summary>The saddle within a scaled distance of an input, if its branches pass closely enough to count as crossing.</summary>
     public static Outcome<Node> Near(DifferenceQuotients quotients, Node pattern, Vector input, double distance)
     {
-        var (problem, metric) = (quotients.Problem, quotients.Metric);
+        var (problem, metric, lead) = (quotients.Problem, quotients.Metric, pattern.Input - pattern.Position);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             var probe = Probe(quotients, pattern, input);
-            var saddle = probe.Then(at => Saddle.Seen(problem.Map(pattern.State), at.Sample, (Jacobian)at.Node.Linearisation));
+            var saddle = probe.Then(at =>
+            {
+                var jacobian = (Jacobian)at.Node.Linearisation;
+                var residual = Systems.Residual(problem, jacobian.Healing.Pin(Healing.Weak), lead);
+                return Saddle.Seen(problem.Map(pattern.State), at.Sample, jacobian, residual);
+            });
             if (saddle.Failed)
                 return saddle.Failure;
             var (node, (move, gap, uncertainty)) = (probe.Value.Node, saddle.Value);
@@ -39,6 +44,7 @@ internal static class SaddleSearch
                 continue;
             return gap > WidestGap && !saddle.Value.IsWithinNoise ? NoCrossing : node with
             {
+                Approach = Approach.Intersection,
                 Input = input,
                 Position = node.Position + problem.PositionOf(Jacobian.Of(node) * (input - node.Input)),
                 Uncertainty = metric.Scales * (gap + uncertainty + metric.Length(move)),
@@ -52,17 +58,15 @@ internal static class SaddleSearch
     public static Outcome<(Sample Sample, Node Node)> Probe(DifferenceQuotients quotients, Node pattern, Vector input)
     {
         var map = quotients.Problem.Map(pattern.State);
-        return map.At(input).Then(sample => quotients.Stencil(centred: true).Jacobian(map, sample)
-            .Select(matrix => new Jacobian(quotients, matrix))
-            .Then(jacobian => jacobian.Multipliers().Select(multipliers => (sample, pattern with
+        return map.At(input).Then(sample => quotients.Differentiate(map, sample, centred: true)
+            .Then(jacobian => jacobian.Spectrum().Select(spectrum => (sample, pattern with
             {
                 Lineariser = quotients,
                 Linearisation = jacobian,
                 Input = input,
                 Position = quotients.Problem.PositionOf(sample.Output),
-                Tangent = jacobian.OfPosition * pattern.InputTangent,
                 State = sample.State,
-                Spectrum = pattern.Spectrum with { Multipliers = multipliers },
+                Spectrum = spectrum,
             }))));
     }
 }

@@ -31,7 +31,7 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Shif
         DifferenceQuotients quotients, Newton newton, Equations equations, Vector guess, object? reference, Matrix? estimate)
     {
         var (problem, metric) = (quotients.Problem, quotients.Metric);
-        Vector Remaining(Root root) => -(equations.Rows * root.Jacobian).Solve(equations.Residual(root.Sample));
+        Vector Remaining(Root root) => -equations.Slopes(root.Jacobian).Solve(equations.Residual(root.Sample));
         Vector Position(Root root) => problem.PositionOf(root.Sample.Output + root.Jacobian * Remaining(root));
 
         // While the reference is still moving, there is no point in solving much more finely than it moves.

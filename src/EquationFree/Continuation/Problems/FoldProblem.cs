@@ -14,6 +14,9 @@ internal sealed record FoldProblem(ImplicitStepper Stepper, double Delta, int Va
     /// <summary>The determinant is differenced once more, so its own scaled step is longer than a single quotient's would be.</summary>
     public const double LeastStep = 1e-3;
 
+    /// <summary>A mode that outlasts healing by a smaller share than this is lost in the error of quotients with such steps.</summary>
+    private const double LeastSurvival = 1e-5;
+
     public override bool HasStability => false;
 
     public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.Cusp];
@@ -39,8 +42,17 @@ internal sealed record FoldProblem(ImplicitStepper Stepper, double Delta, int Va
     {
         var slopes = Matrix.Build.DenseOfColumnVectors(
             stencil.Skip(1).Chunk(2).Select((pair, i) => (pair[0].Output - pair[1].Output) / (2 * Steps[i])));
-        var determinant = slopes.Rows(Variables, Variables).Solve(slopes.Rows(0, Variables)).Determinant();
         var output = stencil[0].Output;
-        return stencil[0] with { Output = output.Take(Variables).Append(determinant).Concat(output.Skip(Variables)).ToVector() };
+        return stencil[0] with { Output = output.Take(Variables).Append(Determinant(slopes)).Concat(output.Skip(Variables)).ToVector() };
+    }
+
+    // A mode that does not outlast healing has a multiplier of zero, and so gives a factor of -1.
+    private double Determinant(Matrix slopes)
+    {
+        Matrix Scaled(int first) => slopes.Rows(first, Variables).MapIndexed((i, j, value) => value * Steps[j] / Steps[i]);
+        var healing = new HealedSlopes(Scaled(Variables));
+        var alive = healing.CountAbove(LeastSurvival * Math.Min(1, healing.Greatest));
+        var determinant = alive == 0 ? 1 : healing.InHealedVariables(Scaled(0), alive).Determinant();
+        return (Variables - alive) % 2 == 0 ? determinant : -determinant;
     }
 }

@@ -8,40 +8,73 @@ internal static class StabilityChanges
     /// <summary>On an arc shorter than this, a wiggle of its cubic is more likely an error in the tangents than two folds.</summary>
     private const double ShortestArcWithTwoFolds = 0.01;
 
-    /// <summary>A multiplier whose angle is below this counts as real, however exact the simulator.</summary>
-    private const double LeastAngle = 1e-7;
+    /// <summary>A tangent with less than this share in the parameter may turn back in it.</summary>
+    private const double Steep = 0.1;
 
-    /// <param name="arc">The arc.</param>
-    /// <param name="oscillation">The label for a complex pair of multipliers that crosses the unit circle.</param>
-    public static Outcome<TestFunction?> On(Arc arc, PointLabel oscillation)
+    public static Outcome<TestFunction?> On(Arc arc)
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
         var (changes, critical) = (Math.Abs(after - before), Math.Min(before, after));
-        double Growth(Node node) => node.Spectrum.Growth(critical);
+        double Growth(Node node) => node.Spectrum.Modes[critical].Growth;
+        IEnumerable<PointLabel> Crossing(Node node) => node.Spectrum.Modes.Skip(critical).Take(changes).Select(mode => Kind(node, mode));
 
-        // One real multiplier crosses at a fold or a branch point, none at a pitchfork's tip, which is both, and two otherwise.
-        var expected = arc.Turns != arc.Crosses ? 1 : arc.Turns ? 0 : 2;
-        if (arc.CanShorten && (changes > expected || (!arc.Turns && !arc.Crosses && MayTurnTwice(arc))))
-            return Arc.Crowded;
         if (arc.Crosses)
         {
             return new TestFunction(node => node.Orientation, _ => PointLabel.BranchPoint, Approach.Intersection)
             {
-                Explains = node => !arc.Turns || !arc.CanShorten || TurnsAt(arc, node),
+                Others = node => Crossing(node).Where(kind => kind != PointLabel.BranchPoint)
+                    .Concat(arc.CanShorten && changes > (arc.Turns ? 0 : 1) ? [PointLabel.BranchPoint] : [])
+                    .Concat(arc.CanShorten && arc.Turns && !TurnsAt(arc, node) ? [PointLabel.Fold] : []),
             };
         }
 
+        // A fold beside a Hopf point can change the number of unstable modes as a fold alone would, but the zero is then the wrong one.
         if (arc.Turns)
-            return new TestFunction(changes == 1 ? Growth : arc.Drift, _ => PointLabel.Fold);
+        {
+            return new TestFunction(changes == 1 ? Growth : arc.Drift, _ => PointLabel.Fold)
+            {
+                Others = node => Crossing(node).Where(kind => changes > 1 || kind != PointLabel.BranchPoint),
+            };
+        }
+
+        if (arc.CanShorten && MayTurnTwice(arc))
+            return Arc.Crowded;
         if (changes == 0)
             return new Outcome<TestFunction?>((TestFunction?)null);
 
-        // Where real multipliers cross together the corrector is singular.
-        var areReal = !IsComplex(arc.From, critical) && !IsComplex(arc.To, critical);
-        return new TestFunction(
-            Growth,
-            node => IsComplex(node, critical) ? oscillation : PointLabel.BranchPoint,
-            areReal ? Approach.Interpolation : Approach.Corrector);
+        // Where real multipliers cross 1 together the corrector is singular.
+        var isSingular = Crossing(arc.From).Concat(Crossing(arc.To)).All(kind => kind == PointLabel.BranchPoint);
+        if (changes > 2 && arc.CanShorten && (!isSingular || arc.Length > Arc.Coincident))
+            return Arc.Crowded;
+        return new TestFunction(Growth, node => Crossing(node).First(), isSingular ? Approach.Interpolation : Approach.Corrector)
+        {
+            Others = node => Crossing(node).Distinct().Skip(1).Concat(AreApart(arc, node, critical, changes) ? Crossing(node) : []),
+        };
+    }
+
+    /// <summary>The bifurcations that a mode could cause near a node, if it crossed the unit circle unseen.</summary>
+    public static IEnumerable<PointLabel> HiddenBy(Node node, Mode mode)
+    {
+        var (kind, parameter) = (Kind(node, mode), node.Problem.Parameter);
+        yield return kind;
+        var drift = Math.Abs(node.Tangent[parameter]) / node.Metric.Scales[parameter] / node.Metric.Length(node.Tangent);
+        if (kind == PointLabel.BranchPoint && drift < Steep + node.Lineariser.TangentNoise)
+            yield return PointLabel.Fold;
+        if (kind != PointLabel.Hopf && node.Spectrum.Modes.Count(other => other.Sign == Sign.Undecided) > 1)
+            yield return PointLabel.Hopf;
+    }
+
+    private static PointLabel Kind(Node node, Mode mode) => node.Spectrum.IsComplex(mode) ? PointLabel.Hopf
+        : mode.Multiplier.Real < 0 ? PointLabel.PeriodDoubling
+        : PointLabel.BranchPoint;
+
+    // Whether the modes that change on an arc cross at places that a shorter one could tell apart.
+    private static bool AreApart(Arc arc, Node node, int critical, int changes)
+    {
+        var last = critical + changes - 1;
+        var slope = Math.Abs(arc.To.Spectrum.Modes[last].Growth - arc.From.Spectrum.Modes[last].Growth) / arc.Length;
+        var (first, other) = (node.Spectrum.Modes[critical], node.Spectrum.Modes[last]);
+        return arc.CanShorten && first.Growth - other.Growth > slope * Arc.Coincident + 2 * Math.Sqrt(other.Error);
     }
 
     // Whether the arc's turn in the parameter is at the node: a tenth of the arc before it and after it, the cubic goes opposite ways.
@@ -60,14 +93,5 @@ internal static class StabilityChanges
         var parameter = arc.To.Problem.Parameter;
         var backward = (arc.PositionAt(Before) - arc.PositionAt(After))[parameter] * Math.Sign(arc.From.Signature.Drift[parameter]);
         return backward > arc.From.Uncertainty[parameter] + arc.To.Uncertainty[parameter] && arc.Length > ShortestArcWithTwoFolds;
-    }
-
-    // Errors in the Jacobian can split a double real multiplier into a complex pair, by as much as their square root.
-    private static bool IsComplex(Node node, int critical)
-    {
-        var multipliers = node.Spectrum.Multipliers;
-        var size = multipliers.Max(multiplier => (multiplier - 1).Magnitude);
-        var error = node.Spectrum.Resolution + size * Math.Pow(node.Lineariser.Span, 2);
-        return Math.Abs(multipliers[critical].Phase) > Math.Max(2 * error + LeastAngle, Math.Sqrt(error * size));
     }
 }

@@ -21,7 +21,10 @@ internal sealed class Ends(Node start, Box limits)
     /// <summary>So many doubtful landings are refused, each of which brings the curve nearer, before one is taken.</summary>
     private const int MaxDoubts = 3;
 
-    // Only a curve that has once run against its first direction can close. Its first points may be hard to tell from the start.
+    /// <summary>A crossing is looked for on a limit if it is foreseen within this share of the distance to the limit.</summary>
+    private const double CrossingLeeway = 0.3;
+
+    // A curve can close only once it has run against its first direction, or round an angle. Its first points may look like the start.
     private bool hasTurnedBack;
     private int doubts;
 
@@ -29,26 +32,62 @@ internal sealed class Ends(Node start, Box limits)
     public (double Length, Plane? Landing) Plan(Predictor predictor, double step)
     {
         var (current, metric) = (predictor.Current, predictor.Metric);
-        var toStart = start.Position - current.Position;
+        var toStart = StartNear(current).Position - current.Position;
         var isHeadingForStart = metric.Angle(current.Tangent, start.Tangent) < ClosingAngle
             && metric.Angle(current.Tangent, toStart) < ClosingAngle / 2;
         if (hasTurnedBack && isHeadingForStart && metric.Length(toStart) < ClosingReach * step)
             step = metric.Dot(toStart, current.Tangent) / metric.Length(current.Tangent);
 
+        // A curve that lies on a limit does not leave it for an error in its tangent.
+        var slack = Limits.Slack(current) + metric.Scales * (step * predictor.Lineariser.TangentNoise);
         var predicted = predictor.Ahead(step).Position;
+        bool Leaves(int i) => Math.Abs(limits.Clamp(predicted)[i] - predicted[i]) > (i < current.Problem.Variables ? slack[i] : 0);
         var share = (limits.Clamp(predicted) - current.Position).PointwiseDivide(predicted - current.Position);
-        var exits = Enumerable.Range(0, predicted.Count).Where(i => !limits.Contains(i, predicted[i])).OrderBy(i => share[i]).ToList();
+        var exits = Enumerable.Range(0, predicted.Count).Where(Leaves).OrderBy(i => share[i]).ToList();
         return exits is [var first, ..]
             ? (step * Math.Max(0, share[first]), Plane.Fixing(first, limits.Clamp(predicted)[first], predicted.Count))
             : (step, null);
     }
 
     /// <summary>The node that a step has reached, which is the start if it has come back there; or why it cannot be kept.</summary>
-    public Outcome<Node> Admit(Node node, double length, bool isLanding)
-    {
-        if (!limits.Clamp(node.Position).Equals(node.Position))
-            return new Failure(FailureReason.OutOfBounds, "the step went past a limit");
+    public Outcome<Node> Admit(Node node, double length, bool isLanding) =>
+        limits.Admit(node).Then(inside => Trusted(inside, length, isLanding)).Select(kept => IsAtStart(kept) ? StartNear(kept) : kept);
 
+    public bool IsAtStart(Node node) => hasTurnedBack && node.Metric.Angle(node.Tangent, start.Tangent) < ClosingAngle
+        && node.Metric.Length(node.Position - StartNear(node).Position)
+        <= SamePoint + Uncertainties * node.Metric.Length(node.Uncertainty + start.Uncertainty);
+
+    /// <summary>
+    /// The point at which a curve meets another that lies in a limit, as an epidemic's meets the one with no infected. The corrector cannot
+    /// land there. Null if that is not what lies a length ahead.
+    /// </summary>
+    public Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
+    {
+        if (!(Math.Abs(predictor.DistanceToZero(node => node.Orientation) - length) < CrossingLeeway * length))
+            return null;
+
+        // The simulator may refuse what lies beyond the limits. But they bound healed values, and the lifting may need more.
+        var (lineariser, coordinate) = (predictor.Lineariser, landing.Coordinate!.Value);
+        var found = new[] { lineariser with { Problem = lineariser.Problem.Within(limits) }, lineariser }
+            .Select(each => each.Intersection(each.Problem.Bounds.Clamp(predictor.Ahead(length).Input), predictor.Current, length))
+            .FirstOrDefault(crossing => !crossing.Failed)?.Value;
+        return found is not null && Math.Abs(found.Position[coordinate] - landing.Offset) <= Limits.Slack(found)[coordinate]
+            ? found with { Label = PointLabel.BranchPoint, Position = limits.Clamp(landing.Snap(found.Position)) }
+            : null;
+    }
+
+    public void Passed(Node node) => hasTurnedBack |=
+        node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;
+
+    // The start, with its angles on the turn that the node is on.
+    private Node StartNear(Node node)
+    {
+        var turns = node.Problem.Turns(node.Position - start.Position);
+        return start with { Position = start.Position + turns, Input = start.Input + turns };
+    }
+
+    private Outcome<Node> Trusted(Node node, double length, bool isLanding)
+    {
         // A curve that turns back just short of a limit can seem to meet it, at a point that is then ill determined.
         var (metric, shortest) = (node.Metric, node.Lineariser.ShortestUsefulStep);
         var isDoubtful = shortest > 0 && length > shortest / 2 && metric.Length(node.Uncertainty) > DoubtfulShare * length;
@@ -58,10 +97,6 @@ internal sealed class Ends(Node start, Box limits)
             return new Failure(FailureReason.Singular, "the curve may turn back before the limit");
         }
 
-        var isAtStart = hasTurnedBack && metric.Angle(node.Tangent, start.Tangent) < ClosingAngle
-            && metric.Length(node.Position - start.Position) <= SamePoint + Uncertainties * metric.Length(node.Uncertainty + start.Uncertainty);
-        return isAtStart ? start : node;
+        return node;
     }
-
-    public void Passed(Node node, Metric metric) => hasTurnedBack |= metric.Dot(node.Tangent, start.Tangent) < 0;
 }

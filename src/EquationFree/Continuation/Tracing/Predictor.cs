@@ -5,13 +5,20 @@ namespace EquationFree.Continuation.Tracing;
 /// <summary>The end of a curve as far as it is known, from which the next point is foreseen.</summary>
 /// <param name="Lineariser">What will find the next point.</param>
 /// <param name="Current">The last point.</param>
-/// <param name="Previous">The arc that led to it, if that says anything about the next.</param>
-internal sealed record Predictor(Lineariser Lineariser, Node Current, Arc? Previous = null)
+/// <param name="Earlier">Up to two points before it, nearest first, if they say anything about the next.</param>
+internal sealed record Predictor(Lineariser Lineariser, Node Current, params Node[] Earlier)
 {
     /// <summary>An arc is extrapolated over at most this many times its own length.</summary>
     private const double GreatestExtrapolation = 4;
 
     public Metric Metric => Lineariser.Metric;
+
+    /// <summary>The arc that led to the last point.</summary>
+    public Arc? Previous => Earlier is [var last, ..] ? new Arc(last, Current) { Metric = Metric } : null;
+
+    /// <summary>How far ahead a test function would be zero if it went on as it has; NaN if there is no telling.</summary>
+    public double DistanceToZero(Func<Node, double> test) =>
+        Previous is { } previous ? previous.Length * test(Current) / (test(previous.From) - test(Current)) : double.NaN;
 
     /// <summary>The point a length ahead, along the tangent, bent as the last arc was.</summary>
     public (Vector Input, Vector Position) Ahead(double length)

@@ -15,4 +15,14 @@ internal sealed record Route(Box Limits, IReadOnlyList<double> At, double MaxSte
 
     /// <summary>Told of each accepted point.</summary>
     public Action<Node>? Progress { get; init; }
+
+    /// <summary>Told of each step that is tried.</summary>
+    public Action<StepReport>? Log { get; init; }
 }
+
+/// <summary>A step that was tried.</summary>
+/// <param name="From">The position from which it set out.</param>
+/// <param name="Length">Its scaled length.</param>
+/// <param name="IsAccepted">Whether it gave a point.</param>
+/// <param name="Reason">Why it was rejected; or what it found, and what bounds the next.</param>
+internal sealed record StepReport(Vector From, double Length, bool IsAccepted, string Reason);

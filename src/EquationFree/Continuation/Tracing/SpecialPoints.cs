@@ -15,7 +15,8 @@ internal static class SpecialPoints
         Requested(arc with { To = middle }, requested).Then(before => Requested(arc with { From = middle }, requested)
             .Select(after => (List<Node>)[.. before, middle, .. after.Select(node => node with { Signature = arc.To.Signature })]));
 
-    private static Outcome<List<Node>> Requested(Arc arc, IReadOnlyList<double> requested)
+    /// <summary>The points at requested values on an arc that does not turn back.</summary>
+    public static Outcome<List<Node>> Requested(Arc arc, IReadOnlyList<double> requested)
     {
         var problem = arc.To.Problem;
         var (from, to) = (arc.From.Position[problem.Parameter], arc.To.Position[problem.Parameter]);
@@ -24,7 +25,7 @@ internal static class SpecialPoints
         {
             double Miss(double share) => (arc.PositionAt(share)[problem.Parameter] - value) / (to - from);
             var guess = Bisection.TryFindRoot(Miss, 0, 1, accuracy: 1e-12, maxIterations: 60, out var root) ? root : 0.5;
-            var solved = arc.Solve(guess, Plane.Fixing(problem.Parameter, value, problem.Size), precise: false);
+            var solved = arc.Solve(guess, Plane.Fixing(problem.Parameter, value, problem.Size), arc.Lineariser, precise: false);
             if (solved.Failed)
                 return solved.Failure;
             nodes.Add(solved.Value with { Label = PointLabel.Requested, Signature = arc.From.Signature });

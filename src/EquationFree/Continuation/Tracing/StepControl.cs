@@ -3,14 +3,17 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Tracing;
 
-/// <summary>Judges a step's length by its error ratio: that length as a multiple of the longest that would be comfortable.</summary>
+/// <summary>A step's length as a multiple of the longest that would be comfortable, and what sets that.</summary>
+internal sealed record ErrorRatio(double Value, string Cause);
+
+/// <summary>Judges the length of a step.</summary>
 internal static class StepControl
 {
     /// <summary>A step with a greater error ratio is rejected.</summary>
     public const double GreatestRatio = 2;
 
-    /// <summary>The first step, as a share of the longest.</summary>
-    public const double FirstShare = 0.25;
+    /// <summary>The first step, as a share of the longest. It is short, since nothing foretells its growth rates.</summary>
+    public const double FirstShare = 1.0 / 16;
 
     /// <summary>The factor on a step that was rejected, and the greatest on one that was accepted.</summary>
     public const double MinFactor = 0.5, MaxFactor = 2;
@@ -33,32 +36,35 @@ internal static class StepControl
     /// <summary>Two multipliers cross together if the distances to their crossings are within this factor.</summary>
     private const double Together = 1.1;
 
-    /// <summary>The greatest of: the tangent's turn, the prediction's miss and the chord's stray, each against what it should be.</summary>
-    public static double ErrorRatio(Predictor predictor, Arc arc, double length, Route route)
+    /// <summary>The greatest of the ratios of the tangent's turn, the prediction's miss, the chord's stray and the growth rates.</summary>
+    public static ErrorRatio Judge(Predictor predictor, Arc arc, double length, Route route)
     {
         var (lineariser, metric) = (predictor.Lineariser, predictor.Metric);
         var turn = Math.Max(0, metric.Angle(arc.From.Tangent, arc.To.Tangent) - lineariser.TangentNoise) / Turn;
         var uncertainty = 2 * metric.Length(arc.From.Uncertainty + arc.To.Uncertainty) + lineariser.Tolerances.Point;
         var missed = metric.Length(arc.To.Position - arc.To.ReferenceShift - predictor.Ahead(length).Position);
-        var miss = Math.Max(0, missed - uncertainty) / (Turn * length);
         var stray = route.ChordTolerance is { } tolerance && length >= ShortestChord && length > lineariser.ShortestUsefulStep
             ? ChordRatio(arc, tolerance)
             : 0;
-        return Math.Max(Math.Max(turn, miss), stray);
+        ErrorRatio[] ratios =
+        [
+            new(turn, "the tangent's turn"),
+            new(Math.Max(0, missed - uncertainty) / (Turn * length), "the distance from the prediction"),
+            new(stray, "the chord's distance from the curve"),
+            new(GrowthWatch.Ratio(predictor, arc, length, route.MaxStep), "the change in the growth rates"),
+        ];
+        return ratios.MaxBy(ratio => double.IsNaN(ratio.Value) ? double.PositiveInfinity : ratio.Value)!;
     }
 
     /// <summary>The corrector is singular at a branch point, so one that lies ahead is put in the middle of a step.</summary>
     public static double AroundBranchPoints(Predictor predictor, double step)
     {
-        if (predictor is not { Previous: { } previous, Current: var current })
-            return step;
-        double ToZero(Func<Node, double> test) => previous.Length * test(current) / (test(previous.From) - test(current));
-
         // Where two multipliers cross together, the orientation only touches zero.
-        var crossings = current.Spectrum.Multipliers.Select((_, k) => ToZero(node => node.Spectrum.Growth(k))).Where(at => at > 0).Order();
+        var crossings = predictor.Current.Spectrum.Modes.Select((_, k) => predictor.DistanceToZero(node => node.Spectrum.Modes[k].Growth))
+            .Where(distance => distance > 0).Order();
         var ahead = crossings.ToList() is [var first, var second, ..] && second < Together * first
             ? first
-            : ToZero(node => node.Orientation);
+            : predictor.DistanceToZero(node => node.Orientation);
         return (ahead / step) switch
         {
             > NearEndFrom and < NearEndTo => Approach * ahead,

@@ -6,6 +6,8 @@ namespace EquationFree.Continuation.Tracing;
 /// <summary>
 /// Pseudo-arclength continuation from a start in one direction, until the curve meets a limit, closes, or cannot be followed.
 /// </summary>
+/// <param name="start">The first point, whose tangent gives the direction.</param>
+/// <param name="route">Where to go, and in what steps.</param>
 internal sealed class Tracer(Node start, Route route)
 {
     /// <summary>The tracer gives up when its step falls to the tolerance of a point.</summary>
@@ -24,6 +26,8 @@ internal sealed class Tracer(Node start, Route route)
 
     private double ShortestUsefulStep => predictor.Lineariser.ShortestUsefulStep;
 
+    private double FirstStep => Math.Max(StepControl.FirstShare * route.MaxStep, ShortestUsefulStep);
+
     /// <summary>Follows the curve. Returns null, or why it gave up; either way the points so far are kept.</summary>
     public Failure? Run()
     {
@@ -39,7 +43,7 @@ internal sealed class Tracer(Node start, Route route)
 
     private Failure? Follow()
     {
-        var (step, rejections) = (Math.Max(StepControl.FirstShare * route.MaxStep, ShortestUsefulStep), 0);
+        var (step, rejections) = (FirstStep, 0);
         while (Nodes.Count < route.MaxPoints)
         {
             var (length, landing) = ends.Plan(predictor, rejections == 0 ? StepControl.AroundBranchPoints(predictor, step) : step);
@@ -47,34 +51,50 @@ internal sealed class Tracer(Node start, Route route)
                 return null;
 
             var attempt = Try(length, landing);
+            if (attempt.Failed && length <= Corner.Suspected && length > Corner.Suspected * StepControl.MinFactor)
+                attempt = TryCorner() ?? attempt;
+            route.Log?.Invoke(new StepReport(
+                predictor.Current.Position, length, !attempt.Failed, attempt.Failed ? attempt.Failure.Message : attempt.Value.ToString()));
             if (attempt.Failed)
             {
                 (step, rejections) = (length * StepControl.MinFactor, rejections + 1);
                 if (step < LeastStep)
-                    return attempt.Failure;
+                    return Diagnosis.Stuck(attempt.Failure, predictor.Current, start);
                 step = Reconsider(step, rejections);
                 continue;
             }
 
             Accept(attempt.Value);
-            if (landing is not null || IsClosed)
+            if (attempt.Value.IsLast || IsClosed)
                 return null;
-            var factor = Math.Min(1 / attempt.Value.ErrorRatio, rejections == 0 ? StepControl.MaxFactor : 1);
-            (step, rejections) = (Math.Min(route.MaxStep, Math.Max(ShortestUsefulStep, length * factor)), 0);
+            (step, rejections) = (NextStep(attempt.Value, length, rejections), 0);
         }
 
-        return new Failure(FailureReason.TooManySteps, $"it has not ended after {route.MaxPoints} points; does it need limits?");
+        return Diagnosis.Endless(predictor.Current, route.MaxPoints);
     }
 
-    private Outcome<Advance> Try(double length, Plane? landing) =>
-        predictor.Step(length, landing).Then(node => ends.Admit(node, length, landing is not null)).Then(node =>
+    private Outcome<Advance> Try(double length, Plane? landing)
+    {
+        if (landing is not null && ends.CrossingOnLimit(predictor, length, landing) is { } crossing)
+        {
+            var last = new Arc(predictor.Current, crossing);
+            return SpecialPoints.Requested(last, route.At).Select(between => new Advance(last, between, Ratio: null, IsLast: true));
+        }
+
+        return predictor.Step(length, landing).Then(node => ends.Admit(node, length, landing is not null)).Then(node =>
         {
             var arc = trail.ArcTo(predictor.Current, node);
-            var ratio = StepControl.ErrorRatio(predictor, arc, length, route);
-            return ratio <= StepControl.GreatestRatio
-                ? SpecialPoints.On(arc, route.At).Select(between => new Advance(arc, between, ratio))
-                : new Failure(FailureReason.NotConverged, "the curve bends too sharply");
+            var ratio = StepControl.Judge(predictor, arc, length, route);
+            if (!(ratio.Value <= StepControl.GreatestRatio))
+                return new Failure(FailureReason.NotConverged, $"{ratio.Cause} is too great");
+            var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc)] } };
+            return SpecialPoints.On(arc, route.At).Select(between => new Advance(judged, between, ratio, IsLast: landing is not null));
         });
+    }
+
+    private Advance? TryCorner() => Corner.Round(predictor, route) is { Failed: false } corner
+        ? new Advance(corner.Value.Arc, corner.Value.Between, Ratio: null, IsLast: false)
+        : null;
 
     // If shorter steps do not help, the fault may lie with the linearisation.
     private double Reconsider(double step, int rejections)
@@ -84,21 +104,46 @@ internal sealed class Tracer(Node start, Route route)
         return adaptation.HasChanged ? Math.Max(step, ShortestUsefulStep) : step;
     }
 
+    private double NextStep(Advance advance, double length, int rejections)
+    {
+        if (advance.Ratio is not { } ratio)
+            return FirstStep;
+        var factor = Math.Min(1 / ratio.Value, rejections == 0 ? StepControl.MaxFactor : 1);
+        return Math.Min(route.MaxStep, Math.Max(ShortestUsefulStep, length * factor));
+    }
+
     private void Accept(Advance advance)
     {
         var (reached, lineariser) = (advance.Arc.To, predictor.Lineariser);
         trail.Add(advance.Arc, advance.Between);
-        ends.Passed(reached, lineariser.Metric);
-        IsClosed = ReferenceEquals(reached, start);
+        IsClosed = ends.IsAtStart(reached);
+        ends.Passed(reached);
         route.Progress?.Invoke(reached);
 
-        // Unless the user has set them, the scales grow with the curve's extent.
+        // Unless the user has set them, the variables' scales grow with the curve's extent.
         (least, greatest) = (least.PointwiseMinimum(reached.Position), greatest.PointwiseMaximum(reached.Position));
-        if (lineariser.Problem.Stepper.Model.Scales is null)
-            lineariser = lineariser with { Metric = new Metric(lineariser.Metric.Scales.PointwiseMaximum(greatest - least)) };
-        predictor = new Predictor(lineariser, reached, advance.Arc).After(lineariser.AfterStep(reached));
+        var scales = lineariser.Problem.Stepper.Model.Scales is null
+            ? lineariser.Metric.Scales.PointwiseMaximum(greatest - least)
+            : lineariser.Metric.Scales;
+        lineariser = lineariser with { Metric = lineariser.Problem.MetricAt(reached.Position, scales) };
+        Node[] earlier = advance.Ratio is null ? [] : [predictor.Current, .. predictor.Earlier.Take(1)];
+        predictor = new Predictor(lineariser, reached, earlier).After(lineariser.AfterStep(reached));
     }
 
-    /// <summary>A step that can be accepted, with the special points on it.</summary>
-    private sealed record Advance(Arc Arc, List<Node> Between, double ErrorRatio);
+    /// <summary>A step that can be accepted.</summary>
+    /// <param name="Arc">Its arc.</param>
+    /// <param name="Between">The special points on it.</param>
+    /// <param name="Ratio">Its error ratio; null if it went round a corner, or to a crossing on a limit.</param>
+    /// <param name="IsLast">Whether it ends on a limit.</param>
+    private sealed record Advance(Arc Arc, List<Node> Between, ErrorRatio? Ratio, bool IsLast)
+    {
+        public override string ToString()
+        {
+            var found = Between.Append(Arc.To).Where(node => node.Label != PointLabel.None).Select(node => $"found {node.Label.Code()}");
+            var how = IsLast ? "landed on a limit"
+                : Ratio is null ? "went round a corner"
+                : Invariant($"{Ratio.Cause} is {Ratio.Value / StepControl.GreatestRatio:p0} of what is allowed");
+            return string.Join("; ", found.Prepend(how));
+        }
+    }
 }

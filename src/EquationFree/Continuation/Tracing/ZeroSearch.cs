@@ -2,65 +2,94 @@ using EquationFree.Continuation.Curves;
 
 namespace EquationFree.Continuation.Tracing;
 
-/// <summary>Locates the zero of a test function on an arc.</summary>
+/// <summary>Locates the zero of a test function on an arc, and finds how far off it may be.</summary>
 internal static class ZeroSearch
 {
     /// <summary>The secant method takes three or four on a smooth function.</summary>
     private const int MaxIterations = 10;
 
-    /// <summary>A zero is located to this many tolerances of a point, or to this share of the test function's resolution.</summary>
-    private const double Tolerances = 10, ResolutionShare = 1.0 / 3;
+    /// <summary>A zero is located to this many tolerances of a point, or to this share of the test function's noise.</summary>
+    private const double Tolerances = 10, NoiseShare = 1.0 / 3;
 
-    /// <summary>An arc's cubic is good to this share of its length.</summary>
-    private const double CubicError = 0.01;
+    /// <summary>An arc's cubic is good to this share of its length, for each radian by which the arc turns.</summary>
+    private const double CubicError = 0.05;
 
     /// <summary>A crossing may lie this share of an arc beyond its ends, since healing's residue shifts the change of sign.</summary>
     private const double Overhang = 0.5;
 
-    /// <summary>The share of an arc over which the slope of its cubic is taken.</summary>
-    private const double Secant = 1e-3;
+    /// <summary>Twice the span makes four times the bias, so the two differ by three biases. This share of that is two.</summary>
+    private const double BiasShare = 2.0 / 3;
+
+    /// <summary>A span whose bias matters is cut by this factor, at most so many times.</summary>
+    private const double Refinement = 0.1, MaxRefinements = 2;
 
     public static Outcome<Node> Locate(Arc arc, TestFunction test)
     {
-        var located = test.Approach switch
-        {
-            Approach.Intersection => Intersection(arc, test),
-            Approach.Interpolation => BySecants(arc, test, share => Interpolated(arc, share)),
-            _ => BySecants(arc, test, share => arc.Solve(share, Plane.Across(arc.Chord, arc.PositionAt(share), arc.Metric), precise: true)),
-        };
-        return located.Then<Node>(node => test.Explains(node) ? node with { Label = test.Label(node) } : Arc.Crowded);
+        var located = test.Approach == Approach.Intersection ? Intersection(arc, test) : Unbiased(arc, test, arc.Lineariser, refinements: 0);
+        return located.Then<Node>(node => test.Others(node).ToList() is var others && others.Count > 0 && arc.CanShorten
+            ? Arc.Crowded
+            : node with { Label = test.Label(node), Unresolved = others });
     }
 
     private static Outcome<Node> Intersection(Arc arc, TestFunction test)
     {
         var share = Math.Clamp(test.Value(arc.From) / (test.Value(arc.From) - test.Value(arc.To)), 0, 1);
-        return arc.Lineariser.Intersection(arc.InputAt(share), Pattern(arc, share), arc.Length).Then<Node>(node =>
+        return arc.Lineariser.Intersection(arc.InputAt(double.IsNaN(share) ? 0.5 : share), arc.From, arc.Length).Then<Node>(node =>
             arc.ShareOf(node.Position) is > -Overhang and < 1 + Overhang
                 ? node
                 : new Failure(FailureReason.NotConverged, "the step landed on another branch"));
     }
 
-    private static Outcome<Node> Interpolated(Arc arc, double share) =>
-        arc.Lineariser.Evaluate(arc.InputAt(share), Pattern(arc, share)).Select(node => node with
+    // The test function holds derivatives, whose bias shows when they are taken over twice the span.
+    private static Outcome<Node> Unbiased(Arc arc, TestFunction test, Lineariser lineariser, int refinements) =>
+        BySecants(arc, test, lineariser).Then(found =>
         {
-            Uncertainty = arc.Metric.Scales.MapIndexed((i, scale) => i < node.Problem.Variables ? scale * arc.Length * CubicError : 0),
+            var (node, value, noise) = (found.Node, test.Value(found.Node), Noise(found.Node));
+            var coarser = NodeAt(arc, test, lineariser.WithSpanTimes(2), found.Share);
+            var bias = coarser.Failed ? node.Spectrum.Critical?.Bias ?? 0 : BiasShare * Math.Abs(test.Value(coarser.Value) - value);
+            var isWorthRefining = bias > Tolerances * lineariser.Tolerances.Point * Math.Abs(found.Slope) && bias > noise / Refinement;
+            var finer = isWorthRefining && refinements < MaxRefinements && node.State is null && node.Spectrum.Critical is not null
+                ? Unbiased(arc, test, lineariser.WithSpanTimes(Refinement), refinements + 1)
+                : null;
+
+            // An error of the node itself, along the curve or across it, changes the test function about as a move along the arc does.
+            var zero = new Zero(test.Value, found.Slope, arc);
+            var distance = (2 * Math.Abs(value) + noise + bias) / Math.Abs(found.Slope) + Math.Pow(lineariser.Span, 2);
+            return finer is { Failed: false } ? finer : node with
+            {
+                Zero = zero,
+                Signature = arc.From.Signature,
+                Uncertainty = node.Uncertainty + zero.Reach(node.Tangent, distance),
+            };
         });
 
-    private static Node Pattern(Arc arc, double share) =>
-        arc.From with { InputTangent = (arc.InputAt(share + Secant) - arc.InputAt(share - Secant)) / (2 * Secant * arc.Length) };
+    private static double Noise(Node node) => node.Spectrum.Critical is { } mode ? mode.Noise : 0;
+
+    private static Outcome<Node> NodeAt(Arc arc, TestFunction test, Lineariser lineariser, double share)
+    {
+        if (test.Approach == Approach.Corrector)
+            return arc.Solve(share, Plane.Across(arc.Chord, arc.PositionAt(share), arc.Metric), lineariser, precise: true);
+        var error = arc.Metric.Scales * (arc.Length * CubicError * arc.Metric.Angle(arc.From.Tangent, arc.To.Tangent));
+        return lineariser.Evaluate(arc.InputAt(share), arc.From).Select(node => node with
+        {
+            Approach = Approach.Interpolation,
+            Tangent = arc.Chord / arc.Length,
+            Uncertainty = error + arc.From.Uncertainty + arc.To.Uncertainty,
+        });
+    }
 
     // The secant method, kept within its bracket.
-    private static Outcome<Node> BySecants(Arc arc, TestFunction test, Func<double, Outcome<Node>> nodeAt)
+    private static Outcome<(Node Node, double Share, double Slope)> BySecants(Arc arc, TestFunction test, Lineariser lineariser)
     {
         var (previous, latest) = ((Share: 0.0, Value: test.Value(arc.From)), (Share: 1.0, Value: test.Value(arc.To)));
         var (low, high, slope) = (0.0, 1.0, (latest.Value - previous.Value) / arc.Length);
-        Node? best = null;
+        (Node Node, double Share)? best = null;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             var share = latest.Share - latest.Value * (latest.Share - previous.Share) / (latest.Value - previous.Value);
             if (!(share >= low && share <= high))
                 share = iteration == 0 && double.IsFinite(share) ? Math.Clamp(share, 0, 1) : (low + high) / 2;
-            var solved = nodeAt(share);
+            var solved = NodeAt(arc, test, lineariser, share);
             if (solved.Failed && best is null)
                 return solved.Failure;
             if (solved.Failed)
@@ -68,17 +97,18 @@ internal static class ZeroSearch
 
             (previous, latest) = (latest, (share, test.Value(solved.Value)));
             (low, high) = latest.Value * slope > 0 ? (low, share) : (share, high);
-            if (best is null || Math.Abs(latest.Value) < Math.Abs(test.Value(best)))
-                best = solved.Value;
-            var goal = Math.Max(Tolerances * arc.Lineariser.Tolerances.Point * Math.Abs(slope), ResolutionShare * best.Spectrum.Resolution);
+            if (best is null || Math.Abs(latest.Value) < Math.Abs(test.Value(best.Value.Node)))
+                best = (solved.Value, share);
+
+            // A secant that stands clear of the noise tells the slope at the zero better than the whole arc does.
+            var secant = (latest.Value - previous.Value) / ((latest.Share - previous.Share) * arc.Length);
+            if (secant / slope is > 0 and < 1 && Math.Abs(latest.Value - previous.Value) > Tolerances * (solved.Value.Spectrum.Critical?.Error ?? 1))
+                slope = secant;
+            var goal = Math.Max(Tolerances * lineariser.Tolerances.Point * Math.Abs(slope), NoiseShare * Noise(best.Value.Node));
             if (Math.Abs(latest.Value) <= goal || low == high)
                 break;
         }
 
-        // A centred quotient is off by about the square of its step.
-        var bias = Math.Pow(arc.Lineariser.Span, 2);
-        var zero = new Zero(test.Value, slope, arc.Curvature);
-        var reach = zero.Reach(best!.Tangent, (2 * Math.Abs(test.Value(best)) + best.Spectrum.Resolution) / Math.Abs(slope) + bias);
-        return best with { Zero = zero, Signature = arc.From.Signature, Uncertainty = best.Uncertainty + reach };
+        return (best!.Value.Node, best.Value.Share, slope);
     }
 }

@@ -1,7 +1,7 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
 
-namespace EquationFree.Continuation.Differences;
+namespace EquationFree.Continuation.Starting;
 
 /// <summary>Finds the size of a significant change in each variable, where the user has given none.</summary>
 internal static class FirstScales

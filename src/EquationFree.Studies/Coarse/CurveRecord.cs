@@ -1,0 +1,123 @@
+using EquationFree.Auditing;
+using EquationFree.Continuation;
+using EquationFree.Verification.Claims;
+using EquationFree.Verification.Running;
+using EquationFree.Verification.Tables;
+
+namespace EquationFree.Studies.Coarse;
+
+/// <summary>Writes a curve into a notebook: its table, its figures, its quantities, the overview of its special points, and its trace.</summary>
+internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[] parameters)
+{
+    /// <summary>The overview shows this many coordinates at most, so that it fits a page.</summary>
+    private const int MostShown = 5;
+
+    private readonly CurveColumns columns = new(variables, parameters);
+    private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows = [.. curve.Points.Select(point => (point, curve.Measure(point)))];
+
+    public Table Write(Notebook notebook)
+    {
+        var details = columns.Details.Select(column => column.IsFlag
+            ? Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value != 0))
+            : Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value)));
+        var table = new Table([.. Diagram.Table(curve.Points, variables, parameters).Columns, .. details]);
+        notebook.Record(curve.Name, table);
+
+        var figures = CurveFigures.Of(curve, columns).ToList();
+        figures.ForEach(notebook.Record);
+        foreach (var label in columns.Labels)
+            WriteQuantities(notebook, label);
+        Completeness.Record(notebook, curve.Name, curve.Failure);
+        notebook.Overviews.Add(Overview([.. figures.Select(figure => figure.Name)]));
+        notebook.Traces.Add(Trace());
+        return table;
+    }
+
+    private static Quantity Quantity(Measurement measurement) => new(measurement.Value, measurement.Error);
+
+    private void WriteQuantities(Notebook notebook, PointLabel label)
+    {
+        var (prefix, count) = ($"{curve.Name}.{label.Code()}", curve.Count(label));
+        notebook.Record($"{prefix}.count", new Quantity(count.Value, count.Doubt is null ? 0 : double.NaN));
+        if (count.Doubt is not null)
+            notebook.Remark($"{prefix}.count", count.Doubt);
+        foreach (var (k, (point, measured)) in rows.Where(row => row.Point.Label == label).Index())
+        {
+            foreach (var column in columns.At(label))
+                notebook.Record($"{prefix}{k + 1}.{column.Name}", Quantity(column.Of(point, measured)));
+        }
+    }
+
+    private Overview Overview(string[] figures)
+    {
+        var labelled = rows.Where(row => row.Point.Label != PointLabel.None).ToList();
+        var coordinates = columns.Coordinates.Take(MostShown).ToList();
+        var own = labelled.Select(row => row.Point.Label).Distinct().SelectMany(columns.Own).DistinctBy(column => column.Name).ToList();
+        string[] Cells((CurvePoint Point, MeasuredPoint Measured) row, string name) =>
+        [
+            name,
+            .. coordinates.Select(column => QuantityText.Of(Quantity(column.Of(row.Point, row.Measured)))),
+            .. own.Select(column => column.Of(row.Point, row.Measured) is { Value: not double.NaN } value ? QuantityText.Of(Quantity(value)) : ""),
+        ];
+
+        var kind = columns.IsBranch ? "Branch" : "Curve of folds";
+        return new Overview(
+            $"{kind} {curve.Name}: {Wording.Count(rows.Count, "point")}{(curve.Branch?.IsClosed == true ? " on a closed curve" : "")}",
+            ["point", .. coordinates.Concat(own).Select(column => column.Name)],
+            [.. labelled.Zip(Diagram.Names(curve.Points), Cells)],
+            [.. Notes(labelled.Select(row => row.Point.Label).Distinct())],
+            figures);
+    }
+
+    private IEnumerable<string> Notes(IEnumerable<PointLabel> labels)
+    {
+        if (labels.Any())
+            yield return $"{string.Join("; ", labels.Select(label => $"{label.Code()}: {Meaning(label)}"))}.";
+        foreach (var quantity in curve.Branch?.Conserved ?? [])
+            yield return Invariant($"The simulator conserves {Sum(quantity.Weights)}. It is held at its starting value, {quantity.Value:g6}.");
+        if (curve.Branch?.Labelled(PointLabel.Hopf) is [var hopf, ..] && new EquationFree.Coarse.Clock(hopf.Node.Problem.Stepper, hopf.Node.Problem.Delta).IsPresumed)
+        {
+            yield return "Only whole times were asked for, so a frequency above pi would show as a lower one. If the simulator takes any "
+                + "time, say so by time_step = 0.";
+        }
+
+        var doubts = columns.Labels.Select(label => (Code: label.Code(), curve.Count(label).Doubt)).Where(count => count.Doubt is not null);
+        foreach (var same in doubts.GroupBy(count => count.Doubt, count => count.Code))
+            yield return $"The number of {string.Join(", ", same)} is undecided. {same.Key}";
+    }
+
+    private static string Meaning(PointLabel label) => label switch
+    {
+        PointLabel.Fold => "fold",
+        PointLabel.Hopf => "Hopf point",
+        PointLabel.BranchPoint => "branch point",
+        PointLabel.PeriodDoubling => "period doubling",
+        PointLabel.Cusp => "cusp",
+        PointLabel.Requested => "value asked for",
+        PointLabel.End => "end",
+        _ => "gave up",
+    };
+
+    // Such as "s + i + r" or "a - 2 b".
+    private string Sum(IReadOnlyList<double> weights)
+    {
+        const double Negligible = 1e-9;
+        var terms = weights.Zip(variables).Where(term => Math.Abs(term.First) > Negligible).Select(term =>
+            (term.First < 0 ? "- " : "+ ") + (Math.Abs(term.First) == 1 ? "" : Invariant($"{Math.Abs(term.First):g6} ")) + term.Second);
+        var sum = string.Join(' ', terms);
+        return sum.StartsWith('+') ? sum[2..] : sum;
+    }
+
+    private Table Trace()
+    {
+        var steps = curve.Branch?.Steps ?? [];
+        return new Table(
+            Column.Of("curve", steps.Select(_ => curve.Name)),
+            Column.Of("step", steps.Select((_, k) => k + 1.0)),
+            Column.Of("parameter", steps.Select(each => each.Step.From[^1])),
+            Column.Of("length", steps.Select(each => each.Step.Length)),
+            Column.Of("bursts", steps.Select(each => (double)each.Bursts)),
+            Column.Of("accepted", steps.Select(each => each.Step.IsAccepted)),
+            Column.Of("reason", steps.Select(each => each.Step.Reason)));
+    }
+}

@@ -1,0 +1,72 @@
+using EquationFree.Coarse;
+using EquationFree.Continuation;
+
+namespace EquationFree.Auditing;
+
+/// <summary>What the audit of a curve found: whether the method's assumptions hold on it, and how well its points are known.</summary>
+public sealed class BranchAudit
+{
+    private readonly Lazy<double?> suggestion;
+
+    internal BranchAudit(Branch branch, AuditOptions options)
+    {
+        (Branch, Options, Extent) = (branch, options, new Extent(branch));
+        var auditor = new PointAuditor(branch, options, Extent);
+        Points = Sampling.Rows(branch, Extent).SelectInParallel(auditor.Audit, auditor.Cancellation);
+        Regularity = Auditing.Regularity.Along(branch);
+        suggestion = new(() => HealingAdvice.For(this, auditor));
+    }
+
+    /// <summary>The curve.</summary>
+    public Branch Branch { get; }
+
+    /// <summary>The greatest move of a point under longer healing, as a share of the curve's extent. A change of stability is 1.</summary>
+    public Measurement HealingMove => Greatest(Points.Select(point => point.Healing[0].Move));
+
+    /// <summary>The same under the other liftings; zero if there are none.</summary>
+    public Measurement LiftingMove => Greatest(Points.SelectMany(point => point.Liftings).Select(variant => variant.Move));
+
+    /// <summary>The least singular value of dP/dx at any point, in scaled variables, less what the slow flow itself contracts.</summary>
+    public Measurement Transversality => Least(Regularity.Select(point => point.Transversality));
+
+    /// <summary>The least share of a coarse direction that outlasts a healing time longer than delta; 1 for a shorter one.</summary>
+    public Measurement Dimension => Least(Regularity.Select(point => point.Dimension));
+
+    /// <summary>Whether both moves are within the tolerance, and the other two measures are at least 0.001.</summary>
+    public bool Passed => new[] { HealingMove, LiftingMove }.All(move => move.Value + move.Error <= Options.Tolerance)
+        && new[] { Transversality, Dimension }.All(share => share.Value - share.Error >= Conditioning.Threshold);
+
+    internal AuditOptions Options { get; }
+
+    internal Extent Extent { get; }
+
+    internal IReadOnlyList<AuditedPoint> Points { get; }
+
+    /// <summary>One for each point of the curve.</summary>
+    internal IReadOnlyList<Regularity> Regularity { get; }
+
+    /// <summary>A point of the curve with its error bars.</summary>
+    public MeasuredPoint Measure(CurvePoint point) => Branch.Points.Index().FirstOrDefault(each => each.Item == point) is (var row, not null)
+        ? ErrorBars.Of(this, row)
+        : throw new ArgumentException("The point is not one of this curve's.", nameof(point));
+
+    /// <summary>The number of points with a label, and whether that can be trusted as a claim about the whole curve.</summary>
+    public PointCount Count(PointLabel label) =>
+        new(Branch.Labelled(label).Count, label.IsBifurcation() ? CountDoubts.About(this, label) : null);
+
+    /// <summary>
+    /// A longer healing time under which the whole curve was followed again and passed its audit; null if the results hold as they are,
+    /// or no such time was found. The first call does that work.
+    /// </summary>
+    public double? SuggestHealingTime() => suggestion.Value;
+
+    // A point that is lost proves nothing, unless another has already moved too far.
+    private Measurement Greatest(IEnumerable<double> moves)
+    {
+        var all = moves.ToList();
+        var greatest = all.Where(double.IsFinite).DefaultIfEmpty(all.Count == 0 ? 0 : double.NaN).Max();
+        return new Measurement(greatest, all.All(double.IsFinite) || greatest > Options.Tolerance ? 0 : double.NaN);
+    }
+
+    private static Measurement Least(IEnumerable<Measurement> shares) => shares.MinBy(share => share.Value - share.Error);
+}

@@ -1,0 +1,88 @@
+using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Auditing;
+
+/// <summary>A count of bifurcations is a claim about the whole curve. This finds any sign that it may be wrong.</summary>
+internal static class CountDoubts
+{
+    /// <summary>An undecided stretch about one bifurcation is taken to hold no more, if it is at most this share of the curve's extent.</summary>
+    private const double ShortStretch = 0.3;
+
+    /// <summary>The first reason to doubt the number of points with a label, with its remedy; null if there is none.</summary>
+    public static string? About(BranchAudit audit, PointLabel label) =>
+        NotWhole(audit.Branch) ?? NotHealed(audit) ?? Undecided(audit, label) ?? Unresolved(audit.Branch, label)
+        ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+
+    private static string? NotWhole(Branch branch) => branch.Failure is null ? null : "The curve is not whole, so it may have more.";
+
+    private static string? NotHealed(BranchAudit audit) =>
+        audit.HealingMove.Value + audit.HealingMove.Error <= audit.Options.Tolerance && !(audit.LiftingMove.Value > audit.Options.Tolerance)
+            ? null
+            : "Under a longer healing time or another lifting, a point moved, changed its stability or was lost. The audit has the remedy.";
+
+    private static string? Undecided(BranchAudit audit, PointLabel label)
+    {
+        var nodes = audit.Branch.Points.Select(point => point.Node).ToList();
+        foreach (var (first, last) in UndecidedStretches(nodes))
+        {
+            var stretch = nodes[first..(last + 1)];
+            var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
+            var isExplained = stretch.Count(node => node.Label.IsBifurcation()) == 1 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
+                && (!isAtEnd || stretch.Any(node => node.Approach == Approach.Intersection));
+            var hidden = stretch.Where(node => !node.Label.IsBifurcation())
+                .SelectMany(node => node.Spectrum.Modes.Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
+            if (isExplained || !hidden.Contains(label))
+                continue;
+            var place = first == last ? $"At {Place(stretch[0])}" : $"From {Place(stretch[0])} to {Place(stretch[^1])}";
+            return $"{place}, a growth rate is within its error of zero, so it may or may not cross. "
+                + (isAtEnd && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
+                    ? "That is an end of the curve: move the end, by the range or the limits."
+                    : "Lengthen delta, or make the simulator's values less noisy.");
+        }
+
+        return null;
+    }
+
+    // Runs of points whose stability is not known. A bifurcation joins the runs on its two sides.
+    private static IEnumerable<(int First, int Last)> UndecidedStretches(List<Node> nodes)
+    {
+        bool IsOpen(int row) => row >= 0 && row < nodes.Count && (!nodes[row].IsDecided || nodes[row].Label.IsBifurcation());
+        var rows = Enumerable.Range(0, nodes.Count).Where(IsOpen).ToList();
+        return rows.Where(row => !IsOpen(row - 1)).Zip(rows.Where(row => !IsOpen(row + 1)));
+    }
+
+    private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
+        .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) is { } crowded
+        ? $"Near {Place(crowded)}, the growth rates change within less than the shortest step. Narrow the range to that place, or move "
+            + "another parameter so as to take the changes apart."
+        : null;
+
+    // A growth that stays clear of zero by less than healing and the lifting leave it in doubt.
+    private static string? NearMiss(BranchAudit audit, PointLabel label)
+    {
+        bool MayCross(AuditedPoint point, int k) => point.Node.Spectrum.Modes[k] is var mode
+            && point.MethodError(other => other.Node.Spectrum.Modes[k].Growth - mode.Growth) > Math.Abs(mode.Growth)
+            && point.Node.Problem.HiddenBy(point.Node, mode).Contains(label);
+        var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
+        var doubtful = audit.Points
+            .Where(point => nearMisses.Contains(point.Row) || point.Node is { Label: PointLabel.End, Approach: Approach.Corrector })
+            .FirstOrDefault(point => Enumerable.Range(0, point.Node.Spectrum.Modes.Length).Any(k => MayCross(point, k)));
+        return doubtful is null
+            ? null
+            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing leaves it in doubt. Lengthen t_skip.";
+    }
+
+    // Two of a kind that may be the same place may be none.
+    private static string? Overlapping(BranchAudit audit, PointLabel label)
+    {
+        var points = audit.Points.Where(point => point.Node.Label == label).ToList();
+        var overlapping = points.Zip(points.Skip(1)).Where(pair =>
+            ((pair.First.Node.Position - pair.Second.Node.Position).PointwiseAbs() - pair.First.Error - pair.Second.Error).Maximum() <= 0);
+        return overlapping.Select(pair =>
+            $"The error bars of two of them overlap at {Place(pair.First.Node)}, so there may be neither. Lengthen t_skip or delta, or "
+            + "make the simulator's values less noisy.").FirstOrDefault();
+    }
+
+    private static string Place(Node node) => node.Problem.Describe(node.Position);
+}

@@ -1,0 +1,85 @@
+using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Auditing;
+
+/// <summary>Puts together the error bars of a point, from its own audit or from that of its neighbours.</summary>
+internal static class ErrorBars
+{
+    /// <summary>Between two audited points the error may exceed that at both, so the greater is widened by this factor.</summary>
+    private const double BetweenSamples = 1.5;
+
+    /// <summary>A corner moves more than its sides do, the sharper it is. This covers sides that meet at 15 degrees.</summary>
+    private const double AtCorner = 4;
+
+    /// <summary>A slope taken between neighbouring points is widened by this factor, since it is not the slope at the point.</summary>
+    private const double SlopeSafety = 2;
+
+    public static MeasuredPoint Of(BranchAudit audit, int row)
+    {
+        var (point, audited) = (audit.Branch.Points[row], audit.Points.FirstOrDefault(each => each.Row == row));
+        var node = point.Node;
+        var error = audited?.Error ?? Interpolated(audit, row);
+        if (node.Label == PointLabel.None)
+            error = AtItsParameter(node, error);
+        var measured = node.Position.Zip(error, (value, width) => new Measurement(value, width)).ToList();
+
+        var growth = audited is null || !double.IsFinite(point.GrowthRate)
+            ? double.NaN
+            : audited.GrowthError + ErrorOf(audit, audited, other => other.Spectrum.Modes[0].Growth);
+        return new MeasuredPoint(
+            measured[node.Problem.Variables..],
+            measured[..node.Problem.Variables],
+            new Measurement(point.GrowthRate, RateError(node, growth)),
+            point.Frequency is { } frequency ? new Measurement(frequency, FrequencyError(audit, audited)) : null);
+    }
+
+    private static Vector Interpolated(BranchAudit audit, int row)
+    {
+        var node = audit.Branch.Points[row].Node;
+        AuditedPoint?[] sides = [audit.Points.LastOrDefault(each => each.Row < row), audit.Points.FirstOrDefault(each => each.Row > row)];
+        var errors = sides.OfType<AuditedPoint>().Select(side => side.Error).ToList();
+        var factor = node.Approach == Approach.Corner ? AtCorner : BetweenSamples;
+        return node.Label == PointLabel.GaveUp
+            ? node.Position * double.NaN
+            : node.Uncertainty.MapIndexed((i, own) => own + factor * errors.Select(error => error[i]).Aggregate(Math.Max));
+    }
+
+    // An error in the parameter is one in the variables, by the curve's slope. Near a fold that grows only as its root.
+    private static Vector AtItsParameter(Node node, Vector error)
+    {
+        var (parameter, scales) = (node.Problem.Parameter, node.Metric.Scales);
+        var bound = 2 * Math.Sqrt(error[parameter] / scales[parameter]);
+        return error.MapIndexed((i, width) => i == parameter
+            ? 0
+            : width + double.MinNumber(error[parameter] * Math.Abs(node.Tangent[i] / node.Tangent[parameter]), bound * scales[i]));
+    }
+
+    // The error of something that depends on a point: its change under other settings, and along the curve over the point's own error.
+    private static double ErrorOf(BranchAudit audit, AuditedPoint audited, Func<Node, double> value)
+    {
+        var (node, points) = (audited.Node, audit.Branch.Points);
+        var slope = new[] { audited.Row - 1, audited.Row + 1 }.Where(row => row >= 0 && row < points.Count).Select(row => points[row].Node)
+            .Select(other => Math.Abs(value(other) - value(node)) / node.Metric.Length(other.Position - node.Position))
+            .Where(double.IsFinite).DefaultIfEmpty(0).Max();
+        return audited.MethodError(counterpart => value(counterpart.Node) - value(node)) + SlopeSafety * slope * node.Metric.Length(audited.Error);
+    }
+
+    // A multiplier that may be zero has no logarithm.
+    private static double RateError(Node node, double growthError) =>
+        node.Spectrum.Modes is [var leading, ..] && growthError < leading.Multiplier.Magnitude
+            ? -Math.Log(1 - growthError / leading.Multiplier.Magnitude) / node.Problem.Delta
+            : double.NaN;
+
+    private static double FrequencyError(BranchAudit audit, AuditedPoint? audited)
+    {
+        if (audited?.Node is not { Oscillation.IsKnown: true, Spectrum.Critical: { } mode } node)
+            return double.NaN;
+        double Phase(Node other) => Math.Abs(other.Spectrum.Modes.MinBy(each => (each.Multiplier - mode.Multiplier).Magnitude)!.Multiplier.Phase);
+
+        // What leaves the modulus in doubt leaves the phase in as much. A phase too near to 0 or pi may lie on the other side of that.
+        var ofModulus = mode.Error + Math.Abs(node.Zero?.Slope ?? 0) * node.Metric.Length(audited.Noise);
+        var reflected = node.Spectrum.IsComplex(mode) ? 0 : 2 * Math.Min(Phase(node), Math.PI - Phase(node));
+        return (ofModulus + reflected + ErrorOf(audit, audited, Phase)) / node.Problem.Delta;
+    }
+}

@@ -1,0 +1,126 @@
+using EquationFree.Bursts;
+using EquationFree.Coarse;
+using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
+using MathNet.Numerics.Statistics;
+
+namespace EquationFree.Auditing;
+
+/// <summary>Solves single points of a curve again under longer healing, other liftings and other seeds.</summary>
+internal sealed class PointAuditor
+{
+    /// <summary>Each longer healing time is at least twice the last, so this many reach 32 times the first.</summary>
+    private const int MostHealingTimes = 6;
+
+    /// <summary>Twelve repeats give a standard deviation to about a fifth.</summary>
+    private const int Replicates = 12;
+
+    /// <summary>The repeats use ensembles this many times smaller, since their scatter shrinks with the root of the size.</summary>
+    private const int SmallerEnsemble = 4;
+
+    /// <summary>A healing time that is to be suggested has to hold within this share of the tolerance.</summary>
+    private const double RoomToSpare = 1.0 / 3;
+
+    /// <summary>Where the longer healing time loses a point, this share of the increase is tried, if that still doubles the time.</summary>
+    private const double SmallerIncrease = 0.25;
+
+    private readonly Branch branch;
+    private readonly AuditOptions options;
+    private readonly Extent extent;
+    private readonly ImplicitStepper stepper;
+    private readonly Clock clock;
+    private readonly bool isRandom;
+
+    public PointAuditor(Branch branch, AuditOptions options, Extent extent)
+    {
+        var problem = branch.Expedition.Problem;
+        (this.branch, this.options, this.extent, stepper) = (branch, options, extent, problem.Stepper);
+        clock = new Clock(stepper, problem.Delta);
+        for (var time = stepper.HealingTime; HealingTimes.Count < MostHealingTimes; time = HealingTimes[^1])
+            HealingTimes.Add(Clock.Longer(time, problem.Delta));
+        isRandom = options.IsRandom ?? DependsOnSeed(branch.Points[0].Node);
+    }
+
+    /// <summary>The longer healing times, in the order in which they are tried.</summary>
+    public List<double> HealingTimes { get; } = [];
+
+    public CancellationToken Cancellation => stepper.Model.Cancellation;
+
+    public AuditedPoint Audit(int row)
+    {
+        var node = branch.Points[row].Node;
+        var noise = NoiseOf(node) + BiasOf(node) + node.Problem.Inexactness(node);
+        Variant Under(string setting, Outcome<Counterpart> found) => new(setting, found, extent.Move(node, noise, found));
+        Variant Healed(double time) => Under(Invariant($"t_skip = {time:g6}"), Counterpart.Of(node, Own(node).WithHealing(time)));
+
+        // One longer healing time decides. Where an unstable state runs away in so long a time, a shorter increase has to do.
+        var first = Healed(HealingTimes[0]);
+        var shorter = stepper.HealingTime + clock.RoundUp(Math.Max(stepper.HealingTime, SmallerIncrease * clock.Delta));
+        var liftings = options.Liftings.Select(name => Under(name, Counterpart.Of(node, With(node, model => model with { Lifting = name }))));
+        var point = new AuditedPoint(row, node, noise, [first.Found.Failed && shorter < HealingTimes[0] ? Healed(shorter) : first], [.. liftings])
+        {
+            GrowthError = GrowthErrorOf(node),
+        };
+
+        // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
+        while (!Settles(point) && point.Healing.Count < MostHealingTimes && point.Healing is not [_, .., { Found.Failed: true }])
+            point = point with { Healing = [.. point.Healing, Healed(HealingTimes[point.Healing.Count])] };
+        return point;
+    }
+
+    /// <summary>Whether a point holds under the last but one of the healing times that it has had.</summary>
+    public bool Settles(AuditedPoint point) => point.Healing is [.., var shorter, var longer]
+        ? extent.Move(point.Node, point.Noise, longer.Found, shorter.Found) <= RoomToSpare * options.Tolerance
+        : point.Healing[0].Move <= options.Tolerance;
+
+    // The node's own problem, on the simulator that the user gave: the audit's bursts are not the curve's.
+    private Problem Own(Node node) => With(node, model => model);
+
+    private Problem With(Node node, Func<CoarseModel, CoarseModel> change) => node.Problem with
+    {
+        Stepper = stepper with { Model = change(node.Problem.Stepper.Model with { Simulator = stepper.Model.Simulator }) },
+    };
+
+    private bool DependsOnSeed(Node node)
+    {
+        var outputs = new[] { stepper.Model.Seed, Ensemble.OtherSeed(stepper.Model.Seed, 1) }
+            .Select(seed => With(node, model => model with { Seed = seed }).Map(node.State)([node.Input])).ToList();
+        return outputs.Any(output => output.Failed) || !outputs[0].Value[0].Output.Equals(outputs[1].Value[0].Output);
+    }
+
+    // Doubling the steps of a centred quotient in the equations moves the point by three times the error that they cause.
+    private Vector BiasOf(Node node)
+    {
+        if (Own(node).WithWiderQuotients(2) is not { } problem)
+            return 0 * node.Position;
+        var wider = Counterpart.Of(node, problem);
+        return wider.Failed ? node.Position * double.NaN : wider.Value.Shift.PointwiseAbs() / 2;
+    }
+
+    // Only a labelled point's growth rate can be claimed. Its derivatives are taken again, in another way.
+    private double GrowthErrorOf(Node node)
+    {
+        if (node.Label == PointLabel.None || node.Spectrum.Modes is not [var leading, ..])
+            return double.NaN;
+        if (node.Label.IsBifurcation() && leading.Growth <= Math.Abs(node.Spectrum.Critical!.Growth))
+            return leading.Error + 2 * Math.Abs(leading.Growth);
+        var again = (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node);
+        return again.Failed ? double.NaN : leading.Error + 2 * Math.Abs(again.Value.Spectrum.Modes[0].Growth - leading.Growth);
+    }
+
+    private Vector NoiseOf(Node node)
+    {
+        if (!isRandom)
+            return node.Uncertainty;
+
+        var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble ? (ensemble.Inner, ensemble.Size) : (stepper.Model.Simulator, 1);
+        var smaller = (size + SmallerEnsemble - 1) / SmallerEnsemble;
+        var factor = Math.Sqrt((double)size / smaller);
+        Problem Repeat(int k) =>
+            With(node, model => model with { Simulator = new Ensemble(simulator, smaller), Seed = Ensemble.OtherSeed(model.Seed, k) });
+        var shifts = Enumerable.Range(1, Replicates).ToList().SelectInParallel(k => Counterpart.Of(node, Repeat(k), factor), Cancellation)
+            .Where(repeat => !repeat.Failed).Select(repeat => repeat.Value.Shift).ToList();
+        return node.Uncertainty.MapIndexed((i, least) =>
+            shifts.Count < Replicates / 2 ? double.NaN : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
+    }
+}

@@ -1,0 +1,48 @@
+using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Auditing;
+
+/// <summary>Chooses the points of a curve that are audited.</summary>
+internal static class Sampling
+{
+    /// <summary>The points spread evenly along the curve, and the most near misses, beside the labelled ones.</summary>
+    private const int Spread = 4, MostNearMisses = 4;
+
+    /// <summary>A corner is audited by the points this far to its sides, since another setting may move the corner past nearer ones.</summary>
+    private const double BesideCorner = 0.01;
+
+    /// <summary>A dip in a mode's distance from instability is a near miss if it is below this share of that distance on both sides.</summary>
+    private const double Dip = 0.5;
+
+    public static List<int> Rows(Branch branch, Extent extent)
+    {
+        var nodes = branch.Points.Select(point => point.Node).ToList();
+        var lengths = new double[nodes.Count];
+        for (var row = 1; row < lengths.Length; row++)
+            lengths[row] = lengths[row - 1] + extent.Distance(nodes[row - 1], nodes[row]);
+
+        var smooth = Enumerable.Range(0, nodes.Count).Where(row => nodes[row].Approach != Approach.Corner).ToList();
+        int Nearest(IEnumerable<int> rows, double length) => rows.DefaultIfEmpty(smooth[0]).MinBy(row => Math.Abs(lengths[row] - length));
+        var spread = Enumerable.Range(0, Spread).Select(k => Nearest(smooth, lengths[^1] * (k + 0.5) / Spread));
+        var labelled = smooth.Where(row => nodes[row].Label is not (PointLabel.None or PointLabel.GaveUp));
+        var besideCorners = Enumerable.Range(0, nodes.Count).Except(smooth).Where(row => nodes[row].Label != PointLabel.None)
+            .SelectMany(corner => new[]
+            {
+                Nearest(smooth.Where(row => row < corner), lengths[corner] - BesideCorner),
+                Nearest(smooth.Where(row => row > corner), lengths[corner] + BesideCorner),
+            });
+        return [.. labelled.Union(spread).Union(besideCorners).Union(NearMisses(branch).Intersect(smooth)).Order()];
+    }
+
+    /// <summary>The rows at which a mode comes closest to changing its stability, and then draws back.</summary>
+    public static IEnumerable<int> NearMisses(Branch branch)
+    {
+        var margins = branch.Points.Select(point => point.Label.IsBifurcation() ? 0 : Math.Abs(point.Node.Spectrum.Critical?.Growth ?? 0)).ToList();
+        bool Rises(int row, int direction) => Enumerable.Range(1, margins.Count).Select(k => row + direction * k)
+            .TakeWhile(other => other >= 0 && other < margins.Count && margins[other] >= margins[row])
+            .Any(other => Dip * margins[other] > margins[row]);
+        return Enumerable.Range(0, margins.Count).Where(row => margins[row] > 0 && Rises(row, -1) && Rises(row, 1))
+            .OrderBy(row => margins[row]).Take(MostNearMisses);
+    }
+}

@@ -1,0 +1,58 @@
+using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using Complex = System.Numerics.Complex;
+
+namespace EquationFree.Continuation;
+
+/// <summary>A converged point of a <see cref="Branch"/>.</summary>
+public sealed class CurvePoint
+{
+    internal CurvePoint(Node node) => Node = node;
+
+    /// <summary>The values of the parameters that vary.</summary>
+    public IReadOnlyList<double> Parameters => [.. Node.Position.Skip(Node.Problem.Variables)];
+
+    /// <summary>The healed state P(t_skip; x), which does not depend on the lifting.</summary>
+    public IReadOnlyList<double> Healed => [.. Node.Position.Take(Node.Problem.Variables)];
+
+    /// <summary>The argument x of the lifting.</summary>
+    public IReadOnlyList<double> Lifted => [.. Node.Input.Take(Node.Problem.Variables)];
+
+    /// <inheritdoc cref="CoarseState.State"/>
+    public object? State => Node.State;
+
+    /// <summary>
+    /// The eigenvalues of the step over delta, largest modulus first; none on a curve of folds. A mode that does not outlast healing has
+    /// zero, and a conserved quantity has none.
+    /// </summary>
+    public IReadOnlyList<Complex> Multipliers => [.. Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
+
+    /// <summary>The rate at which the leading mode grows, ln |multiplier| / delta; NaN on a curve of folds.</summary>
+    public double GrowthRate => Node.Spectrum.Modes is [var leading, ..] ? Math.Log(leading.Multiplier.Magnitude) / Node.Problem.Delta : double.NaN;
+
+    /// <summary>At a Hopf point, the angular frequency of the oscillation that sets in; elsewhere null.</summary>
+    public double? Frequency => Node is { Oscillation: { } oscillation, Spectrum.Critical: { } mode }
+        ? oscillation.Frequency(mode.Multiplier.Phase, Node.Problem.Delta)
+        : null;
+
+    /// <summary>The number of modes that grow. Those that change their stability at this very point are not among them.</summary>
+    public int UnstableModes => IsSmoothBifurcation ? Bystanders.Count(mode => mode.Growth > 0) : Node.Signature.Unstable;
+
+    /// <summary>Whether the equilibrium attracts. Bifurcation points do not count as stable.</summary>
+    public bool IsStable => Node.Problem.HasStability && Node.Signature.Unstable == 0 && !Label.IsBifurcation() && !IsSmoothBifurcation;
+
+    /// <summary>False where a growth rate is within its error of zero, so that the stability is not known.</summary>
+    public bool IsDecided => IsSmoothBifurcation ? Bystanders.All(mode => mode.Sign != Sign.Undecided) : Node.IsDecided;
+
+    /// <summary>What is special about the point.</summary>
+    public PointLabel Label => Node.Label;
+
+    internal Node Node { get; }
+
+    private bool IsSmoothBifurcation => Node.Zero is not null || Node.Approach == Approach.Intersection;
+
+    // The modes other than the critical one, its conjugate, and any that cross with them.
+    private IEnumerable<Mode> Bystanders => Node.Spectrum.Critical is { } critical
+        ? Node.Spectrum.Modes.Where(mode => Math.Abs(mode.Growth) > 2 * Math.Abs(critical.Growth) + critical.Error)
+        : [];
+}

@@ -1,0 +1,91 @@
+using EquationFree.Bursts;
+using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Tracing;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation;
+
+/// <summary>Follows one curve from its start in both directions, and labels and examines its points.</summary>
+/// <param name="Problem">What is followed.</param>
+/// <param name="Options">The user's settings.</param>
+/// <param name="FindStart">Finds the first point of a problem, within limits.</param>
+internal sealed record Expedition(Problem Problem, ContinuationOptions Options, Func<Problem, Box, Outcome<Node>> FindStart)
+{
+    public Branch Run()
+    {
+        var counter = new CountingSimulator(Problem.Stepper.Model.Simulator);
+        var counted = Problem with { Stepper = Problem.Stepper with { Model = Problem.Stepper.Model with { Simulator = counter } } };
+        var limits = Limits();
+        var start = Surviving(() => FindStart(counted, limits));
+        if (start.Failed)
+            return new Branch(this, [], start.Failure, isClosed: false, counter.Count);
+
+        var (steps, spent) = (new List<(StepReport, int)>(), counter.Count);
+        var route = new Route(limits, Options.At, Options.MaxStep, Options.MaxPoints)
+        {
+            ChordTolerance = Options.ChordTolerance,
+            Progress = node => Options.Progress?.Invoke(new CurvePoint(node)),
+            Log = step =>
+            {
+                steps.Add((step, counter.Count - spent));
+                spent = counter.Count;
+            },
+        };
+        var (forward, backward) = (new Tracer(start.Value, route), new Tracer(start.Value.Reversed(), route));
+        var ahead = forward.Run();
+        var behind = forward.IsClosed || ahead?.Reason == FailureReason.SimulatorFailed ? ahead : backward.Run();
+
+        var nodes = Labelled([.. Enumerable.Reverse(backward.Nodes), start.Value, .. forward.Nodes], forward.IsClosed, behind, ahead);
+        var failure = ahead ?? behind;
+        var examined = nodes.ConvertAll(node =>
+            failure?.Reason != FailureReason.SimulatorFailed && (node.Label.IsBifurcation() || node.Label == PointLabel.End)
+                ? Surviving(() => node.Problem.Examine(node))
+                : node);
+        failure ??= examined.Select(node => node.Failure).FirstOrDefault(fault => fault is not null);
+        return new Branch(this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, counter.Count)
+        {
+            Steps = steps,
+        };
+    }
+
+    private static Outcome<Node> Surviving(Func<Outcome<Node>> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (SimulatorException error)
+        {
+            return new Failure(FailureReason.SimulatorFailed, error.Message);
+        }
+    }
+
+    // A curve ends on the user's limits, and where the simulator's domain or a parameter's range does.
+    private Box Limits()
+    {
+        if (Options.Limits is { } given && given.Count != Problem.Variables)
+            throw new ArgumentException($"There must be limits for each of the {Problem.Variables} variables, or none.");
+        var limits = Problem.Bounds;
+        foreach (var (i, (lower, upper)) in (Options.Limits ?? []).Index())
+            (limits.Lower[i], limits.Upper[i]) = (Math.Max(limits.Lower[i], lower), Math.Min(limits.Upper[i], upper));
+        return limits;
+    }
+
+    // Marks the ends, and the points that fell on a requested value without being sent there. A point with two labels takes two rows.
+    private List<Node> Labelled(List<Node> nodes, bool isClosed, Failure? first, Failure? last) =>
+    [
+        .. nodes.SelectMany((node, k) =>
+        {
+            var labels = new List<PointLabel>();
+            if (k == 0 && !isClosed)
+                labels.Add(first is null ? PointLabel.End : PointLabel.GaveUp);
+            if (node.Label != PointLabel.None)
+                labels.Add(node.Label);
+            else if (!(isClosed && k == nodes.Count - 1) && Options.At.Contains(node.Position[Problem.Parameter]))
+                labels.Add(PointLabel.Requested);
+            if (k == nodes.Count - 1 && !isClosed)
+                labels.Add(last is null ? PointLabel.End : PointLabel.GaveUp);
+            return labels.Count == 0 ? [node] : labels.Select(label => node with { Label = label });
+        }),
+    ];
+}

@@ -1,0 +1,126 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Differences;
+using EquationFree.Continuation.Problems;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Starting;
+
+/// <summary>Finds the first point of a curve from a guess, and with it the scales and the noise.</summary>
+internal static class Start
+{
+    /// <summary>A solution further than this from the guess, in units of the scales, may not be the one that was meant.</summary>
+    private const double Far = 0.5;
+
+    /// <summary>Two solutions whose scaled distances from the guess differ by less than this are the same.</summary>
+    private const double Same = 1e-3;
+
+    /// <summary>How often the guess is left to the simulator's own motion, for twice as many steps each time.</summary>
+    private const int Relaxations = 4;
+
+    /// <summary>The share of its range by which the parameter is moved off a point where it fixes no solution.</summary>
+    private const double Nudge = 1e-3;
+
+    private const string Remedy = "Start where a plain simulation settles, at a value of the parameter at which it does. If it already "
+        + "does so there, the equilibria may come in a family, by a symmetry or a conserved quantity that is no weighted sum of the "
+        + "variables: then leave one variable out, and let the lifting set it";
+
+    /// <summary>The equilibrium nearest to a guess of the position.</summary>
+    public static Outcome<Node> Equilibrium(EquilibriumProblem problem, Vector guess, Box limits, Tolerances tolerances)
+    {
+        var found = Returning(problem, guess, limits, tolerances);
+        var examined = found.Then(node => node.Problem.Examine(node));
+        if (found.Failed || !examined.Failed)
+            return examined;
+
+        // It lies on a cycle that fits delta. Over a time that the cycle does not fit, only an equilibrium returns.
+        var shorter = problem with { Delta = problem.FurtherTime(found.Value)!.Value, IsTentative = true };
+        var resting = Returning(shorter, guess, limits, tolerances)
+            .Then(node => Returning(problem, node.Position, limits, tolerances))
+            .Then(node => node.Problem.Examine(node));
+        return resting.Failed ? examined : resting;
+    }
+
+    /// <summary>The first point of a curve that has one more parameter than that of a node, and passes through it.</summary>
+    public static Outcome<Node> Extending(Node node, Problem problem, double value, Tolerances tolerances)
+    {
+        var input = node.Input.Append(value).ToVector();
+        var quotients = new DifferenceQuotients(
+            problem, problem.MetricAt(input, node.Metric.Scales), tolerances, Vector.Build.Dense(problem.Conditions + problem.Size));
+        return OnCurve(quotients, Plane.Fixing(problem.Parameter, value, problem.Size), input, node.State);
+    }
+
+    // The nearest state that returns after delta.
+    private static Outcome<Node> Returning(EquilibriumProblem problem, Vector guess, Box limits, Tolerances tolerances)
+    {
+        var (given, reference) = (problem.Stepper.Model.Scales, problem.Stepper.Model.Reference);
+        return problem.Map(reference).At(guess)
+            .Then(first =>
+            {
+                var metric = problem.MetricAt(guess, given ?? FirstScales.AtGuess(problem, first, reference));
+                return Calibration.At(new DifferenceQuotients(problem, metric, tolerances, 0 * first.Output), guess, reference);
+            })
+            .Then(jacobian => Adapted(problem, jacobian, guess))
+            .Then(rough => Nearest(new Corrector(rough), guess, limits).Then(node =>
+            {
+                // Where the first sizes were far too coarse, curvature was taken for noise, so both are measured again at the solution.
+                var metric = given is null ? new Metric(FirstScales.AtSolution(node, guess, limits)) : node.Metric;
+                return OnCurve(rough with { Metric = metric }, node.Plane, node.Input, node.State);
+            }))
+            .Then(node => limits.Admit(node));
+    }
+
+    // Holds what the simulator conserves, and refines the parameter's scale where its decades matter.
+    private static Outcome<DifferenceQuotients> Adapted(EquilibriumProblem problem, Jacobian jacobian, Vector guess)
+    {
+        var (quotients, reference) = (jacobian.Quotients, problem.Stepper.Model.Reference);
+        var held = problem with { Conservation = ConservationSearch.Near(jacobian, guess) };
+        var adapted = Decades.Probe(held, guess, reference, quotients.Metric.Scales, quotients.Noise);
+        var metric = adapted.MetricAt(guess, quotients.Metric.Scales);
+        return held.Conservation is null && metric.Scales.Equals(quotients.Metric.Scales)
+            ? quotients with { Problem = adapted }
+            : Calibration.At(quotients with { Problem = adapted, Metric = metric }, guess, reference).Select(again => again.Quotients);
+    }
+
+    private static Outcome<Node> OnCurve(DifferenceQuotients quotients, Plane plane, Vector input, object? reference) =>
+        Calibration.At(quotients, input, reference).Then(measured => new Corrector(measured.Quotients).Search(plane, input, reference)
+            .Select(node => node with { Lineariser = measured.Quotients with { CalibratedAt = node.Position } }));
+
+    private static Outcome<Node> Nearest(Corrector corrector, Vector guess, Box limits)
+    {
+        var (problem, scales) = (corrector.Quotients.Problem, corrector.Quotients.Metric.Scales);
+        var (reference, parameter) = (problem.Stepper.Model.Reference, problem.Parameter);
+        var outside = new Failure(FailureReason.OutOfBounds, "the equilibrium that it leads to is outside the limits");
+        Outcome<Node> From(Vector input, double value) => corrector.Search(Plane.Fixing(parameter, value, problem.Size), input, reference)
+            .Then(node => limits.Admit(node) is { Failed: false } inside ? inside : outside);
+        double Distance(Outcome<Node> node) => node.Failed ? double.PositiveInfinity : (node.Value.Position - guess).ScaledNorm(scales);
+
+        Outcome<Sample> Match(Vector position, Vector from) =>
+            Matching.Find(corrector.Quotients, position, from, reference).Select(root => root.Sample);
+
+        var matched = Match(guess, guess);
+        var lifted = matched.Failed ? guess : matched.Value.Input;
+        var best = From(lifted, guess[parameter]);
+
+        // Newton's method can run far from a rough guess of a stable state, to which the simulator's own motion leads.
+        for (var round = 0; round < Relaxations && !matched.Failed && Distance(best) > Far; round++)
+        {
+            for (var step = 0; step < 2 << round && !matched.Failed; step++)
+            {
+                var output = matched.Value.Output;
+                var stepped = problem.PositionOf(output).MapIndexed((i, value) => i < problem.Variables ? value + output[i] : value);
+                matched = Match(stepped, matched.Value.Input);
+            }
+
+            var relaxed = matched.Then(sample => From(sample.Input, guess[parameter]));
+            if (!relaxed.Failed && Math.Abs(Distance(relaxed) - Distance(best)) < Same)
+                break;
+            best = Distance(relaxed) < Distance(best) ? relaxed : best;
+        }
+
+        // Exactly at a fold or a branch point, the parameter does not fix a solution.
+        double[] nudged = [guess[parameter] + Nudge * scales[parameter], guess[parameter] - Nudge * scales[parameter]];
+        var beside = nudged.Where(value => limits.Contains(parameter, value)).Select(value => From(lifted.With(parameter, value), value));
+        best = beside.Prepend(best).FirstOrDefault(node => !node.Failed) ?? best;
+        return best.Failed ? best.Failure with { Message = $"no equilibrium was found from the start: {best.Failure.Message}. {Remedy}" } : best;
+    }
+}

@@ -1,0 +1,48 @@
+using EquationFree.Continuation.Curves;
+
+namespace EquationFree.Continuation.Tracing;
+
+/// <summary>Says why a curve most likely could not be followed beyond a point, and what its user can do.</summary>
+internal static class Diagnosis
+{
+    /// <summary>A mode that grows by more than this factor within a burst leaves Newton's method no room.</summary>
+    private const double Runaway = 1e3;
+
+    /// <summary>A multiplier this near to 1 makes the equations as good as singular.</summary>
+    private const double Neutral = 1e-3;
+
+    /// <summary>A point this many times as large as the start, or as its scale, is on its way to infinity.</summary>
+    private const double Unbounded = 1e6;
+
+    public static Failure Stuck(Failure last, Node at, Node start) =>
+        last with { Message = $"no step from {at.Problem.Describe(at.Position)} succeeded ({last.Message}). {Cause(last, at, start)}" };
+
+    public static Failure Endless(Node at, int points) => new(
+        FailureReason.TooManySteps,
+        $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. If a variable grows without bound, give it "
+        + "limits; if it is an angle, declare it periodic; and otherwise raise max_points");
+
+    private static string Cause(Failure last, Node at, Node start)
+    {
+        var (modes, problem) = (at.Spectrum.Modes, at.Problem);
+        if (at.Position.Index().Any(x => Math.Abs(x.Item) > Unbounded * (Math.Abs(start.Position[x.Index]) + start.Metric.Scales[x.Index])))
+            return "A variable grows without bound there. Give it limits";
+        if (modes.Length > 0 && Math.Pow(modes[0].Multiplier.Magnitude, 1 + problem.Stepper.HealingTime / problem.Delta) > Runaway)
+            return "The state is so unstable there that it runs away within a burst. Shorten delta, and t_skip if healing allows";
+        if (last.Reason == FailureReason.BurstFailed)
+            return "The simulator fails just beyond. State what it can take as its domain, or end the curve sooner by its range or limits";
+        if (modes.Any(mode => (mode.Multiplier - 1).Magnitude < Neutral + mode.Error))
+        {
+            return "A multiplier is 1 there, within its error. If delta is too short for the slow drift to show, lengthen it. If the "
+                + "equilibria come in a family, by a symmetry or a conserved quantity that is no weighted sum of the variables, leave one "
+                + "variable out, and let the lifting set it";
+        }
+
+        if (at.Lineariser.ShortestUsefulStep > 0)
+            return "The simulator's noise hides where the curve goes. Enlarge the ensemble, print more digits, or lengthen delta";
+        return at.Linearisation.Conditioning.IsNearlySingular()
+            ? "The healed state hardly depends on the lifted one there. Shorten t_skip"
+            : "The simulator's values most likely jump there. If a variable is an angle that it wraps, declare that periodic. If the "
+                + "model switches, the branch ends here: end it by its range or limits, and start another on the far side";
+    }
+}
