@@ -29,7 +29,8 @@ internal sealed class ProgressDisplay(TextWriter writer, int width, TimeSpan pau
             if (passing && lastHeard.TryGetValue(progress.Experiment, out var then) && Stopwatch.GetElapsedTime(then) < pause)
                 return;
             lastHeard[progress.Experiment] = Stopwatch.GetTimestamp();
-            Show(Invariant($"[{progress.Finished}/{progress.Total}] {progress.Experiment}: {progress.Message}"), passing);
+            var message = progress.Detail is null ? progress.Message : $"{progress.Message}, {progress.Detail}";
+            Show(Invariant($"[{progress.Finished}/{progress.Total}] {progress.Experiment}: {message}"), passing);
         }
     }
 

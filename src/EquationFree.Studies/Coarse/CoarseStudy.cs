@@ -137,7 +137,8 @@ internal sealed class CoarseStudy
         if (counted.IsRandom != setup.IsRandom)
             notebook.Setting($"stochastic for {name}", "true, since two seeds gave different values");
         var result = work(counted);
-        notebook.Progress($"{BurstsSoFar(counted)} in all");
+        var points = result is TracedCurve curve ? Invariant($"{curve.Points.Count} points, ") : "";
+        notebook.Done = points + BurstsSoFar(counted);
         notebook.Setting($"bursts for {name}", counter.Count);
         notebook.Record($"{name}.bursts", Quantity.Exact(counter.Count));
         return result;

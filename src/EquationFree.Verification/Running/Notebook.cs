@@ -18,6 +18,9 @@ public sealed class Notebook
 
     internal object? Result { get; set; }
 
+    /// <summary>What progress says of the work when it has finished, if anything.</summary>
+    internal string? Done { get; set; }
+
     internal string? Failure { get; private set; }
 
     internal OrderedDictionary<string, Quantity> Quantities { get; } = [];

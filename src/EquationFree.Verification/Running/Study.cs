@@ -53,4 +53,8 @@ public sealed record RunOptions
 /// <param name="Total">How many the run has.</param>
 /// <param name="Experiment">The name of the one that reports.</param>
 /// <param name="Message">What it says: "started", "done", "failed", or words of its own.</param>
-public sealed record RunProgress(int Finished, int Total, string Experiment, string Message);
+public sealed record RunProgress(int Finished, int Total, string Experiment, string Message)
+{
+    /// <summary>What it cost, when it has finished.</summary>
+    internal string? Detail { get; init; }
+}

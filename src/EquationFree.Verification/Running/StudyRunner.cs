@@ -66,12 +66,12 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
         }
 
         Interlocked.Add(ref finished, experiment.IsQuiet ? 0 : 1);
-        Report(experiment, notebook.Failure is null ? "done" : "failed");
+        Report(experiment, notebook.Failure is null ? "done" : "failed", notebook.Done);
     }
 
-    private void Report(Experiment experiment, string message)
+    private void Report(Experiment experiment, string message, string? detail = null)
     {
         if (!stop.IsCancellationRequested && !experiment.IsQuiet)
-            options.Progress?.Invoke(new RunProgress(Volatile.Read(ref finished), total, experiment.Name, message));
+            options.Progress?.Invoke(new RunProgress(Volatile.Read(ref finished), total, experiment.Name, message) { Detail = detail });
     }
 }

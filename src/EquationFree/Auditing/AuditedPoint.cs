@@ -16,20 +16,31 @@ internal sealed record Variant(string Setting, Outcome<Counterpart> Found, doubl
 /// <param name="Liftings">It under the other liftings.</param>
 internal sealed record AuditedPoint(int Row, Node Node, Vector Noise, IReadOnlyList<Variant> Healing, IReadOnlyList<Variant> Liftings)
 {
-    /// <summary>The error of the leading growth over delta that its derivatives cause, if that was measured.</summary>
-    public double GrowthError { get; init; } = double.NaN;
+    /// <summary>For a labelled point, its modes from derivatives over twice the span, which shows their bias.</summary>
+    public Spectrum? Coarser { get; init; }
 
     /// <summary>The half-width of each coordinate's error bar.</summary>
-    public Vector Error => Noise + Noise.MapIndexed((i, _) => MethodError(counterpart => counterpart.Shift[i]));
+    public Vector Error => Noise + Noise.MapIndexed((i, _) => MethodError(found => found.Size[i], found => found.Uncertainty[i]));
 
     /// <summary>
     /// What healing and the lifting leave in doubt of anything that changes with them; NaN if the point was lost under every longer
     /// healing time. Twice the change covers the error if the longer healing removes at least half of it.
     /// </summary>
-    public double MethodError(Func<Counterpart, double> change)
+    /// <param name="change">The size of its change at a counterpart.</param>
+    /// <param name="uncertainty">The counterpart's own error in that. It grows with the healing time, so after the first it is taken off.</param>
+    public double MethodError(Func<Counterpart, double> change, Func<Counterpart, double> uncertainty)
     {
-        double Greatest(IEnumerable<Variant> variants, double ifNone) => variants.Where(variant => !variant.Found.Failed)
-            .Select(variant => Math.Abs(change(variant.Found.Value))).DefaultIfEmpty(ifNone).Max();
-        return Math.Max(2 * Greatest(Healing, ifNone: double.NaN), Greatest(Liftings, ifNone: 0));
+        static IEnumerable<Counterpart> Found(IEnumerable<Variant> variants) =>
+            variants.Where(variant => !variant.Found.Failed).Select(variant => variant.Found.Value);
+        var healing = Found(Healing).Select((found, k) => change(found) - (k == 0 ? 0 : uncertainty(found))).DefaultIfEmpty(double.NaN);
+        return Math.Max(2 * healing.Max(), Found(Liftings).Select(change).DefaultIfEmpty(0).Max());
+    }
+
+    /// <summary>The error of something that a mode's multiplier gives, from healing, the lifting and the derivatives.</summary>
+    public double ErrorOf(Mode mode, Func<Mode, double> value)
+    {
+        double Change(Spectrum other) => Math.Abs(value(other.Like(mode)) - value(mode));
+        return mode.Error + (Coarser is null ? 0 : 2 * Change(Coarser))
+            + MethodError(found => Change(found.Node.Spectrum), found => found.Node.Spectrum.Like(mode).Error);
     }
 }

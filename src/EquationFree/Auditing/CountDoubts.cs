@@ -9,10 +9,13 @@ internal static class CountDoubts
     /// <summary>An undecided stretch about one bifurcation is taken to hold no more, if it is at most this share of the curve's extent.</summary>
     private const double ShortStretch = 0.3;
 
+    /// <summary>A multiplier with a greater error could hide a turn by a hundredth of a radian, which is the root of that error.</summary>
+    private const double SharpMultiplier = 1e-4;
+
     /// <summary>The first reason to doubt the number of points with a label, with its remedy; null if there is none.</summary>
     public static string? About(BranchAudit audit, PointLabel label) =>
         NotWhole(audit.Branch) ?? NotHealed(audit) ?? Undecided(audit, label) ?? Unresolved(audit.Branch, label)
-        ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+        ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
 
     private static string? NotWhole(Branch branch) => branch.Failure is null ? null : "The curve is not whole, so it may have more.";
 
@@ -38,7 +41,8 @@ internal static class CountDoubts
             return $"{place}, a growth rate is within its error of zero, so it may or may not cross. "
                 + (isAtEnd && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
                     ? "That is an end of the curve: move the end, by the range or the limits."
-                    : "Lengthen delta, or make the simulator's values less noisy.");
+                    : "Lengthen delta, or make the simulator's values less noisy. If the rate is truly zero, by a symmetry or a conserved "
+                    + "quantity that is no weighted sum of the variables, leave one variable out.");
         }
 
         return null;
@@ -58,16 +62,22 @@ internal static class CountDoubts
             + "another parameter so as to take the changes apart."
         : null;
 
+    // Two multipliers that cross together may be a slowly turning pair, as far as their errors let on.
+    private static string? Ambiguous(Branch branch, PointLabel label) => label is PointLabel.Hopf or PointLabel.BranchPoint
+        && branch.Labelled(PointLabel.BranchPoint).Select(point => point.Node)
+            .FirstOrDefault(node => node.Approach == Approach.Interpolation && node.Spectrum.Critical?.Error > SharpMultiplier) is { } blurred
+        ? $"At {Place(blurred)}, noise hides whether two modes that cross together oscillate. Lengthen delta, or make the simulator's values less noisy."
+        : null;
+
     // A growth that stays clear of zero by less than healing and the lifting leave it in doubt.
     private static string? NearMiss(BranchAudit audit, PointLabel label)
     {
-        bool MayCross(AuditedPoint point, int k) => point.Node.Spectrum.Modes[k] is var mode
-            && point.MethodError(other => other.Node.Spectrum.Modes[k].Growth - mode.Growth) > Math.Abs(mode.Growth)
+        bool MayCross(AuditedPoint point, Mode mode) => point.ErrorOf(mode, other => other.Growth) > Math.Abs(mode.Growth)
             && point.Node.Problem.HiddenBy(point.Node, mode).Contains(label);
         var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
         var doubtful = audit.Points
             .Where(point => nearMisses.Contains(point.Row) || point.Node is { Label: PointLabel.End, Approach: Approach.Corrector })
-            .FirstOrDefault(point => Enumerable.Range(0, point.Node.Spectrum.Modes.Length).Any(k => MayCross(point, k)));
+            .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => MayCross(point, mode)));
         return doubtful is null
             ? null
             : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing leaves it in doubt. Lengthen t_skip.";

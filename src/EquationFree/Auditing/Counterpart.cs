@@ -9,6 +9,9 @@ namespace EquationFree.Auditing;
 /// <param name="Node">The point on the other curve from which the shift was found.</param>
 internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 {
+    /// <summary>The size of the shift in each coordinate, with no part of it allowed to cancel another by chance.</summary>
+    public required Vector Size { get; init; }
+
     /// <summary>The noise was measured under the point's own settings. A second try allows others to bring this many times more.</summary>
     private const double MoreNoise = 4;
 
@@ -42,8 +45,18 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
         var guess = other.Problem.Stepper.Model.Lifting == node.Problem.Stepper.Model.Lifting ? node.Input : node.Position;
         return other.Match(node, guess).Then(matched => Beside(node, other, matched)).Select(found =>
         {
-            var ofZero = node.Zero?.Reach(node.Tangent, (found.Spectrum.Critical?.Noise ?? 0) / node.Zero.Slope) ?? 0 * node.Position;
-            return new Counterpart(found.Position - node.Position + Slide(node, found), found.Uncertainty + ofZero, found);
+            var across = found.Position - node.Position;
+            if (node.Zero is not { } zero)
+            {
+                var shift = across + ToHeldValue(node, found);
+                return new Counterpart(shift, found.Uncertainty, found) { Size = shift.PointwiseAbs() };
+            }
+
+            // One Newton step along the other curve, to where the test function is zero. Its curvature is trusted only by half.
+            var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
+            var slide = found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
+            var uncertainty = found.Uncertainty + zero.Reach(node.Tangent, (found.Spectrum.Critical?.Error ?? 0) / zero.Slope);
+            return new Counterpart(across + slide, uncertainty, found) { Size = across.PointwiseAbs() + zero.Reach(found.Tangent, 2 * distance) / 2 };
         });
     }
 
@@ -59,14 +72,8 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
         return held is { Failed: false } ? held : On(Plane.Across(node.Tangent, node.Position, node.Metric));
     }
 
-    // One Newton step along the other curve, to where the test function is zero or the held coordinate has its value.
-    private static Vector Slide(Node node, Node found)
-    {
-        if (node.Zero is not { } zero)
-            return found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
-        var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
-        return found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
-    }
+    private static Vector ToHeldValue(Node node, Node found) =>
+        found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
 
     private static int? Held(Node node) =>
         node is { Label: PointLabel.Requested or PointLabel.End, Approach: Approach.Corrector } ? node.Plane.Coordinate : null;

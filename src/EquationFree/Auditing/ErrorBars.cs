@@ -24,9 +24,9 @@ internal static class ErrorBars
             error = AtItsParameter(node, error);
         var measured = node.Position.Zip(error, (value, width) => new Measurement(value, width)).ToList();
 
-        var growth = audited is null || !double.IsFinite(point.GrowthRate)
+        var growth = audited?.Coarser is null || !double.IsFinite(point.GrowthRate)
             ? double.NaN
-            : audited.GrowthError + ErrorOf(audit, audited, other => other.Spectrum.Modes[0].Growth);
+            : ErrorOf(audit, audited, node.Spectrum.Modes[0], mode => mode.Growth);
         return new MeasuredPoint(
             measured[node.Problem.Variables..],
             measured[..node.Problem.Variables],
@@ -55,14 +55,14 @@ internal static class ErrorBars
             : width + double.MinNumber(error[parameter] * Math.Abs(node.Tangent[i] / node.Tangent[parameter]), bound * scales[i]));
     }
 
-    // The error of something that depends on a point: its change under other settings, and along the curve over the point's own error.
-    private static double ErrorOf(BranchAudit audit, AuditedPoint audited, Func<Node, double> value)
+    // The error of something that a mode gives at the point, and its change along the curve over the point's own error.
+    private static double ErrorOf(BranchAudit audit, AuditedPoint audited, Mode mode, Func<Mode, double> value)
     {
         var (node, points) = (audited.Node, audit.Branch.Points);
         var slope = new[] { audited.Row - 1, audited.Row + 1 }.Where(row => row >= 0 && row < points.Count).Select(row => points[row].Node)
-            .Select(other => Math.Abs(value(other) - value(node)) / node.Metric.Length(other.Position - node.Position))
+            .Select(other => Math.Abs(value(other.Spectrum.Like(mode)) - value(mode)) / node.Metric.Length(other.Position - node.Position))
             .Where(double.IsFinite).DefaultIfEmpty(0).Max();
-        return audited.MethodError(counterpart => value(counterpart.Node) - value(node)) + SlopeSafety * slope * node.Metric.Length(audited.Error);
+        return audited.ErrorOf(mode, value) + SlopeSafety * slope * node.Metric.Length(audited.Error);
     }
 
     // A multiplier that may be zero has no logarithm.
@@ -75,11 +75,10 @@ internal static class ErrorBars
     {
         if (audited?.Node is not { Oscillation.IsKnown: true, Spectrum.Critical: { } mode } node)
             return double.NaN;
-        double Phase(Node other) => Math.Abs(other.Spectrum.Modes.MinBy(each => (each.Multiplier - mode.Multiplier).Magnitude)!.Multiplier.Phase);
+        static double Phase(Mode other) => Math.Abs(other.Multiplier.Phase);
 
-        // What leaves the modulus in doubt leaves the phase in as much. A phase too near to 0 or pi may lie on the other side of that.
-        var ofModulus = mode.Error + Math.Abs(node.Zero?.Slope ?? 0) * node.Metric.Length(audited.Noise);
-        var reflected = node.Spectrum.IsComplex(mode) ? 0 : 2 * Math.Min(Phase(node), Math.PI - Phase(node));
-        return (ofModulus + reflected + ErrorOf(audit, audited, Phase)) / node.Problem.Delta;
+        // A phase too near to 0 or pi may lie on the other side of that.
+        var reflected = node.Spectrum.IsComplex(mode) ? 0 : 2 * Math.Min(Phase(mode), Math.PI - Phase(mode));
+        return (reflected + ErrorOf(audit, audited, mode, Phase) + node.Lineariser.Tolerances.Point) / node.Problem.Delta;
     }
 }

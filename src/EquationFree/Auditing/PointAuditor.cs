@@ -24,6 +24,9 @@ internal sealed class PointAuditor
     /// <summary>Where the longer healing time loses a point, this share of the increase is tried, if that still doubles the time.</summary>
     private const double SmallerIncrease = 0.25;
 
+    /// <summary>Roughness is measured from ten bursts, and once in twenty times comes out at half its true size.</summary>
+    private const double RoughnessSafety = 2;
+
     private readonly Branch branch;
     private readonly AuditOptions options;
     private readonly Extent extent;
@@ -49,7 +52,7 @@ internal sealed class PointAuditor
     public AuditedPoint Audit(int row)
     {
         var node = branch.Points[row].Node;
-        var noise = NoiseOf(node) + BiasOf(node) + node.Problem.Inexactness(node);
+        var noise = NoiseOf(node).PointwiseMaximum(StretchOf(row)) + BiasOf(node) + node.Problem.Inexactness(node);
         Variant Under(string setting, Outcome<Counterpart> found) => new(setting, found, extent.Move(node, noise, found));
         Variant Healed(double time) => Under(Invariant($"t_skip = {time:g6}"), Counterpart.Of(node, Own(node).WithHealing(time)));
 
@@ -59,7 +62,7 @@ internal sealed class PointAuditor
         var liftings = options.Liftings.Select(name => Under(name, Counterpart.Of(node, With(node, model => model with { Lifting = name }))));
         var point = new AuditedPoint(row, node, noise, [first.Found.Failed && shorter < HealingTimes[0] ? Healed(shorter) : first], [.. liftings])
         {
-            GrowthError = GrowthErrorOf(node),
+            Coarser = CoarserSpectrum(node),
         };
 
         // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
@@ -97,21 +100,26 @@ internal sealed class PointAuditor
         return wider.Failed ? node.Position * double.NaN : wider.Value.Shift.PointwiseAbs() / 2;
     }
 
-    // Only a labelled point's growth rate can be claimed. Its derivatives are taken again, in another way.
-    private double GrowthErrorOf(Node node)
+    // Only a labelled point's growth rate and frequency can be claimed.
+    private Spectrum? CoarserSpectrum(Node node) => node.Label == PointLabel.None || !node.Problem.HasStability
+        ? null
+        : (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node) is { Failed: false } again
+            ? again.Value.Spectrum
+            : null;
+
+    // A bifurcation may lie anywhere among the undecided points about it.
+    private Vector StretchOf(int row)
     {
-        if (node.Label == PointLabel.None || node.Spectrum.Modes is not [var leading, ..])
-            return double.NaN;
-        if (node.Label.IsBifurcation() && leading.Growth <= Math.Abs(node.Spectrum.Critical!.Growth))
-            return leading.Error + 2 * Math.Abs(leading.Growth);
-        var again = (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node);
-        return again.Failed ? double.NaN : leading.Error + 2 * Math.Abs(again.Value.Spectrum.Modes[0].Growth - leading.Growth);
+        var node = branch.Points[row].Node;
+        IEnumerable<CurvePoint> Undecided(IEnumerable<CurvePoint> side) => side.TakeWhile(point => !point.IsDecided && !point.Label.IsBifurcation());
+        return Undecided(branch.Points.Skip(row + 1)).Concat(Undecided(branch.Points.Take(row).Reverse())).Where(_ => node.Label.IsBifurcation())
+            .Aggregate(0 * node.Position, (greatest, point) => greatest.PointwiseMaximum((point.Node.Position - node.Position).PointwiseAbs()));
     }
 
     private Vector NoiseOf(Node node)
     {
         if (!isRandom)
-            return node.Uncertainty;
+            return RoughnessSafety * node.Uncertainty;
 
         var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble ? (ensemble.Inner, ensemble.Size) : (stepper.Model.Simulator, 1);
         var smaller = (size + SmallerEnsemble - 1) / SmallerEnsemble;

@@ -7,9 +7,12 @@ namespace EquationFree.Solving;
 internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Bounds = null)
 {
     /// <summary>The derivative of the map's output at a point where it has been evaluated.</summary>
-    public Outcome<Matrix> Jacobian(BatchMap map, Sample at)
+    public Outcome<Matrix> Jacobian(BatchMap map, Sample at) => Quotients(map, at).Select(quotients => quotients.Slopes);
+
+    /// <summary>That derivative, and by how much a one-sided quotient differs from it; zero where only that was taken.</summary>
+    public Outcome<(Matrix Slopes, Matrix Bends)> Quotients(BatchMap map, Sample at)
     {
-        var jacobian = Jacobian(map, at, centred: SecondOrder);
+        var jacobian = Quotients(map, at, centred: SecondOrder);
         if (!jacobian.Failed || !SecondOrder)
             return jacobian;
 
@@ -19,16 +22,19 @@ internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Boun
         {
             Steps = Steps.MapIndexed((i, step) => IsBounded(i) ? step : Math.Clamp(Math.Abs(at.Input[i]) / 2, step / 5, step)),
         };
-        return cut.Jacobian(map, at, centred: true) is { Failed: false } shorter ? shorter : cut.Jacobian(map, at, centred: false);
+        return cut.Quotients(map, at, centred: true) is { Failed: false } shorter ? shorter : cut.Quotients(map, at, centred: false);
     }
 
-    private Outcome<Matrix> Jacobian(BatchMap map, Sample at, bool centred)
+    private Outcome<(Matrix Slopes, Matrix Bends)> Quotients(BatchMap map, Sample at, bool centred)
     {
         var dimension = at.Input.Count;
         var inputs = Enumerable.Range(0, dimension)
             .SelectMany(i => Offsets(i, at.Input[i], centred).Select(offset => at.Input.With(i, at.Input[i] + offset)));
-        return map([.. inputs]).Select(samples => Matrix.Build.DenseOfColumnVectors(
-            samples.Chunk(samples.Length / dimension).Select((neighbours, i) => Slope(i, at, neighbours))));
+        return map([.. inputs])
+            .Select(samples => samples.Chunk(samples.Length / dimension).Select((neighbours, i) => Slope(i, at, neighbours)).ToList())
+            .Select(columns => (
+                Matrix.Build.DenseOfColumnVectors(columns.Select(column => column.Slope)),
+                Matrix.Build.DenseOfColumnVectors(columns.Select(column => column.Bend))));
     }
 
     private bool IsBounded(int coordinate) => Bounds is not null && double.IsFinite(Bounds.Lower[coordinate]);
@@ -44,13 +50,14 @@ internal sealed record Stencil(Vector Steps, bool SecondOrder = false, Box? Boun
         return Fits(2 * step) ? [step, 2 * step] : [-step, -2 * step];
     }
 
-    private static Vector Slope(int coordinate, Sample at, Sample[] neighbours)
+    private static (Vector Slope, Vector Bend) Slope(int coordinate, Sample at, Sample[] neighbours)
     {
         // The offsets as rounding left them, so that a linear map gets its exact slope.
         var offsets = Array.ConvertAll(neighbours, neighbour => neighbour.Input[coordinate] - at.Input[coordinate]);
         var secants = neighbours.Select((neighbour, k) => (neighbour.Output - at.Output) / offsets[k]).ToArray();
 
         // A secant's error is proportional to its offset, so two of them extrapolate to offset zero.
-        return secants.Length == 1 ? secants[0] : secants[0] + (secants[0] - secants[1]) * (offsets[0] / (offsets[1] - offsets[0]));
+        var bend = secants.Length == 1 ? 0 * secants[0] : (secants[0] - secants[1]) * (offsets[0] / (offsets[1] - offsets[0]));
+        return (secants[0] + bend, bend);
     }
 }

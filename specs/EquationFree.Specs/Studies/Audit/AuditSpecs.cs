@@ -33,7 +33,7 @@ public class AuditSpecs
 
         Assert.That(Claim(result, "audit.healing").Verdict, Is.EqualTo(Verdict.Refuted));
         Assert.That(Claim(result, "audit.lifting").Verdict, Is.EqualTo(Verdict.Refuted));
-        Assert.That(Claim(result, "audit.healing").Remark, Does.Contain("t_skip = 14 or more"));
+        Assert.That(Claim(result, "audit.healing").Remark, Does.Contain("Set t_skip = 14:"));
         AssertPasses(Run(Setup(SlowField.Switch) with { HealingTime = 14 }, Main));
     }
 
@@ -182,10 +182,5 @@ public class AuditSpecs
         AssertCovers(result, "main.LP1.p", SlowField.SwitchFold, widest);
         AssertCovers(result, "main.LP2.p", -SlowField.SwitchFold, widest);
         AssertCovers(result, "main.LP2.x", Math.Sqrt(1.0 / 3), 3 * widest);
-    }
-
-    private sealed class Wrapped(Func<Burst, BurstResult> run) : Simulator
-    {
-        public override BurstResult Run(Burst burst, CancellationToken cancellation = default) => run(burst);
     }
 }

@@ -31,7 +31,7 @@ internal sealed record Spectrum(Mode[] Modes)
     private const double LeastAngle = 1e-7;
 
     /// <summary>A product over more multipliers than this could underflow, and would show no more.</summary>
-    private const int NearestToOne = 3;
+    private const int Factors = 3;
 
     /// <summary>The number of multipliers outside the unit circle.</summary>
     public int Unstable => Modes.Count(mode => mode.Growth >= 0);
@@ -42,16 +42,22 @@ internal sealed record Spectrum(Mode[] Modes)
     /// <summary>The mode that is nearest to changing its stability; null if there are none.</summary>
     public Mode? Critical => Modes.MinBy(mode => Math.Abs(mode.Growth));
 
+    /// <summary>The real multiplier that is nearest to 1, if there is one.</summary>
+    public Mode? Real => Modes.Where(mode => mode.Multiplier.Imaginary == 0).MinBy(mode => Math.Abs(mode.Multiplier.Real - 1));
+
     /// <summary>Has the sign of det(I - M), and passes through zero with it, where a real multiplier crosses 1.</summary>
     public double Determinant
     {
         get
         {
             var beyondOne = Modes.Count(mode => mode.Multiplier.Imaginary == 0 && mode.Multiplier.Real >= 1);
-            var size = Modes.Select(mode => (mode.Multiplier - 1).Magnitude).Order().Take(NearestToOne).Aggregate(1.0, (a, b) => a * b);
+            var size = Modes.Select(mode => (mode.Multiplier - 1).Magnitude).Order().Take(Factors).Aggregate(1.0, (a, b) => a * b);
             return beyondOne % 2 == 0 ? size : -size;
         }
     }
+
+    /// <summary>The mode that is most like one of another point.</summary>
+    public Mode Like(Mode other) => Modes.MinBy(mode => (mode.Multiplier - other.Multiplier).Magnitude)!;
 
     /// <summary>Errors in the linearisation can split a double real multiplier into a complex pair, by as much as their root.</summary>
     public bool IsComplex(Mode mode)

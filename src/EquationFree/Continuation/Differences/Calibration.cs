@@ -12,6 +12,9 @@ internal static class Calibration
     /// <summary>A line that is longer than this is not lengthened again, lest curvature be taken for noise.</summary>
     private const double LongLine = 0.02;
 
+    /// <summary>A line of about a difference step's length, which is tried too unless the noise is already beyond a solver's.</summary>
+    private const double TinyLine = 1e-5, SolverNoise = 1e-6;
+
     /// <summary>The line leads mainly along the variables, lest the parameters cancel their effect.</summary>
     private const double ParameterShare = 0.2;
 
@@ -34,7 +37,7 @@ internal static class Calibration
     public static Outcome<DifferenceQuotients> MeasureNoise(DifferenceQuotients quotients, Vector at, object? reference, double firstLength)
     {
         var (problem, scales, bounds) = (quotients.Problem, quotients.Metric.Scales, quotients.Problem.Bounds);
-        for (var length = firstLength; ; length *= 10)
+        for (var length = firstLength * quotients.CentredFactor; ; length *= 10)
         {
             // The line leads away from the nearer bound.
             var line = scales.MapIndexed((i, scale) =>
@@ -42,9 +45,10 @@ internal static class Calibration
                 * (at[i] - bounds.Lower[i] > bounds.Upper[i] - at[i] ? -1 : 1));
             var roughness = Roughness.Along(problem.Map(reference), at, line);
             if (roughness.Failed)
-                return length > firstLength ? quotients : roughness.Failure;
+                return length > firstLength * quotients.CentredFactor ? quotients : roughness.Failure;
 
-            var noise = roughness.Value.Noise.MapIndexed((i, value) => i < problem.Conditions + problem.Variables ? value : 0);
+            var noise = roughness.Value.Noise.PointwiseMaximum(NearRest(quotients, roughness.Value, at, reference, line / length))
+                .MapIndexed((i, value) => i < problem.Conditions + problem.Variables ? value : 0);
             quotients = quotients with
             {
                 Noise = noise,
@@ -57,6 +61,15 @@ internal static class Calibration
             if (length > LongLine || !(isStepped || quotients.Span > 10 * length))
                 return quotients;
         }
+    }
+
+    // An adaptive solver takes its longest steps close to rest, where a stiff variable then jitters by its whole tolerance.
+    private static Vector NearRest(DifferenceQuotients quotients, Roughness further, Vector at, object? reference, Vector direction)
+    {
+        var (problem, none) = (quotients.Problem, 0 * further.Noise);
+        if (problem.Variables == 1 || problem.PositionOf(further.Noise).ScaledNorm(quotients.Metric.Scales) > SolverNoise)
+            return none;
+        return Roughness.Along(problem.Map(reference), at, TinyLine * direction) is { Failed: false } close ? close.Value.Noise : none;
     }
 
     /// <summary>
@@ -75,6 +88,7 @@ internal static class Calibration
         if (!quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
             return quotients;
 
+        quotients = quotients with { CentredFactor = 1 };
         var step = quotients.Span;
         var rays = Enumerable.Range(0, problem.Variables)
             .SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * scales[i])));

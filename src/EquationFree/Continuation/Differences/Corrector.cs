@@ -12,9 +12,15 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
     private const int CloseIterations = 12;
 
     /// <summary>The greatest scaled residual that pins may leave where nothing better is found. It goes into the point's error.</summary>
-    private const double GreatestLeftover = 1e-4;
+    private const double GreatestLeftover = 3e-3;
+
+    /// <summary>A mode counts as slow if it keeps more than this share over delta.</summary>
+    private const double Slow = 0.5;
 
     private Problem Problem => Quotients.Problem;
+
+    // Among several variables a multiplier can be far more sensitive than the quotients, whose error only centred ones show.
+    private bool StartsCentred => Centred || (Problem.HasStability && Problem.Variables > 1);
 
     /// <summary>Corrects a good guess, with the reference, the Jacobian and the heading of a node nearby.</summary>
     public Outcome<Node> Correct(Plane plane, Vector guess, Node near)
@@ -46,11 +52,15 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
         var healing = jacobian.Healing;
         var patient = pinned.Failed ? request : request with { Newton = Quotients.Newton() };
         var freed = Solve(patient, healing.Pin(healing.Dead), input, reference, jacobian.Matrix);
-        var best = new[] { freed, pinned }.Where(found => !found.Failed && found.Value.Solution.Leftover <= GreatestLeftover)
+        var best = new[] { freed, pinned }.Where(found => !found.Failed && IsGoodEnough(found.Value.Solution, found.Value.Node))
             .MinBy(found => found.Value.Solution.Leftover);
         return best?.Select(found => found.Node)
             ?? freed.Failure ?? new Failure(FailureReason.Singular, "healing wipes out a direction that has yet to come to rest");
     }
+
+    // What is left along a fast direction is the error there. Along a slow one, which only the lifting makes weak, it stands for far more.
+    private static bool IsGoodEnough(Solution solution, Node node) => solution.IsExact || (solution.Leftover <= GreatestLeftover
+        && node.Spectrum.Modes.Count(mode => mode.Multiplier.Magnitude > Slow) <= solution.Jacobian.Healing.Slopes.CountAbove(Healing.Weak));
 
     private Outcome<Jacobian> Estimated(Vector guess, object? reference, Matrix? estimate)
     {
@@ -72,14 +82,14 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
                 .Then(solution => solution.ToNode(request.Heading).Select(node => (solution, node)));
 
             // The solver judged convergence by an estimated Jacobian. If the fresh one disagrees, it gets one more try.
-            return At(root.Sample, Centred)
+            return At(root.Sample, StartsCentred)
                 .Then(first => first.Solution.IsConverged
                     ? first
-                    : request.Newton.Solve(map, equations, root.Sample, first.Solution.Jacobian.Matrix).Then(again => At(again.Sample, Centred)))
+                    : request.Newton.Solve(map, equations, root.Sample, first.Solution.Jacobian.Matrix).Then(again => At(again.Sample, StartsCentred)))
                 .Then(found => found.Solution.IsConverged
                     ? new Outcome<(Solution Solution, Node Node)>(found)
                     : new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve"))
-                .Then(found => found.Node.IsDecided || Quotients.IsCentred(Centred) ? found : At(found.Solution.Sample, centred: true))
+                .Then(found => found.Node.IsDecided || Quotients.IsCentred(StartsCentred) ? found : At(found.Solution.Sample, centred: true))
                 .Select(found =>
                     (found.Solution, found.Node with { ReferenceShift = root.Shift, Uncertainty = found.Node.Uncertainty + root.Uncertainty }));
         });

@@ -35,7 +35,7 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     /// <summary>A bound on the variables' difference step, where the residual bends more sharply than the scales suggest.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
 
-    /// <summary>A factor on the steps of centred quotients, by which their bias is measured or cut.</summary>
+    /// <summary>A factor on the steps of centred quotients, which follows their curvature, and by which their bias is measured.</summary>
     public double CentredFactor { get; init; } = 1;
 
     /// <summary>The position at which the noise was last measured.</summary>
@@ -54,7 +54,7 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     public override double TangentNoise => 3 * NoiseLevel / DifferenceStep(centred: false);
 
     /// <summary>The scaled step of a difference quotient in a variable.</summary>
-    public double DifferenceStep(bool centred) => Math.Min(BalancedStep(centred), LongestStep * (centred ? CentredFactor : 1));
+    public double DifferenceStep(bool centred) => Math.Min(BalancedStep(centred), LongestStep * Factor(centred));
 
     /// <summary>Whether quotients are centred, as they are under noise even where that is not asked for.</summary>
     public bool IsCentred(bool asked) => asked || IsNoisy || Tolerances.DifferenceStep > LeastCentredStep;
@@ -100,7 +100,10 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     public override Lineariser WithSpanTimes(double factor) => this with { CentredFactor = CentredFactor * factor };
 
     public Outcome<Jacobian> Differentiate(BatchMap map, Sample at, bool centred = false) =>
-        Stencil(centred).Jacobian(map, at).Select(matrix => new Jacobian(this, matrix, centred));
+        Stencil(centred).Quotients(map, at).Select(found => new Jacobian(this, found.Slopes, centred) { Bends = found.Bends });
+
+    // A one-sided step is a hundredth of a centred one, and shrinks with that once it is down to a tenth.
+    private double Factor(bool centred) => centred ? CentredFactor : IsNoisy ? 1 : Math.Min(1, 10 * CentredFactor);
 
     // The step at which a quotient's noise balances its truncation error, for derivatives of the size that the scales suggest.
     private double BalancedStep(bool centred)
@@ -108,6 +111,6 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
         var balanced = centred || IsNoisy
             ? Math.Max(LeastCentredStep, CentredBalance * Math.Cbrt(NoiseLevel))
             : Math.Max(LeastOneSidedStep, Math.Sqrt(NoiseLevel));
-        return Math.Min(GreatestStep, (Tolerances.DifferenceStep ?? balanced) * (centred ? CentredFactor : 1));
+        return Math.Min(GreatestStep, (Tolerances.DifferenceStep ?? balanced) * Factor(centred));
     }
 }

@@ -2,11 +2,14 @@ using EquationFree.Continuation.Curves;
 
 namespace EquationFree.Continuation.Differences;
 
-/// <summary>Measures the noise again along a curve, where it may have changed.</summary>
+/// <summary>Fits the difference steps again along a curve, where the noise or the curvature may have changed.</summary>
 internal static class Recalibration
 {
     /// <summary>After so many rejections in a row the noise may have grown; after the second number, it may come in rare jumps.</summary>
     private const int RejectionsToMeasure = 2, RejectionsToAssumeJumps = 4;
+
+    /// <summary>After this many, the difference steps may be too long for the curvature.</summary>
+    private const int RejectionsToRefine = 3;
 
     /// <summary>How far the jumps of an adaptive solver's error may exceed its measured roughness.</summary>
     private const double RareJumps = 30;
@@ -29,8 +32,18 @@ internal static class Recalibration
     /// </summary>
     private static readonly (double Factor, double Floor) Closely = (1.7, 1.0 / 30), Loosely = (10, 1e-3);
 
+    /// <summary>The share by which one-sided quotients should differ from centred ones, which then keep about seven digits.</summary>
+    private const double WantedBend = 2e-4;
+
+    /// <summary>A greater bend than this is a corner or a jump within the step, and no curvature.</summary>
+    private const double Rough = 0.5;
+
+    /// <summary>The least factor on the centred step, and the most by which it falls or grows at once.</summary>
+    private const double LeastFactor = 1e-4, FactorFall = 0.1, FactorGrowth = 2;
+
     public static Adaptation AfterStep(DifferenceQuotients quotients, Node reached)
     {
+        quotients = ForCurvature(quotients, (Jacobian)reached.Linearisation);
         var (factor, floor) = quotients.IsNoisy ? Closely : Loosely;
         var then = quotients.CalibratedAt ?? reached.Position;
         double Size(Vector position, int i) => Math.Abs(position[i]) + quotients.Metric.Scales[i] * floor;
@@ -44,8 +57,27 @@ internal static class Recalibration
     {
         RejectionsToMeasure => Measure(quotients, current, NoisyLine),
         RejectionsToAssumeJumps when quotients.NoiseLevel < SolverLevel => Assume(quotients, current, RareJumps * quotients.Noise),
+        RejectionsToRefine => Refine(quotients, current),
         _ => new Adaptation(quotients),
     };
+
+    // The step at which the bend is the wanted one, unless noise would then cause the greater error.
+    private static DifferenceQuotients ForCurvature(DifferenceQuotients quotients, Jacobian jacobian)
+    {
+        if (!jacobian.Centred || quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
+            return quotients;
+        var (bend, noise) = (jacobian.Bend, quotients.NoiseLevel / jacobian.Step);
+        var change = bend > Rough ? FactorGrowth : Math.Clamp(Math.Max(WantedBend / bend, Math.Cbrt(noise / (bend * bend))), FactorFall, FactorGrowth);
+        var factor = jacobian.Quotients.CentredFactor * (double.IsNaN(change) ? FactorGrowth : change);
+        return quotients with { CentredFactor = Math.Clamp(factor, LeastFactor, 1) };
+    }
+
+    // A variable that has shrunk by decades acts on a finer scale than its difference step, which one-sided quotients do not show.
+    private static Adaptation Refine(DifferenceQuotients quotients, Node current)
+    {
+        var seen = quotients.IsNoisy ? null : quotients.Evaluate(current.Input, current);
+        return seen is { Failed: false } ? Changed(quotients, ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current) : new(quotients);
+    }
 
     private static Adaptation Measure(DifferenceQuotients quotients, Node current, double line)
     {
@@ -56,10 +88,12 @@ internal static class Recalibration
             : Assume(quotients, current, measured.Value.Noise.PointwiseMaximum(quotients.Noise / GreatestFall));
     }
 
+    private static Adaptation Assume(DifferenceQuotients before, Node current, Vector noise) =>
+        Changed(before, Calibration.FitSteps(before with { Noise = noise }, current.Input, current.State, Jacobian.Of(current)), current);
+
     // If the difference steps were far from right, the current point is linearised again.
-    private static Adaptation Assume(DifferenceQuotients before, Node current, Vector noise)
+    private static Adaptation Changed(DifferenceQuotients before, DifferenceQuotients after, Node current)
     {
-        var after = Calibration.FitSteps(before with { Noise = noise }, current.Input, current.State, Jacobian.Of(current));
         if (after.DifferenceStep(centred: false) / before.DifferenceStep(centred: false) is > 1 / HarmlessFactor and < HarmlessFactor)
             return new Adaptation(after);
         var again = after.SearchAfresh(current.Plane, current.Input, current);

@@ -11,6 +11,9 @@ internal static class StabilityChanges
     /// <summary>A tangent with less than this share in the parameter may turn back in it.</summary>
     private const double Steep = 0.1;
 
+    /// <summary>A point is taken from an arc's cubic only if the arc turns by less than this angle, or cannot be shorter.</summary>
+    private const double Straight = 0.02;
+
     public static Outcome<TestFunction?> On(Arc arc)
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
@@ -31,6 +34,8 @@ internal static class StabilityChanges
         // A fold beside a Hopf point can change the number of unstable modes as a fold alone would, but the zero is then the wrong one.
         if (arc.Turns)
         {
+            if (arc.To.Spectrum.Modes.Concat(arc.From.Spectrum.Modes).Any(mode => mode is { Sign: Sign.Undecided, Multiplier.Imaginary: not 0 }))
+                return new TestFunction(node => node.Spectrum.Real?.Growth ?? 0, _ => PointLabel.Fold);
             return new TestFunction(changes == 1 ? Growth : arc.Drift, _ => PointLabel.Fold)
             {
                 Others = node => Crossing(node).Where(kind => changes > 1 || kind != PointLabel.BranchPoint),
@@ -44,7 +49,10 @@ internal static class StabilityChanges
 
         // Where real multipliers cross 1 together the corrector is singular.
         var isSingular = Crossing(arc.From).Concat(Crossing(arc.To)).All(kind => kind == PointLabel.BranchPoint);
-        if (changes > 2 && arc.CanShorten && (!isSingular || arc.Length > Arc.Coincident))
+        var isTooLong = isSingular
+            ? arc.Length > Arc.Coincident && (changes > 2 || arc.Metric.Angle(arc.From.Tangent, arc.To.Tangent) > Straight + arc.Lineariser.TangentNoise)
+            : changes > 2;
+        if (isTooLong && arc.CanShorten)
             return Arc.Crowded;
         return new TestFunction(Growth, node => Crossing(node).First(), isSingular ? Approach.Interpolation : Approach.Corrector)
         {

@@ -30,7 +30,7 @@ internal static class ConservationSearch
     {
         var (problem, scales) = (jacobian.Problem, jacobian.Scales);
         var slopes = jacobian.Matrix.Rows(0, problem.Variables).MapIndexed((i, j, value) => value * jacobian.Quotients.Metric.Scales[j] / scales[i]);
-        if (problem.Variables == 1 || !slopes.IsFinite() || Suspects(slopes, jacobian, jacobian.HealedNoise).Count == 0)
+        if (problem.Variables == 1 || !slopes.IsFinite() || Suspects(slopes, jacobian, jacobian.NoiseIn(scales, firstOutput: 0)).Count == 0)
             return null;
         if (Drifts(problem, jacobian, guess) is not { } drifts)
             return null;
@@ -55,7 +55,7 @@ internal static class ConservationSearch
     // The combinations of the variables that hardly drift, although they outlast healing. One that healing wipes out does not drift either.
     private static List<Vector> Suspects(Matrix drifts, Jacobian jacobian, double noise)
     {
-        var (svd, healed) = (drifts.Svd(), jacobian.Scaled(jacobian.Problem.Conditions));
+        var (svd, healed) = (drifts.Svd(), jacobian.Block(jacobian.Problem.Conditions, jacobian.Scales));
         return
         [
             .. svd.U.EnumerateColumns().Skip(1).Zip(svd.S.Skip(1))

@@ -28,13 +28,14 @@ internal static class Start
     public static Outcome<Node> Equilibrium(EquilibriumProblem problem, Vector guess, Box limits, Tolerances tolerances)
     {
         var found = Returning(problem, guess, limits, tolerances);
-        var examined = found.Then(node => node.Problem.Examine(node));
-        if (found.Failed || !examined.Failed)
+        var examined = found.Failed
+            ? found.Failure with { Message = $"no equilibrium was found from the start: {found.Failure.Message}. {Remedy}" }
+            : found.Value.Problem.Examine(found.Value);
+        if (!examined.Failed || (found.Failed ? problem.Clock.Further(mustKnow: true) : problem.FurtherTime(found.Value)) is not { } further)
             return examined;
 
-        // It lies on a cycle that fits delta. Over a time that the cycle does not fit, only an equilibrium returns.
-        var shorter = problem with { Delta = problem.FurtherTime(found.Value)!.Value, IsTentative = true };
-        var resting = Returning(shorter, guess, limits, tolerances)
+        // The guess may lie near a cycle that fits delta. Over a time that the cycle does not fit, only an equilibrium returns.
+        var resting = Returning(problem with { Delta = further, IsTentative = true }, guess, limits, tolerances)
             .Then(node => Returning(problem, node.Position, limits, tolerances))
             .Then(node => node.Problem.Examine(node));
         return resting.Failed ? examined : resting;
@@ -120,7 +121,6 @@ internal static class Start
         // Exactly at a fold or a branch point, the parameter does not fix a solution.
         double[] nudged = [guess[parameter] + Nudge * scales[parameter], guess[parameter] - Nudge * scales[parameter]];
         var beside = nudged.Where(value => limits.Contains(parameter, value)).Select(value => From(lifted.With(parameter, value), value));
-        best = beside.Prepend(best).FirstOrDefault(node => !node.Failed) ?? best;
-        return best.Failed ? best.Failure with { Message = $"no equilibrium was found from the start: {best.Failure.Message}. {Remedy}" } : best;
+        return beside.Prepend(best).FirstOrDefault(node => !node.Failed) ?? best;
     }
 }

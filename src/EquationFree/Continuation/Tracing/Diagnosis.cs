@@ -6,7 +6,7 @@ namespace EquationFree.Continuation.Tracing;
 internal static class Diagnosis
 {
     /// <summary>A mode that grows by more than this factor within a burst leaves Newton's method no room.</summary>
-    private const double Runaway = 1e3;
+    private const double GreatestGrowth = 1e3;
 
     /// <summary>A multiplier this near to 1 makes the equations as good as singular.</summary>
     private const double Neutral = 1e-3;
@@ -19,19 +19,23 @@ internal static class Diagnosis
 
     public static Failure Endless(Node at, int points) => new(
         FailureReason.TooManySteps,
-        $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. If a variable grows without bound, give it "
-        + "limits; if it is an angle, declare it periodic; and otherwise raise max_points");
+        $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. " + (Runaway(at)
+            ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise max_points"));
+
+    private static string? Runaway(Node at) => at.Spectrum.Modes is [var leading, ..]
+        && Math.Pow(leading.Multiplier.Magnitude, 1 + at.Problem.Stepper.HealingTime / at.Problem.Delta) > GreatestGrowth
+        ? "The state is so unstable there that it runs away within a burst. Shorten delta, and t_skip if healing allows"
+        : null;
 
     private static string Cause(Failure last, Node at, Node start)
     {
-        var (modes, problem) = (at.Spectrum.Modes, at.Problem);
         if (at.Position.Index().Any(x => Math.Abs(x.Item) > Unbounded * (Math.Abs(start.Position[x.Index]) + start.Metric.Scales[x.Index])))
             return "A variable grows without bound there. Give it limits";
-        if (modes.Length > 0 && Math.Pow(modes[0].Multiplier.Magnitude, 1 + problem.Stepper.HealingTime / problem.Delta) > Runaway)
-            return "The state is so unstable there that it runs away within a burst. Shorten delta, and t_skip if healing allows";
+        if (Runaway(at) is { } runaway)
+            return runaway;
         if (last.Reason == FailureReason.BurstFailed)
             return "The simulator fails just beyond. State what it can take as its domain, or end the curve sooner by its range or limits";
-        if (modes.Any(mode => (mode.Multiplier - 1).Magnitude < Neutral + mode.Error))
+        if (at.Spectrum.Modes.Any(mode => (mode.Multiplier - 1).Magnitude < Neutral + mode.Error))
         {
             return "A multiplier is 1 there, within its error. If delta is too short for the slow drift to show, lengthen it. If the "
                 + "equilibria come in a family, by a symmetry or a conserved quantity that is no weighted sum of the variables, leave one "

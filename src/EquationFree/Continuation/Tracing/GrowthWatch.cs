@@ -16,11 +16,14 @@ internal static class GrowthWatch
     /// <summary>On long steps a parabola must foresee it to this share, which shows the flank of a narrow peak from afar.</summary>
     private const double ParabolaShare = 0.02;
 
-    /// <summary>Steps count as long above this share of the longest. Modes that overtake each other would fail that test at any length.</summary>
+    /// <summary>Steps count as long above this share of the longest. Two real modes that turn complex would fail that test at any length.</summary>
     private const double LongShare = 0.125;
 
     /// <summary>Growth that is still not foreseen over this length jumps, or is noisy. The step is then taken, and the doubt recorded.</summary>
     private const double ShortestStep = 5e-4;
+
+    /// <summary>A miss of this many margins could be that of a parabola which bulges by a quarter of one.</summary>
+    private const double UnresolvedMiss = 2;
 
     /// <summary>A step that misses by the whole of what it may is rejected, so the next aims at this share of that length.</summary>
     private const double Safety = 0.8;
@@ -29,12 +32,14 @@ internal static class GrowthWatch
     public static double Ratio(Predictor predictor, Arc arc, double length, double maxStep)
     {
         var ratio = 0.0;
-        for (var k = 0; k < arc.To.Spectrum.Modes.Length; k++)
+        foreach (var mode in arc.To.Spectrum.Modes)
         {
             if (length > Math.Max(ShortestStep, 2 * predictor.Lineariser.ShortestUsefulStep))
-                ratio = Math.Max(ratio, Math.Sqrt(Miss(predictor, arc, k, degree: 1) / LineShare));
-            if (length > Math.Max(LongShare * maxStep, 2 * predictor.Lineariser.ShortestUsefulStep))
-                ratio = Math.Max(ratio, Math.Cbrt(Miss(predictor, arc, k, degree: 2) / ParabolaShare));
+                ratio = Math.Max(ratio, Math.Sqrt(Miss(predictor, arc, mode, degree: 1) / LineShare));
+
+            // Short steps toward a branch point would follow the bend that healing's residue puts in its place.
+            if (!IsNearCrossing(predictor, length) && length > Math.Max(LongShare * maxStep, 2 * predictor.Lineariser.ShortestUsefulStep))
+                ratio = Math.Max(ratio, Math.Cbrt(Miss(predictor, arc, mode, degree: 2) / ParabolaShare));
         }
 
         return ratio > 1 ? ratio * StepControl.GreatestRatio : ratio / Safety;
@@ -42,11 +47,14 @@ internal static class GrowthWatch
 
     /// <summary>The bifurcations that an arc which had to be accepted may hide, because a growth near zero was far from foreseen.</summary>
     public static IEnumerable<PointLabel> Unresolved(Predictor predictor, Arc arc) =>
-        arc.To.Spectrum.Modes.Where((mode, k) => mode.Sign == arc.From.Spectrum.Modes[k].Sign && Miss(predictor, arc, k, degree: 1) > 2)
+        arc.To.Spectrum.Modes.Where(mode => mode.Sign == arc.From.Spectrum.Like(mode).Sign && Miss(predictor, arc, mode, degree: 1) > UnresolvedMiss)
             .SelectMany(mode => arc.To.Problem.HiddenBy(arc.To, mode));
 
-    // By how much extrapolation misses the kth growth at the arc's end, beyond the errors, as a share of the margin.
-    private static double Miss(Predictor predictor, Arc arc, int k, int degree)
+    private static bool IsNearCrossing(Predictor predictor, double length) =>
+        predictor.DistanceToZero(node => node.Orientation) / length is > 0 and < 2;
+
+    // By how much extrapolation misses a mode's growth at the arc's end, beyond the errors, as a share of the margin.
+    private static double Miss(Predictor predictor, Arc arc, Mode to, int degree)
     {
         if (predictor.Earlier.Length < degree)
             return 0;
@@ -58,9 +66,9 @@ internal static class GrowthWatch
         // Lagrange's weights for the value at the arc's end.
         var weights = behind.Select(own => behind.Where(other => other != own)
             .Aggregate(1.0, (weight, other) => weight * (arc.Length + other) / (other - own))).ToList();
-        var (from, to) = (arc.From.Spectrum.Modes[k], arc.To.Spectrum.Modes[k]);
-        var foreseen = nodes.Zip(weights, (node, weight) => weight * node.Spectrum.Modes[k].Growth).Sum();
-        var error = to.Error + nodes.Zip(weights, (node, weight) => Math.Abs(weight) * node.Spectrum.Modes[k].Error).Sum();
+        var history = nodes.Aggregate(new List<Mode> { to }, (modes, node) => [.. modes, node.Spectrum.Like(modes[^1])])[1..];
+        var (from, foreseen) = (history[0], history.Zip(weights, (mode, weight) => weight * mode.Growth).Sum());
+        var error = to.Error + history.Zip(weights, (mode, weight) => Math.Abs(weight) * mode.Error).Sum();
 
         // A growth that changes by more than it is missed is monotonic, however near to zero it comes.
         var margin = Math.Max(Math.Min(Math.Abs(from.Growth), Math.Abs(to.Growth)), Math.Abs(to.Growth - from.Growth));

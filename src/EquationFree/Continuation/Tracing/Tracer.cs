@@ -46,7 +46,7 @@ internal sealed class Tracer(Node start, Route route)
         var (step, rejections) = (FirstStep, 0);
         while (Nodes.Count < route.MaxPoints)
         {
-            var (length, landing) = ends.Plan(predictor, rejections == 0 ? StepControl.AroundBranchPoints(predictor, step) : step);
+            var (length, landing) = ends.Plan(predictor, StepControl.AroundBranchPoints(predictor, step));
             if (landing is not null && length == 0)
                 return null;
 

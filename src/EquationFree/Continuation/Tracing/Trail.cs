@@ -17,6 +17,12 @@ internal sealed class Trail(Node start)
     /// <summary>The arc between two nodes, with the signatures by which its special points are to be judged.</summary>
     public Arc ArcTo(Node current, Node next)
     {
+        if (HasFirmChange(current, next))
+        {
+            var change = new Arc(current, next) is var raw && raw.Turns == raw.Crosses ? 0 : (int)next.Spectrum.Real!.Sign;
+            return new Arc(current, next with { Signature = next.Signature with { Unstable = Math.Max(0, current.Signature.Unstable + change) } });
+        }
+
         if (current.Signature.Agrees(decided, next.Metric))
             return new Arc(current, next);
         if (!next.IsDecided)
@@ -37,9 +43,13 @@ internal sealed class Trail(Node start)
         nodes.AddRange([.. between, arc.To]);
         if (between.Any(node => node.Label.IsBifurcation()))
             MergePitchfork();
-        if (arc.To.IsDecided)
+        if (arc.To.IsDecided || HasFirmChange(arc.From, arc.To))
             (decided, decidedCount) = (arc.To.Signature, nodes.Count);
     }
+
+    // A fold or a branch point rests on one real multiplier, and is not in doubt because some oscillation is.
+    private static bool HasFirmChange(Node current, Node next) => !next.IsDecided && new Arc(current, next) is { Turns: true } or { Crosses: true }
+        && next.Spectrum.Real is not null && next.Spectrum.Modes.All(mode => mode.Sign != Sign.Undecided || next.Spectrum.IsComplex(mode));
 
     // A step that lands right beside a pitchfork's tip sees its turn and its crossing one after the other.
     private void MergePitchfork()

@@ -14,6 +14,9 @@ internal static class ZeroSearch
     /// <summary>An arc's cubic is good to this share of its length, for each radian by which the arc turns.</summary>
     private const double CubicError = 0.05;
 
+    /// <summary>A test function is taken to change up to this many times as fast across the curve as along it.</summary>
+    private const double SlopeAcross = 10;
+
     /// <summary>A crossing may lie this share of an arc beyond its ends, since healing's residue shifts the change of sign.</summary>
     private const double Overhang = 0.5;
 
@@ -28,7 +31,12 @@ internal static class ZeroSearch
         var located = test.Approach == Approach.Intersection ? Intersection(arc, test) : Unbiased(arc, test, arc.Lineariser, refinements: 0);
         return located.Then<Node>(node => test.Others(node).ToList() is var others && others.Count > 0 && arc.CanShorten
             ? Arc.Crowded
-            : node with { Label = test.Label(node), Unresolved = others });
+            : node with
+            {
+                Label = test.Label(node),
+                Unresolved = others,
+                Uncertainty = others.Count > 0 ? node.Uncertainty + arc.Chord.PointwiseAbs() : node.Uncertainty,
+            });
     }
 
     private static Outcome<Node> Intersection(Arc arc, TestFunction test)
@@ -52,9 +60,10 @@ internal static class ZeroSearch
                 ? Unbiased(arc, test, lineariser.WithSpanTimes(Refinement), refinements + 1)
                 : null;
 
-            // An error of the node itself, along the curve or across it, changes the test function about as a move along the arc does.
+            // A node that is off the curve has the test function of its own place, whose slope across the curve is not known.
             var zero = new Zero(test.Value, found.Slope, arc);
-            var distance = (2 * Math.Abs(value) + noise + bias) / Math.Abs(found.Slope) + Math.Pow(lineariser.Span, 2);
+            var distance = (2 * Math.Abs(value) + noise + bias) / Math.Abs(found.Slope) + lineariser.Tolerances.Point
+                + (node.Approach == Approach.Interpolation ? SlopeAcross * arc.Metric.Length(node.Uncertainty) : 0);
             return finer is { Failed: false } ? finer : node with
             {
                 Zero = zero,
