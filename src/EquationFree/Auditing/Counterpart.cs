@@ -52,11 +52,11 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
                 return new Counterpart(shift, found.Uncertainty, found) { Size = shift.PointwiseAbs() };
             }
 
-            // One Newton step along the other curve, to where the test function is zero. Its curvature is trusted only by half.
+            // One Newton step along the other curve, to where the test function is zero.
             var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
             var slide = found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
             var uncertainty = found.Uncertainty + zero.Reach(node.Tangent, (found.Spectrum.Critical?.Error ?? 0) / zero.Slope);
-            return new Counterpart(across + slide, uncertainty, found) { Size = across.PointwiseAbs() + zero.Reach(found.Tangent, 2 * distance) / 2 };
+            return new Counterpart(across + slide, uncertainty, found) { Size = across.PointwiseAbs() + zero.Reach(found.Tangent, distance) };
         });
     }
 

@@ -24,9 +24,6 @@ internal sealed class PointAuditor
     /// <summary>Where the longer healing time loses a point, this share of the increase is tried, if that still doubles the time.</summary>
     private const double SmallerIncrease = 0.25;
 
-    /// <summary>Roughness is measured from ten bursts, and once in twenty times comes out at half its true size.</summary>
-    private const double RoughnessSafety = 2;
-
     private readonly Branch branch;
     private readonly AuditOptions options;
     private readonly Extent extent;
@@ -119,7 +116,7 @@ internal sealed class PointAuditor
     private Vector NoiseOf(Node node)
     {
         if (!isRandom)
-            return RoughnessSafety * node.Uncertainty;
+            return node.Uncertainty;
 
         var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble ? (ensemble.Inner, ensemble.Size) : (stepper.Model.Simulator, 1);
         var smaller = (size + SmallerEnsemble - 1) / SmallerEnsemble;

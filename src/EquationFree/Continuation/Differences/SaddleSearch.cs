@@ -13,7 +13,7 @@ internal static class SaddleSearch
     private const double WidestGap = 2e-3;
 
     /// <summary>The search ends with a scaled move of at most this, whose own error is far smaller.</summary>
-    private const double LastMove = 1e-5;
+    private const double LastMove = 1e-6;
 
     /// <summary>It gains about three digits at each iteration, so one that takes more than this is lost.</summary>
     private const int MaxIterations = 8;

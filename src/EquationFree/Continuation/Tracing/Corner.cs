@@ -1,4 +1,5 @@
 using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Tracing;
 
@@ -22,15 +23,16 @@ internal static class Corner
     {
         var (near, metric, problem) = (predictor.Current, predictor.Metric, predictor.Lineariser.Problem);
         var reach = Math.Max(Reach * Suspected, 4 * Reach * predictor.Lineariser.ShortestUsefulStep);
-        var along = reach / metric.Length(near.Tangent);
-        var sideways = 0 * near.Position;
-        sideways[problem.Parameter] = metric.Scales[problem.Parameter];
+        var beyond = near.Input + near.InputTangent * (reach / metric.Length(near.Tangent));
+        var (value, change) = (near.Position[problem.Parameter], reach * metric.Scales[problem.Parameter]);
+        (Plane, Vector) Across(double distance) =>
+            (Plane.Across(near.Tangent, near.Position + near.Tangent * (distance / metric.Length(near.Tangent)), metric), beyond);
+        (Plane, Vector) At(double other) => (Plane.Fixing(problem.Parameter, other, problem.Size), beyond.With(problem.Parameter, other));
 
         // Whichever way the far side leads, it cuts one of these planes. Newton's method starts beyond the corner, so it sees that side.
-        Vector[] directions = [near.Tangent, -near.Tangent, sideways, -sideways];
-        var rounded = directions
-            .Select(direction => Plane.Across(direction, near.Position + direction * (reach / metric.Length(direction)), metric))
-            .Select(plane => predictor.Lineariser.SearchAfresh(plane, near.Input + along * near.InputTangent, near).Then(route.Limits.Admit))
+        (Plane Plane, Vector Guess)[] attempts = [Across(reach), At(value + change), At(value - change), Across(-reach)];
+        var rounded = attempts
+            .Select(attempt => predictor.Lineariser.SearchAfresh(attempt.Plane, attempt.Guess, near).Then(route.Limits.Admit))
             .Select(far => far.Then(found => Joined(near, found, reach, route)))
             .FirstOrDefault(joined => !joined.Failed);
         return rounded ?? new Failure(FailureReason.NotConverged, "the curve does not go on beyond a corner");

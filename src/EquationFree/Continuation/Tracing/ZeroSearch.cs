@@ -54,7 +54,9 @@ internal static class ZeroSearch
         {
             var (node, value, noise) = (found.Node, test.Value(found.Node), Noise(found.Node));
             var coarser = NodeAt(arc, test, lineariser.WithSpanTimes(2), found.Share);
-            var bias = coarser.Failed ? node.Spectrum.Critical?.Bias ?? 0 : BiasShare * Math.Abs(test.Value(coarser.Value) - value);
+            var bias = coarser.Failed
+                ? node.Spectrum.Critical?.Bias ?? 0
+                : BiasShare * Math.Max(0, Math.Abs(test.Value(coarser.Value) - value) - NoiseShare * noise);
             var isWorthRefining = bias > Tolerances * lineariser.Tolerances.Point * Math.Abs(found.Slope) && bias > noise / Refinement;
             var finer = isWorthRefining && refinements < MaxRefinements && node.State is null && node.Spectrum.Critical is not null
                 ? Unbiased(arc, test, lineariser.WithSpanTimes(Refinement), refinements + 1)
