@@ -4,7 +4,9 @@ using ArchUnitNET.Loader;
 
 namespace EquationFree.Specs;
 
-/// <summary>The folders of each project depend one way, as docs/architecture.md says. Dependencies are read from the compiled code.</summary>
+/// <summary>
+/// The folders of each project depend one way, as docs/architecture.md says. Dependencies are read from the compiled code.
+/// </summary>
 [Parallelizable]
 public class LayeringSpecs
 {
@@ -19,7 +21,8 @@ public class LayeringSpecs
     [Test]
     public void A_cycle_would_be_seen()
     {
-        var uses = new Dictionary<(string, string), string>(Uses.Value) { [("EquationFree/Solving", "EquationFree/Auditing")] = "a wrong use" };
+        var uses = new Dictionary<(string, string),
+            string>(Uses.Value) { [("EquationFree/Solving", "EquationFree/Auditing")] = "a wrong use" };
 
         Assert.That(Cycles(uses), Has.Some.Contains("a wrong use"));
     }
@@ -28,9 +31,11 @@ public class LayeringSpecs
     public void The_parts_of_the_continuation_are_apart(string part, params string[] allowed)
     {
         const string Continuation = "EquationFree/Continuation";
-        var used = Uses.Value.Where(use => use.Key.From == $"{Continuation}/{part}" && use.Key.To.StartsWith(Continuation, StringComparison.Ordinal));
+        var used = Uses.Value.Where(
+            use => use.Key.From == $"{Continuation}/{part}" && use.Key.To.StartsWith(Continuation, StringComparison.Ordinal));
 
-        Assert.That(used.Select(use => use.Key.To), Is.EquivalentTo(allowed.Select(folder => $"{Continuation}/{folder}")), string.Join(", ", used));
+        Assert.That(
+            used.Select(use => use.Key.To), Is.EquivalentTo(allowed.Select(folder => $"{Continuation}/{folder}")), string.Join(", ", used));
     }
 
     // A project's top folder may use its other folders and be used by them: it holds both the entry points and the shared words.
@@ -38,8 +43,10 @@ public class LayeringSpecs
     {
         var below = uses.Keys.Where(use => use.From.Contains('/') && use.To.Contains('/') && !AreNested(use.From, use.To))
             .ToLookup(use => use.From, use => use.To);
-        bool Reaches(string from, string goal, HashSet<string> seen) => from == goal || (seen.Add(from) && below[from].Any(next => Reaches(next, goal, seen)));
-        return below.SelectMany(from => from.Where(to => Reaches(to, from.Key, [])).Select(to => $"{from.Key} -> {to}: {uses[(from.Key, to)]}"));
+        bool Reaches(string from, string goal, HashSet<string> seen) =>
+            from == goal || (seen.Add(from) && below[from].Any(next => Reaches(next, goal, seen)));
+        return below.SelectMany(
+            from => from.Where(to => Reaches(to, from.Key, [])).Select(to => $"{from.Key} -> {to}: {uses[(from.Key, to)]}"));
     }
 
     private static bool AreNested(string one, string other) =>
@@ -49,11 +56,14 @@ public class LayeringSpecs
     private static Dictionary<(string From, string To), string> FindUses()
     {
         var folders = new Dictionary<string, string>();
-        foreach (var file in Projects.SelectMany(project => Directory.GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)))
+        foreach (var file in Projects.SelectMany(
+            project => Directory.GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)))
         {
-            var (text, folder) = (File.ReadAllText(file), Path.GetRelativePath(Repository.PathOf("src"), Path.GetDirectoryName(file)).Replace('\\', '/'));
+            var (text, folder) =
+                (File.ReadAllText(file), Path.GetRelativePath(Repository.PathOf("src"), Path.GetDirectoryName(file)).Replace('\\', '/'));
             var space = Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value;
-            foreach (Match type in Regex.Matches(text, @"^(?:public|internal) [a-z ]*(?:class|record|struct|enum|interface) (\w+)", RegexOptions.Multiline))
+            const string Declaration = @"^(?:public|internal) [a-z ]*(?:class|record|struct|enum|interface) (\w+)";
+            foreach (Match type in Regex.Matches(text, Declaration, RegexOptions.Multiline))
                 folders[$"{space}.{type.Groups[1].Value}"] = folder;
         }
 

@@ -43,14 +43,16 @@ public class LibrarySpecs
         var audit = branch.Audit(new AuditOptions { Tolerance = 1e-3 });
         var fold = audit.Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
         var hopfPoints = audit.Count(PointLabel.Hopf);
-        Console.WriteLine($"passed: {audit.Passed}; fold at {fold.Value} ± {fold.Error}; {hopfPoints.Value} Hopf points {hopfPoints.Doubt}");
+        Console.WriteLine(
+            $"passed: {audit.Passed}; fold at {fold.Value} ± {fold.Error}; {hopfPoints.Value} Hopf points {hopfPoints.Doubt}");
 
         // The equilibria solve p + x - x^3 = 0, and are stable where 3 x^2 > 1.
         var exact = 2 / Math.Sqrt(27);
         Assert.That((audit.Passed, hopfPoints), Is.EqualTo((true, new PointCount(0, null))));
         Assert.That(fold.Error, Is.InRange(Math.Abs(fold.Value - exact), 1e-5));
         Assert.That(branch.Failure, Is.Null);
-        Assert.That(branch.Labelled(PointLabel.Fold).Select(point => point.Parameters[0]), Is.EqualTo(new[] { exact, -exact }).Within(1e-5));
+        Assert.That(
+            branch.Labelled(PointLabel.Fold).Select(point => point.Parameters[0]), Is.EqualTo(new[] { exact, -exact }).Within(1e-5));
         foreach (var point in branch.Points.Where(point => point.Label != PointLabel.Fold))
         {
             var x = point.Healed[0];

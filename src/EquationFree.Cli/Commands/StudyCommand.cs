@@ -72,7 +72,8 @@ internal sealed class StudyCommand : Command
 
         var (results, errors) = (arguments.InvocationConfiguration.Output, arguments.InvocationConfiguration.Error);
         using var progress = ProgressDisplay.On(errors);
-        var options = new RunOptions { Only = arguments.GetValue(only), Jobs = request.Jobs, Progress = progress.Show, Trace = request.Trace };
+        var options =
+            new RunOptions { Only = arguments.GetValue(only), Jobs = request.Jobs, Progress = progress.Show, Trace = request.Trace };
         var result = interruption.Await(() => study.Run(options, interruption.Token));
         request.Dispose();
         if (options.Only is not null && result.Claims.Count == 0)

@@ -5,7 +5,8 @@ using EquationFree.Verification.Running;
 namespace EquationFree.Reporting.Documents;
 
 /// <summary>
-/// What a report says, in order: the tally, the results and the findings first, then each claim beside its figure, then the reference matter.
+/// What a report says, in order: the tally, the results and the findings first, then each claim beside its figure, then the reference
+/// matter.
 /// </summary>
 internal sealed class Outline(StudyResult result, Provenance provenance, IReadOnlyList<Plate> plates, Dictionary<string, string> tableFiles)
 {
@@ -47,15 +48,16 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
 
     private IEnumerable<Block> Set(Overview overview)
     {
-        yield return new Heading(3, overview.Title);
-        if (overview.Rows.Count > 0)
-        {
-            yield return new Grid(
-                overview.Headings, [.. overview.Rows.Select(row => row.Select(cell => new Paragraph(new Phrase(cell, Style.Number))).ToList())]);
-        }
-
-        foreach (var block in overview.Notes.Select(note => new Paragraph(note)).Concat<Block>(plates.Where(plate => overview.Figures.Contains(plate.Name))))
-            yield return block;
+        static IReadOnlyList<Paragraph> Cells(IReadOnlyList<string> row) =>
+            [.. row.Select(cell => new Paragraph(new Phrase(cell, Style.Number)))];
+        Block[] grid = overview.Rows.Count > 0 ? [new Grid(overview.Headings, [.. overview.Rows.Select(Cells)])] : [];
+        return
+        [
+            new Heading(3, overview.Title),
+            .. grid,
+            .. overview.Notes.Select(note => new Paragraph(note)),
+            .. plates.Where(plate => overview.Figures.Contains(plate.Name)),
+        ];
     }
 
     private static Block[] Section(string title, string anchor, IReadOnlyList<Block> blocks) =>

@@ -47,7 +47,8 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     private void Record()
     {
         // Only the first longer healing time judges; the others are there to find a better one.
-        RecordMoves(Healing, "a longer healing time", audit => audit.HealingMove, point => point.Healing.Select((variant, k) => (variant, k == 0)));
+        RecordMoves(
+            Healing, "a longer healing time", audit => audit.HealingMove, point => point.Healing.Select((variant, k) => (variant, k == 0)));
         if (setup.Liftings.Length > 1)
             RecordMoves(Lifting, "another lifting", audit => audit.LiftingMove, point => point.Liftings.Select(variant => (variant, true)));
 
@@ -61,7 +62,8 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     }
 
     private void RecordMoves(
-        string id, string change, Func<BranchAudit, Measurement> greatest, Func<AuditedPoint, IEnumerable<(Variant Variant, bool Judged)>> variants)
+        string id, string change, Func<BranchAudit, Measurement> greatest,
+        Func<AuditedPoint, IEnumerable<(Variant Variant, bool Judged)>> variants)
     {
         var moves = (
             from curve in curves
@@ -86,12 +88,15 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         // A point that is lost proves nothing, unless another has already moved too far.
         var found = moves.Where(move => move.Judged && double.IsFinite(move.Move)).OrderByDescending(move => move.Move).ToList();
         var lost = moves.Where(move => move.Judged && !double.IsFinite(move.Move)).ToList();
-        var measured = curves.Select(curve => curve.Audit is { } audit ? greatest(audit) : new Measurement(double.NaN, double.NaN)).ToList();
+        var measured = curves.Select(curve => curve.Audit is { } audit ? greatest(audit) : new Measurement(double.NaN, double.NaN))
+            .ToList();
         var (worst, isWhole) = (Quantity.Exact(measured.Max(move => move.Value)), measured.All(move => move.Error == 0));
         notebook.Record(id, isWhole || holds.Judge(worst) == Verdict.Refuted ? worst : worst with { Error = double.NaN });
         if (holds.Judge(worst) == Verdict.Refuted)
         {
-            var what = found[0].Move == Extent.StabilityChange ? "changes its stability" : $"moves by {found[0].Move:g2} of the curve's extent";
+            var what = found[0].Move == Extent.StabilityChange
+                ? "changes its stability"
+                : $"moves by {found[0].Move:g2} of the curve's extent";
             notebook.Remark(id, $"Row {found[0].Row} of {found[0].Curve} {what} under {found[0].Variant}. {Advice(id)}");
         }
         else if (!isWhole)
@@ -106,11 +111,12 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
     private string Advice(string id)
     {
-        var failing = curves.Where(curve => curve.Audit is { Passed: false }).ToList();
+        var failing = curves.Where(curve => curve.Audit is { Moves: true }).ToList();
         if (failing.All(curve => curve.Suggested is not null))
         {
-            return $"Set t_skip = {failing.Max(curve => curve.Suggested):g6}: {string.Join(" and ", failing.Select(curve => curve.Name))} was "
-                + "followed again with longer healing, and its special points and counts then hold.";
+            var names = string.Join(" and ", failing.Select(curve => curve.Name));
+            return $"Set t_skip = {failing.Max(curve => curve.Suggested):g6}: following {names} again with longer healing gave special "
+                + "points and counts that hold.";
         }
 
         return id == Lifting && curves.All(curve => curve.Audit?.HealingMove.Value <= setup.AuditTolerance)

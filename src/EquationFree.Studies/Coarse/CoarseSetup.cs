@@ -36,6 +36,9 @@ internal sealed record CoarseSetup(
     /// <inheritdoc cref="CoarseModel.TimeStep"/>
     public double? TimeStep { get; init; }
 
+    /// <inheritdoc cref="CoarseModel.NeedsFrequencies"/>
+    public bool NeedsFrequencies { get; init; }
+
     public AuditOptions AuditOptions => new() { Liftings = Liftings[1..], Tolerance = AuditTolerance, IsRandom = IsRandom };
 
     public bool IsRandom => Stochastic || Ensemble > 1;
@@ -76,6 +79,7 @@ internal sealed record CoarseSetup(
             Domain = Domain,
             Periods = Periods,
             TimeStep = TimeStep,
+            NeedsFrequencies = NeedsFrequencies,
             Cancellation = cancellation,
         },
         HealingTime);

@@ -53,10 +53,9 @@ internal sealed class CoarseStudy
         try
         {
             var audit = branch.Audit(setup.AuditOptions);
-            var moves = audit.HealingMove.Value > setup.AuditTolerance || audit.LiftingMove.Value > setup.AuditTolerance;
-            if (moves)
+            if (audit.Moves)
                 notebook.Progress($"trying a longer t_skip, {BurstsSoFar(setup)}");
-            return curve with { Audit = audit, Regularity = audit.Regularity, Suggested = moves ? audit.SuggestHealingTime() : null };
+            return curve with { Audit = audit, Regularity = audit.Regularity, Suggested = audit.SuggestHealingTime() };
         }
         catch (SimulatorException error)
         {
@@ -113,7 +112,8 @@ internal sealed class CoarseStudy
             MaxPoints = maxPoints ?? defaults.MaxPoints,
             DifferenceStep = setup.DifferenceStep,
             ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
-            Progress = point => notebook.Progress($"point {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
+            Progress = point =>
+                notebook.Progress($"point {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
         };
     }
 
@@ -121,7 +121,8 @@ internal sealed class CoarseStudy
         string name, string[] parameters, double[] start, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
     {
         var curve = curves[name] = new(name, notebook => Counted(notebook, name, start, counted => follow(notebook, counted)), needs);
-        tables[name] = new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), setup.Variables, parameters).Write(notebook), curve)
+        tables[name] = new(
+            $"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), setup.Variables, parameters).Write(notebook), curve)
         {
             IsQuiet = true,
         };

@@ -17,7 +17,9 @@ internal sealed record CurveColumns(string[] Variables, string[] Parameters)
 
     public IEnumerable<PointLabel> Labels =>
     [
-        .. IsBranch ? (PointLabel[])[PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint, PointLabel.PeriodDoubling] : [PointLabel.Cusp],
+        .. IsBranch
+            ? (PointLabel[])[PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint, PointLabel.PeriodDoubling]
+            : [PointLabel.Cusp],
         PointLabel.Requested, PointLabel.End, PointLabel.GaveUp,
     ];
 
@@ -37,7 +39,8 @@ internal sealed record CurveColumns(string[] Variables, string[] Parameters)
                 new("unstable", (point, _) => new Measurement(point.UnstableModes, point.IsDecided ? 0 : double.NaN)),
                 new("decided", (point, _) => new Measurement(point.IsDecided ? 1 : 0, 0)) { IsFlag = true },
             ];
-            var errors = Variables.Select((name, i) => new CurveColumn($"{name}_error", (_, measured) => new Measurement(measured.Healed[i].Error, 0)));
+            var errors = Variables.Select(
+                (name, i) => new CurveColumn($"{name}_error", (_, measured) => new Measurement(measured.Healed[i].Error, 0)));
             return (IsBranch ? stability.Concat(errors) : errors).Where(IsFree);
         }
     }

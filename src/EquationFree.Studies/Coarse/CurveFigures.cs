@@ -9,7 +9,9 @@ internal static class CurveFigures
     /// <summary>The most growth rates that are drawn. A complex pair has two, which coincide.</summary>
     private const int MostRates = 4;
 
-    /// <summary>The plot of the rates reaches down to this many times the size of the leading one, or fast modes would flatten it.</summary>
+    /// <summary>
+    /// The plot of the rates reaches down to this many times the size of the leading one, or fast modes would flatten it.
+    /// </summary>
     private const double Depth = 2;
 
     public static IEnumerable<Figure> Of(TracedCurve curve, CurveColumns columns)
@@ -18,7 +20,8 @@ internal static class CurveFigures
         var (points, parameter) = (curve.Points, names.Length - 1);
         Axis AxisOf(int i) => new(names[i], i >= columns.Variables.Length && points.Count > 0
             && points[0].Node.Problem.Free[i - columns.Variables.Length] is { SpansDecades: true, Lower: > 0 });
-        Panel Against(int y, int x) => new(AxisOf(x), AxisOf(y), Diagram.Lines(points, x, y)) { Annotations = Diagram.Labels(points, x, y) };
+        Panel Against(int y, int x) =>
+            new(AxisOf(x), AxisOf(y), Diagram.Lines(points, x, y)) { Annotations = Diagram.Labels(points, x, y) };
 
         var panels = Enumerable.Range(0, columns.Variables.Length).Select(y => Against(y, parameter));
         if (!columns.IsBranch)
@@ -27,7 +30,8 @@ internal static class CurveFigures
             yield break;
         }
 
-        yield return new Figure(curve.Name, $"The branch {curve.Name} in healed variables: solid where stable, dashed where not.", [.. panels]);
+        yield return new Figure(
+            curve.Name, $"The branch {curve.Name} in healed variables: solid where stable, dashed where not.", [.. panels]);
         if (points.Any(point => double.IsFinite(point.GrowthRate)))
         {
             yield return new Figure(
@@ -41,18 +45,20 @@ internal static class CurveFigures
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
     {
         static double Rate(CurvePoint point, int k) => Math.Log(point.Multipliers[k].Magnitude) / point.Node.Problem.Delta;
-        var rates = Enumerable.Range(0, Math.Min(MostRates, points[0].Multipliers.Count)).Reverse().Select(k => new Series(
-            Invariant($"rate {k + 1}"), [.. points.Select(point => (point.Parameters[0], Rate(point, k)))], Line.Solid, k == 0 ? Marker.Dot : Marker.None)
+        Series RateSeries(int k) => new(Invariant($"rate {k + 1}"), [.. points.Select(point => (point.Parameters[0], Rate(point, k)))])
         {
+            Marker = k == 0 ? Marker.Dot : Marker.None,
             Colour = k,
-        }).ToList();
+        };
+        var rates = Enumerable.Range(0, Math.Min(MostRates, points[0].Multipliers.Count)).Reverse().Select(RateSeries).ToList();
         var values = points.Select(point => point.Parameters[0]).ToList();
         var zero = new Series(null, [(values.Min(), 0), (values.Max(), 0)], Line.Dotted) { Colour = Series.Black };
 
         var leading = points.Select(point => point.GrowthRate).Where(double.IsFinite).ToList();
         var (deepest, floor) = (rates[0].Points.Min(point => point.Y), -Depth * leading.Max(Math.Abs));
         var top = Math.Max(0, leading.Max()) - floor / 20;
-        return new Panel(parameter, new Axis("growth rate") { Range = deepest < floor && floor < 0 ? (floor, top) : null }, [zero, .. rates])
+        return new Panel(
+            parameter, new Axis("growth rate") { Range = deepest < floor && floor < 0 ? (floor, top) : null }, [zero, .. rates])
         {
             Annotations =
             [

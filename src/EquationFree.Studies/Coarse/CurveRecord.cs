@@ -1,4 +1,5 @@
 using EquationFree.Auditing;
+using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
@@ -6,14 +7,20 @@ using EquationFree.Verification.Tables;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>Writes a curve into a notebook: its table, its figures, its quantities, the overview of its special points, and its trace.</summary>
+/// <summary>
+/// Writes a curve into a notebook: its table, its figures, its quantities, the overview of its special points, and its trace.
+/// </summary>
 internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[] parameters)
 {
     /// <summary>The overview shows this many coordinates at most, so that it fits a page.</summary>
     private const int MostShown = 5;
 
+    private const string NoFrequency =
+        "No frequency fits both delta and a further time. If the simulator takes whole steps, set time_step.";
+
     private readonly CurveColumns columns = new(variables, parameters);
-    private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows = [.. curve.Points.Select(point => (point, curve.Measure(point)))];
+    private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows =
+        [.. curve.Points.Select(point => (point, curve.Measure(point)))];
 
     public Table Write(Notebook notebook)
     {
@@ -43,6 +50,8 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
             notebook.Remark($"{prefix}.count", count.Doubt);
         foreach (var (k, (point, measured)) in rows.Where(row => row.Point.Label == label).Index())
         {
+            if (point.Node.Oscillation is { IsKnown: false })
+                notebook.Remark($"{prefix}{k + 1}.frequency", NoFrequency);
             foreach (var column in columns.At(label))
                 notebook.Record($"{prefix}{k + 1}.{column.Name}", Quantity(column.Of(point, measured)));
         }
@@ -57,7 +66,9 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
         [
             name,
             .. coordinates.Select(column => QuantityText.Of(Quantity(column.Of(row.Point, row.Measured)))),
-            .. own.Select(column => column.Of(row.Point, row.Measured) is { Value: not double.NaN } value ? QuantityText.Of(Quantity(value)) : ""),
+            .. own.Select(column => column.Of(row.Point, row.Measured) is { Value: not double.NaN } value
+                ? QuantityText.Of(Quantity(value))
+                : ""),
         ];
 
         var kind = columns.IsBranch ? "Branch" : "Curve of folds";
@@ -73,9 +84,11 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
     {
         if (labels.Any())
             yield return $"{string.Join("; ", labels.Select(label => $"{label.Code()}: {Meaning(label)}"))}.";
-        foreach (var quantity in curve.Branch?.Conserved ?? [])
-            yield return Invariant($"The simulator conserves {Sum(quantity.Weights)}. It is held at its starting value, {quantity.Value:g6}.");
-        if (curve.Branch?.Labelled(PointLabel.Hopf) is [var hopf, ..] && new EquationFree.Coarse.Clock(hopf.Node.Problem.Stepper, hopf.Node.Problem.Delta).IsPresumed)
+        foreach (var (weights, value) in curve.Branch?.Conserved ?? [])
+            yield return Invariant($"The simulator conserves {Sum(weights)}. It is held at its starting value, {value:g6}.");
+
+        if (curve.Branch?.Labelled(PointLabel.Hopf) is [{ Node.Problem: var problem }, ..]
+            && new Clock(problem.Stepper, problem.Delta).IsPresumed && !problem.Stepper.Model.NeedsFrequencies)
         {
             yield return "Only whole times were asked for, so a frequency above pi would show as a lower one. If the simulator takes any "
                 + "time, say so by time_step = 0.";

@@ -35,7 +35,8 @@ internal static class Diagram
             : "unstable";
         (double, double)[] Stroke(int k, string kind) =>
             Kind(k) == kind ? [At(points[k])] : Kind(k - 1) == kind ? [At(points[k]), (double.NaN, double.NaN)] : [];
-        Series Part(string kind, Line line, int colour) => new(kind, [.. points.SelectMany((_, k) => Stroke(k, kind))], line) { Colour = colour };
+        Series Part(string kind, Line line, int colour) =>
+            new(kind, [.. points.SelectMany((_, k) => Stroke(k, kind))], line) { Colour = colour };
         Series[] parts = [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)];
         return [.. parts.Where(part => part.Points.Count > 0), special];
     }

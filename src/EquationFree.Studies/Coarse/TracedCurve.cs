@@ -22,13 +22,14 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
 
     public PointCount Count(PointLabel label) => Failure is null && Audit is not null
         ? Audit.Count(label)
-        : new PointCount(Points.Count(point => point.Label == label), label.IsBifurcation() ? "The curve is not whole, so it may have more." : null);
+        : new PointCount(Points.Count(point => point.Label == label), label.IsBifurcation() ? CountDoubts.Incomplete : null);
 
     /// <summary>A point with its error bars, which are unknown if there was no audit.</summary>
     public MeasuredPoint Measure(CurvePoint point)
     {
         static Measurement Bare(double value) => new(value, double.NaN);
-        return Audit?.Measure(point) ?? new MeasuredPoint(
-            [.. point.Parameters.Select(Bare)], [.. point.Healed.Select(Bare)], Bare(point.GrowthRate), point.Frequency is { } frequency ? Bare(frequency) : null);
+        Measurement? frequency = point.Frequency is { } known ? Bare(known) : null;
+        return Audit?.Measure(point)
+            ?? new MeasuredPoint([.. point.Parameters.Select(Bare)], [.. point.Healed.Select(Bare)], Bare(point.GrowthRate), frequency);
     }
 }

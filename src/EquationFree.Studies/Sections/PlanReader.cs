@@ -38,9 +38,8 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
             DifferenceStep = Share(method.Optional("difference_step")),
             Domain = simulator.Domain,
             Periods = simulator.Periods,
-
-            // Whole times cannot tell a frequency from one that is a whole turn faster, so a claim on one has other times tried.
-            TimeStep = simulator.TimeStep ?? (study.Each("claim").Any(IsOnFrequency) ? 0 : null),
+            TimeStep = simulator.TimeStep,
+            NeedsFrequencies = study.Each("claim").Any(IsOnFrequency),
         };
     }
 
@@ -116,7 +115,8 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
     private static double Within(Entry value, (double Lower, double Upper) interval, string name) => value.Where(
         number => number >= interval.Lower && number <= interval.Upper, Invariant($"within {name}, [{interval.Lower}, {interval.Upper}]"));
 
-    private bool IsOnFrequency(Entry claim) => claim.Optional("quantity")?.Value is string quantity && quantity.Split('.') is [_, _, "frequency"]
+    private bool IsOnFrequency(Entry claim) =>
+        claim.Optional("quantity")?.Value is string quantity && quantity.Split('.') is [_, _, "frequency"]
         && !simulator.Variables.Contains("frequency") && !simulator.Parameters.ContainsKey("frequency");
 
     private void RequireWholeSteps(Entry time, int steps, string multiple)

@@ -48,7 +48,8 @@ internal sealed class SimulatorSection
             domain?.Forbid(angle, "is periodic, so it has no ends to its domain");
         Domain = domain is null
             ? null
-            : [.. Variables.Select(name => domain.Optional(name)?.Interval(open: true) ?? (double.NegativeInfinity, double.PositiveInfinity))];
+            : [.. Variables.Select(
+                name => domain.Optional(name)?.Interval(open: true) ?? (double.NegativeInfinity, double.PositiveInfinity))];
         Periods = periodic is null ? null : [.. Variables.Select(name => periodic.Optional(name)?.Positive)];
         TimeStep = section.Optional("time_step")?.NotNegative;
     }

@@ -77,7 +77,8 @@ public sealed class Notebook
 /// <param name="Notes">Sentences that go with it.</param>
 /// <param name="Figures">The names of the figures that show it.</param>
 internal sealed record Overview(
-    string Title, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows, IReadOnlyList<string> Notes, IReadOnlyList<string> Figures);
+    string Title, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows, IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Figures);
 
 /// <summary>Something that a reader of the report should learn first.</summary>
 /// <param name="Headline">The finding in a few words.</param>

@@ -12,7 +12,9 @@ internal sealed record Variant(string Setting, Outcome<Counterpart> Found, doubl
 /// <param name="Row">Its row in the curve's table, from 0.</param>
 /// <param name="Node">The point.</param>
 /// <param name="Noise">How far noise and tolerances leave each coordinate in doubt: three standard errors.</param>
-/// <param name="Healing">It under ever longer healing times. The first one judges it, and the others are there to find a better one.</param>
+/// <param name="Healing">
+/// It under ever longer healing times. The first one judges it, and the others are there to find a better one.
+/// </param>
 /// <param name="Liftings">It under the other liftings.</param>
 internal sealed record AuditedPoint(int Row, Node Node, Vector Noise, IReadOnlyList<Variant> Healing, IReadOnlyList<Variant> Liftings)
 {
@@ -27,7 +29,9 @@ internal sealed record AuditedPoint(int Row, Node Node, Vector Noise, IReadOnlyL
     /// healing time. Twice the change covers the error if the longer healing removes at least half of it.
     /// </summary>
     /// <param name="change">The size of its change at a counterpart.</param>
-    /// <param name="uncertainty">The counterpart's own error in that. It grows with the healing time, so after the first it is taken off.</param>
+    /// <param name="uncertainty">
+    /// The counterpart's own error in that. It grows with the healing time, so after the first it is taken off.
+    /// </param>
     public double MethodError(Func<Counterpart, double> change, Func<Counterpart, double> uncertainty)
     {
         static IEnumerable<Counterpart> Found(IEnumerable<Variant> variants) =>

@@ -5,7 +5,9 @@ namespace EquationFree.Auditing;
 /// <summary>Tests the method's assumptions on a curve, and finds the error bars of its points.</summary>
 public static class Audits
 {
-    /// <summary>Solves the special points, and a sample of the others, again under longer healing, other liftings and other seeds.</summary>
+    /// <summary>
+    /// Solves the special points, and a sample of the others, again under longer healing, other liftings and other seeds.
+    /// </summary>
     /// <exception cref="ArgumentException">The curve has no points.</exception>
     /// <exception cref="Bursts.SimulatorException">The simulator broke down.</exception>
     public static BranchAudit Audit(this Branch branch, AuditOptions? options = null) => branch.Points.Count > 0
@@ -33,7 +35,9 @@ public readonly record struct Measurement(double Value, double Error);
 
 /// <summary>A point of a curve with its error bars.</summary>
 /// <param name="Parameters">The parameters that vary.</param>
-/// <param name="Healed">The healed variables. At a point with no label, their errors are those at its own value of the last parameter.</param>
+/// <param name="Healed">
+/// The healed variables. At a point with no label, their errors are those at its own value of the last parameter.
+/// </param>
 /// <param name="GrowthRate">The leading growth rate. Its error is known at labelled points only.</param>
 /// <param name="Frequency">The angular frequency of a Hopf point; elsewhere null.</param>
 public sealed record MeasuredPoint(

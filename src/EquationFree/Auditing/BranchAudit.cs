@@ -6,11 +6,13 @@ namespace EquationFree.Auditing;
 /// <summary>What the audit of a curve found: whether the method's assumptions hold on it, and how well its points are known.</summary>
 public sealed class BranchAudit
 {
+    private readonly Dictionary<CurvePoint, int> rows;
     private readonly Lazy<double?> suggestion;
 
     internal BranchAudit(Branch branch, AuditOptions options)
     {
         (Branch, Options, Extent) = (branch, options, new Extent(branch));
+        rows = branch.Points.Index().ToDictionary(row => row.Item, row => row.Index);
         var auditor = new PointAuditor(branch, options, Extent);
         Points = Sampling.Rows(branch, Extent).SelectInParallel(auditor.Audit, auditor.Cancellation);
         Regularity = Auditing.Regularity.Along(branch);
@@ -36,6 +38,9 @@ public sealed class BranchAudit
     public bool Passed => new[] { HealingMove, LiftingMove }.All(move => move.Value + move.Error <= Options.Tolerance)
         && new[] { Transversality, Dimension }.All(share => share.Value - share.Error >= Conditioning.Threshold);
 
+    /// <summary>Whether a point was seen to move too far, under longer healing or another lifting.</summary>
+    internal bool Moves => HealingMove.Value > Options.Tolerance || LiftingMove.Value > Options.Tolerance;
+
     internal AuditOptions Options { get; }
 
     internal Extent Extent { get; }
@@ -46,7 +51,7 @@ public sealed class BranchAudit
     internal IReadOnlyList<Regularity> Regularity { get; }
 
     /// <summary>A point of the curve with its error bars.</summary>
-    public MeasuredPoint Measure(CurvePoint point) => Branch.Points.Index().FirstOrDefault(each => each.Item == point) is (var row, not null)
+    public MeasuredPoint Measure(CurvePoint point) => rows.TryGetValue(point, out var row)
         ? ErrorBars.Of(this, row)
         : throw new ArgumentException("The point is not one of this curve's.", nameof(point));
 

@@ -6,7 +6,11 @@ namespace EquationFree.Auditing;
 /// <summary>A count of bifurcations is a claim about the whole curve. This finds any sign that it may be wrong.</summary>
 internal static class CountDoubts
 {
-    /// <summary>An undecided stretch about one bifurcation is taken to hold no more, if it is at most this share of the curve's extent.</summary>
+    public const string Incomplete = "The curve is not whole, so it may have more.";
+
+    /// <summary>
+    /// An undecided stretch about one bifurcation is taken to hold no more, if it is at most this share of the curve's extent.
+    /// </summary>
     private const double ShortStretch = 0.3;
 
     /// <summary>A multiplier with a greater error could hide a turn by a hundredth of a radian, which is the root of that error.</summary>
@@ -17,10 +21,10 @@ internal static class CountDoubts
         NotWhole(audit.Branch) ?? NotHealed(audit) ?? Undecided(audit, label) ?? Unresolved(audit.Branch, label)
         ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
 
-    private static string? NotWhole(Branch branch) => branch.Failure is null ? null : "The curve is not whole, so it may have more.";
+    private static string? NotWhole(Branch branch) => branch.Failure is null ? null : Incomplete;
 
     private static string? NotHealed(BranchAudit audit) =>
-        audit.HealingMove.Value + audit.HealingMove.Error <= audit.Options.Tolerance && !(audit.LiftingMove.Value > audit.Options.Tolerance)
+        !audit.Moves && audit.HealingMove.Error == 0
             ? null
             : "Under a longer healing time or another lifting, a point moved, changed its stability or was lost. The audit has the remedy.";
 
@@ -31,10 +35,12 @@ internal static class CountDoubts
         {
             var stretch = nodes[first..(last + 1)];
             var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
-            var isExplained = stretch.Count(node => node.Label.IsBifurcation()) == 1 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
+            var isExplained = stretch.Count(node => node.Label.IsBifurcation()) == 1
+                && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
                 && (!isAtEnd || stretch.Any(node => node.Approach == Approach.Intersection));
             var hidden = stretch.Where(node => !node.Label.IsBifurcation())
-                .SelectMany(node => node.Spectrum.Modes.Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
+                .SelectMany(node =>
+                    node.Spectrum.Modes.Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
             if (isExplained || !hidden.Contains(label))
                 continue;
             var place = first == last ? $"At {Place(stretch[0])}" : $"From {Place(stretch[0])} to {Place(stretch[^1])}";
@@ -63,11 +69,15 @@ internal static class CountDoubts
         : null;
 
     // Two multipliers that cross together may be a slowly turning pair, as far as their errors let on.
-    private static string? Ambiguous(Branch branch, PointLabel label) => label is PointLabel.Hopf or PointLabel.BranchPoint
-        && branch.Labelled(PointLabel.BranchPoint).Select(point => point.Node)
-            .FirstOrDefault(node => node.Approach == Approach.Interpolation && node.Spectrum.Critical?.Error > SharpMultiplier) is { } blurred
-        ? $"At {Place(blurred)}, noise hides whether two modes that cross together oscillate. Lengthen delta, or make the simulator's values less noisy."
-        : null;
+    private static string? Ambiguous(Branch branch, PointLabel label)
+    {
+        var blurred = branch.Labelled(PointLabel.BranchPoint).Select(point => point.Node)
+            .FirstOrDefault(node => node.Approach == Approach.Interpolation && node.Spectrum.Critical?.Error > SharpMultiplier);
+        return blurred is null || label is not (PointLabel.Hopf or PointLabel.BranchPoint)
+            ? null
+            : $"At {Place(blurred)}, noise hides whether two modes that cross together oscillate. Lengthen delta, or make the "
+                + "simulator's values less noisy.";
+    }
 
     // A growth that stays clear of zero by less than healing and the lifting leave it in doubt.
     private static string? NearMiss(BranchAudit audit, PointLabel label)

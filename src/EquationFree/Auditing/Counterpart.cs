@@ -56,7 +56,8 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
             var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
             var slide = found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
             var uncertainty = found.Uncertainty + zero.Reach(node.Tangent, (found.Spectrum.Critical?.Error ?? 0) / zero.Slope);
-            return new Counterpart(across + slide, uncertainty, found) { Size = across.PointwiseAbs() + zero.Reach(found.Tangent, distance) };
+            var size = across.PointwiseAbs() + zero.Reach(found.Tangent, distance);
+            return new Counterpart(across + slide, uncertainty, found) { Size = size };
         });
     }
 

@@ -12,7 +12,9 @@ internal sealed class Extent
     /// <summary>A coordinate that hardly varies along the curve is measured against this share of its scale instead.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>Within this distance of a bifurcation, a change of stability is only that bifurcation's move, which is judged itself.</summary>
+    /// <summary>
+    /// Within this distance of a bifurcation, a change of stability is only that bifurcation's move, which is judged itself.
+    /// </summary>
     private const double NearBifurcation = 0.05;
 
     private readonly Branch branch;
@@ -49,7 +51,8 @@ internal sealed class Extent
     }
 
     // Where a parameter's decades matter, it is measured against its scale at the node.
-    private Vector At(Node node) => sizes.MapIndexed((i, size) => i < node.Problem.Variables ? size : Math.Min(size, node.Metric.Scales[i]));
+    private Vector At(Node node) =>
+        sizes.MapIndexed((i, size) => i < node.Problem.Variables ? size : Math.Min(size, node.Metric.Scales[i]));
 
     private bool IsNearBifurcation(Node node) =>
         branch.Points.Any(point => point.Label.IsBifurcation() && Distance(point.Node, node) < NearBifurcation);

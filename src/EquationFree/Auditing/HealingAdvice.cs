@@ -10,7 +10,7 @@ internal static class HealingAdvice
 
     public static double? For(BranchAudit audit, PointAuditor auditor)
     {
-        if (audit.Passed || !audit.Points.All(auditor.Settles))
+        if (!audit.Moves || !audit.Points.All(auditor.Settles))
             return null;
 
         // A point settles from the last but one of its times. If all hold as they are, other liftings may still need more healing.

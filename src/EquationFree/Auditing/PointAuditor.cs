@@ -56,11 +56,9 @@ internal sealed class PointAuditor
         // One longer healing time decides. Where an unstable state runs away in so long a time, a shorter increase has to do.
         var first = Healed(HealingTimes[0]);
         var shorter = stepper.HealingTime + clock.RoundUp(Math.Max(stepper.HealingTime, SmallerIncrease * clock.Delta));
-        var liftings = options.Liftings.Select(name => Under(name, Counterpart.Of(node, With(node, model => model with { Lifting = name }))));
-        var point = new AuditedPoint(row, node, noise, [first.Found.Failed && shorter < HealingTimes[0] ? Healed(shorter) : first], [.. liftings])
-        {
-            Coarser = CoarserSpectrum(node),
-        };
+        var judging = first.Found.Failed && shorter < HealingTimes[0] ? Healed(shorter) : first;
+        Variant Lifted(string name) => Under(name, Counterpart.Of(node, With(node, model => model with { Lifting = name })));
+        var point = new AuditedPoint(row, node, noise, [judging], [.. options.Liftings.Select(Lifted)]) { Coarser = CoarserSpectrum(node) };
 
         // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
         while (!Settles(point) && point.Healing.Count < MostHealingTimes && point.Healing is not [_, .., { Found.Failed: true }])
@@ -98,19 +96,24 @@ internal sealed class PointAuditor
     }
 
     // Only a labelled point's growth rate and frequency can be claimed.
-    private Spectrum? CoarserSpectrum(Node node) => node.Label == PointLabel.None || !node.Problem.HasStability
-        ? null
-        : (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node) is { Failed: false } again
-            ? again.Value.Spectrum
-            : null;
+    private Spectrum? CoarserSpectrum(Node node)
+    {
+        if (node.Label == PointLabel.None || !node.Problem.HasStability)
+            return null;
+        var again = (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node);
+        return again.Failed ? null : again.Value.Spectrum;
+    }
 
     // A bifurcation may lie anywhere among the undecided points about it.
     private Vector StretchOf(int row)
     {
-        var node = branch.Points[row].Node;
-        IEnumerable<CurvePoint> Undecided(IEnumerable<CurvePoint> side) => side.TakeWhile(point => !point.IsDecided && !point.Label.IsBifurcation());
-        return Undecided(branch.Points.Skip(row + 1)).Concat(Undecided(branch.Points.Take(row).Reverse())).Where(_ => node.Label.IsBifurcation())
-            .Aggregate(0 * node.Position, (greatest, point) => greatest.PointwiseMaximum((point.Node.Position - node.Position).PointwiseAbs()));
+        static bool IsUndecided(CurvePoint point) => !point.IsDecided && !point.Label.IsBifurcation();
+        var (points, position) = (branch.Points, branch.Points[row].Node.Position);
+        var stretch = points[row].Label.IsBifurcation()
+            ? points.Skip(row + 1).TakeWhile(IsUndecided).Concat(points.Take(row).Reverse().TakeWhile(IsUndecided))
+            : [];
+        return stretch.Select(point => (point.Node.Position - position).PointwiseAbs())
+            .Aggregate(0 * position, (a, b) => a.PointwiseMaximum(b));
     }
 
     private Vector NoiseOf(Node node)
@@ -118,7 +121,9 @@ internal sealed class PointAuditor
         if (!isRandom)
             return node.Uncertainty;
 
-        var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble ? (ensemble.Inner, ensemble.Size) : (stepper.Model.Simulator, 1);
+        var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble
+            ? (ensemble.Inner, ensemble.Size)
+            : (stepper.Model.Simulator, 1);
         var smaller = (size + SmallerEnsemble - 1) / SmallerEnsemble;
         var factor = Math.Sqrt((double)size / smaller);
         Problem Repeat(int k) =>
@@ -126,6 +131,8 @@ internal sealed class PointAuditor
         var shifts = Enumerable.Range(1, Replicates).ToList().SelectInParallel(k => Counterpart.Of(node, Repeat(k), factor), Cancellation)
             .Where(repeat => !repeat.Failed).Select(repeat => repeat.Value.Shift).ToList();
         return node.Uncertainty.MapIndexed((i, least) =>
-            shifts.Count < Replicates / 2 ? double.NaN : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
+            shifts.Count < Replicates / 2
+                ? double.NaN
+                : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
     }
 }

@@ -36,7 +36,8 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
         // A mode with multiplier m over delta keeps m^(t_skip/delta) of itself through healing.
         double Kept(double modulus) => Math.Pow(Math.Clamp(modulus, 0, 1), problem.Stepper.HealingTime / problem.Delta);
         var kept = node.Spectrum.Modes
-            .Select(mode => (Low: Kept(mode.Multiplier.Magnitude - mode.Error), High: Kept(mode.Multiplier.Magnitude + mode.Error))).ToList();
+            .Select(mode => (Low: Kept(mode.Multiplier.Magnitude - mode.Error), High: Kept(mode.Multiplier.Magnitude + mode.Error)))
+            .ToList();
         var transversality = conditioning.IsNearlySingular() && problem.Stepper.HealingTime > 0
             ? BeyondContraction(conditioning, problem.HasStability
                 ? [.. Enumerable.Repeat(1.0, problem.HeldDirections), .. kept.Select(share => share.Low)]

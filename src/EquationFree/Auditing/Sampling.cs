@@ -9,10 +9,14 @@ internal static class Sampling
     /// <summary>The points spread evenly along the curve, and the most near misses, beside the labelled ones.</summary>
     private const int Spread = 4, MostNearMisses = 4;
 
-    /// <summary>A corner is audited by the points this far to its sides, since another setting may move the corner past nearer ones.</summary>
+    /// <summary>
+    /// A corner is audited by the points this far to its sides, since another setting may move the corner past nearer ones.
+    /// </summary>
     private const double BesideCorner = 0.01;
 
-    /// <summary>A dip in a mode's distance from instability is a near miss if it is below this share of that distance on both sides.</summary>
+    /// <summary>
+    /// A dip in a mode's distance from instability is a near miss if it is below this share of that distance on both sides.
+    /// </summary>
     private const double Dip = 0.5;
 
     public static List<int> Rows(Branch branch, Extent extent)
@@ -38,11 +42,13 @@ internal static class Sampling
     /// <summary>The rows at which a mode comes closest to changing its stability, and then draws back.</summary>
     public static IEnumerable<int> NearMisses(Branch branch)
     {
-        var margins = branch.Points.Select(point => point.Label.IsBifurcation() ? 0 : Math.Abs(point.Node.Spectrum.Critical?.Growth ?? 0)).ToList();
+        static double Margin(CurvePoint point) => point.Label.IsBifurcation() ? 0 : Math.Abs(point.Node.Spectrum.Critical?.Growth ?? 0);
+        var margins = branch.Points.Select(Margin).ToList();
         bool Rises(int row, int direction) => Enumerable.Range(1, margins.Count).Select(k => row + direction * k)
             .TakeWhile(other => other >= 0 && other < margins.Count && margins[other] >= margins[row])
             .Any(other => Dip * margins[other] > margins[row]);
-        return Enumerable.Range(0, margins.Count).Where(row => margins[row] > 0 && Rises(row, -1) && Rises(row, 1))
+        return Enumerable.Range(0, margins.Count).Skip(1)
+            .Where(row => margins[row] > 0 && margins[row] < margins[row - 1] && Rises(row, -1) && Rises(row, 1))
             .OrderBy(row => margins[row]).Take(MostNearMisses);
     }
 }

@@ -35,6 +35,9 @@ public sealed record CoarseModel(ISimulator Simulator)
     /// </summary>
     public double? TimeStep { get; init; }
 
+    /// <summary>Whether frequencies are claimed, so that a time between presumed steps is tried to settle them.</summary>
+    internal bool NeedsFrequencies { get; init; }
+
     /// <summary>The accuracy to which implicit equations are solved, as a share of the scales.</summary>
     public double Tolerance { get; init; } = 1e-9;
 
@@ -90,7 +93,8 @@ public sealed record CoarseModel(ISimulator Simulator)
     internal double Turns(int variable, double change) =>
         Periods?.ElementAtOrDefault(variable) is { } period ? period * Math.Round(change / period) : 0;
 
-    private bool IsInDomain(double[] x) => Domain?.Zip(x).All(pair => pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper) ?? true;
+    private bool IsInDomain(double[] x) =>
+        Domain?.Zip(x).All(pair => pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper) ?? true;
 
     // Each angle is taken on the turn that is nearest to its value before.
     private BurstResult Unwrapped(Burst burst, BurstResult result)

@@ -23,8 +23,9 @@ public static class Continuations
         var guess = start.Append(ValueOf(stepper, parameter)).ToVector();
         CheckModel(stepper, delta, start.Length);
         var equilibria = new EquilibriumProblem(stepper, delta, start.Length, [Free(parameter)]);
-        return new Expedition(
-            equilibria, options, (problem, limits) => Start.Equilibrium((EquilibriumProblem)problem, guess, limits, options.Tolerances)).Run();
+        Outcome<Node> FindStart(Problem problem, Box limits) =>
+            Start.Equilibrium((EquilibriumProblem)problem, guess, limits, options.Tolerances);
+        return new Expedition(equilibria, options, FindStart).Run();
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -47,7 +48,8 @@ public static class Continuations
         return new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances)).Run();
     }
 
-    private static FreeParameter Free(ParameterRange range) => new(range.Name, range.Lower, range.Upper) { IsLogarithmic = range.IsLogarithmic };
+    private static FreeParameter Free(ParameterRange range) =>
+        new(range.Name, range.Lower, range.Upper) { IsLogarithmic = range.IsLogarithmic };
 
     private static double ValueOf(ImplicitStepper stepper, ParameterRange range)
     {

@@ -28,7 +28,8 @@ public sealed class CurvePoint
     public IReadOnlyList<Complex> Multipliers => [.. Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
 
     /// <summary>The rate at which the leading mode grows, ln |multiplier| / delta; NaN on a curve of folds.</summary>
-    public double GrowthRate => Node.Spectrum.Modes is [var leading, ..] ? Math.Log(leading.Multiplier.Magnitude) / Node.Problem.Delta : double.NaN;
+    public double GrowthRate =>
+        Node.Spectrum.Modes is [var leading, ..] ? Math.Log(leading.Multiplier.Magnitude) / Node.Problem.Delta : double.NaN;
 
     /// <summary>At a Hopf point, the angular frequency of the oscillation that sets in; elsewhere null.</summary>
     public double? Frequency => Node is { Oscillation: { } oscillation, Spectrum.Critical: { } mode }

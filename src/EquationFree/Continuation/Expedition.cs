@@ -42,7 +42,8 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
                 ? Surviving(() => node.Problem.Examine(node))
                 : node);
         failure ??= examined.Select(node => node.Failure).FirstOrDefault(fault => fault is not null);
-        return new Branch(this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, counter.Count)
+        return new Branch(
+            this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, counter.Count)
         {
             Steps = steps,
         };

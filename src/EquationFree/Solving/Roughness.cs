@@ -37,13 +37,15 @@ internal sealed record Roughness(Matrix Outputs)
         var scatter = Scatter(values, 0, all, Degree);
         if (values.Distinct().Count() < all)
             return scatter;
-        var (smooth, oneSided) = (Scatter(values, 0, all, HighDegree), Math.Min(Scatter(values, 0, half, Degree), Scatter(values, half, half, Degree)));
+        var (smooth, oneSided) =
+            (Scatter(values, 0, all, HighDegree), Math.Min(Scatter(values, 0, half, Degree), Scatter(values, half, half, Degree)));
         return Math.Min(smooth < Curved * scatter ? Safety * smooth : scatter, oneSided < Cornered * scatter ? Safety * oneSided : scatter);
     }
 
     private static double Scatter(Vector values, int first, int count, int degree)
     {
-        var (part, powers) = (values.SubVector(first, count), Matrix.Build.Dense(count, degree + 1, (k, n) => Math.Pow(Offsets[first + k] - 0.5, n)));
+        var (part, powers) =
+            (values.SubVector(first, count), Matrix.Build.Dense(count, degree + 1, (k, n) => Math.Pow(Offsets[first + k] - 0.5, n)));
         return (part - powers * powers.QR().Solve(part)).L2Norm() / Math.Sqrt(count - degree - 1);
     }
 }

@@ -73,7 +73,8 @@ public class BiteSpecs
     {
         // Under the first healing time, the growth is lower by a thousandth.
         var simulator = new Wrapped(burst =>
-            new Flow((x, p) => Flow.Spiral(x, -Math.Pow(p - 0.51, 2) - margin + (burst.Times[0] > 1.5 ? 0.7 * Math.Min(margin, 1e-3) : 0), 1)).Run([burst])[0]);
+            new Flow((x, p) => Flow.Spiral(
+                x, -Math.Pow(p - 0.51, 2) - margin + (burst.Times[0] > 1.5 ? 0.7 * Math.Min(margin, 1e-3) : 0), 1)).Run([burst])[0]);
         var audit = Follow(simulator, variables: 2).Audit();
 
         Assert.That(audit.Passed);
@@ -118,10 +119,12 @@ public class BiteSpecs
     public void A_random_simulator_is_recognised_and_gets_wider_error_bars()
     {
         var branch = (SlowField.Switch with { Noise = 1e-4 }).Continue([1.3], 1, -1, 1);
-        Measurement Fold(bool? isRandom) => branch.Audit(new AuditOptions { IsRandom = isRandom }).Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
+        Measurement Fold(bool? isRandom) =>
+            branch.Audit(new AuditOptions { IsRandom = isRandom }).Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
 
         Assert.That(Fold(null), Is.EqualTo(Fold(true)));
-        Assert.That(Fold(null).Error, Is.GreaterThan(Math.Abs(Fold(null).Value - SlowField.SwitchFold)).And.GreaterThan(10 * Fold(false).Error));
+        Assert.That(
+            Fold(null).Error, Is.GreaterThan(Math.Abs(Fold(null).Value - SlowField.SwitchFold)).And.GreaterThan(10 * Fold(false).Error));
     }
 
     [Test]

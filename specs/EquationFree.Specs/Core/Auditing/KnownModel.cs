@@ -17,7 +17,8 @@ internal sealed class KnownModel : ISimulator
 {
     private const double HiddenRate = 20;
 
-    private readonly double rate, bend, frequency, centre, halfWidth, gain, stiffness, warp, parameterUnit, parameterOrigin, solverTolerance;
+    private readonly double rate, bend, frequency, centre, halfWidth, gain, stiffness, warp, parameterUnit, parameterOrigin,
+        solverTolerance;
     private readonly bool oscillates, isPeak, isHidden;
     private readonly int size, digits;
     private readonly Matrix<double> mixing, unmixing;
@@ -88,10 +89,10 @@ internal sealed class KnownModel : ISimulator
 
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default) => [.. bursts.Select(Run)];
 
-    public override string ToString() => Invariant(
-        $"rate {rate:g2}, bend {bend:g2}, oscillates {oscillates} (peak {isPeak}, frequency {frequency:g3}, centre {centre:g3}, half width {halfWidth:g2}, ")
-        + Invariant($"gain {gain:g2}), stiffness {stiffness:g2}, hidden {isHidden}, digits {digits}, solver {solverTolerance}, ")
-        + Invariant($"t_skip {HealingTime:g3}, delta {Delta:g3}, u from {ends.Lower:g3} to {ends.Upper:g3}, start {start:g3}");
+    public override string ToString() =>
+        Invariant($"rate {rate:g2}, bend {bend:g2}, oscillates {oscillates} (peak {isPeak}, frequency {frequency:g3}, centre {centre:g3}, ")
+        + Invariant($"half width {halfWidth:g2}, gain {gain:g2}), stiffness {stiffness:g2}, hidden {isHidden}, digits {digits}, ")
+        + Invariant($"solver {solverTolerance}, t_skip {HealingTime:g3}, delta {Delta:g3}, u from {ends.Lower:g3} to {ends.Upper:g3}");
 
     private double Parameter(double u) => parameterUnit * (parameterOrigin + u * u * u - bend * u);
 

@@ -10,7 +10,8 @@ public class OrdinaryModelSpecs
     private static readonly PointLabel[] Kinds = [PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint, PointLabel.PeriodDoubling];
 
     [Test]
-    public void A_narrow_window_of_instability_on_a_straight_branch_is_found([Values(-0.83, -0.2, 0.37, 0.71)] double centre, [Values(1, -1)] int sign)
+    public void A_narrow_window_of_instability_on_a_straight_branch_is_found(
+        [Values(-0.83, -0.2, 0.37, 0.71)] double centre, [Values(1, -1)] int sign)
     {
         // It is unstable, or stable, over a hundredth of the range.
         var flow = new Flow((x, p) => Flow.Spiral(x, sign * (1 / (1 + Math.Pow((p - centre) / 0.01, 2)) - 0.5), 1));
@@ -46,7 +47,8 @@ public class OrdinaryModelSpecs
 
     [Test]
     public void A_hopf_point_on_the_end_of_the_range_is_undecided() => Assert.That(
-        new Flow((x, p) => Flow.Spiral(x, p, 1)).Continue([0, 0], -1, (-1, 0)).Audit().Count(PointLabel.Hopf).Doubt, Does.Contain("move the end"));
+        new Flow((x, p) => Flow.Spiral(x, p, 1)).Continue([0, 0], -1, (-1, 0)).Audit().Count(PointLabel.Hopf)
+            .Doubt, Does.Contain("move the end"));
 
     [TestCase(1e-2), TestCase(2e-3)]
     public void A_hopf_point_just_beside_a_fold_does_not_pass_for_it(double gap)
@@ -57,7 +59,8 @@ public class OrdinaryModelSpecs
         AssertDiagram(flow.Continue([-1, 0], -1, (-1, 1)), "EP HB LP EP", 1e-6, -gap * gap, 0);
     }
 
-    [TestCase(0.5, 1), TestCase(0.5, 2 * Math.PI), TestCase(0.5, 9), TestCase(0.5, 4 * Math.PI), TestCase(0.7, 40), TestCase(3, 2.5), TestCase(1, Math.PI)]
+    [TestCase(0.5, 1), TestCase(0.5, 2 * Math.PI), TestCase(0.5, 9), TestCase(0.5, 4 * Math.PI), TestCase(0.7, 40)]
+    [TestCase(3, 2.5), TestCase(1, Math.PI)]
     public void A_frequency_is_right_however_it_fits_delta(double delta, double frequency)
     {
         var branch = new Flow((x, p) => Flow.Spiral(x, p - 0.1, frequency, centre: 1 + p)).Continue([0.5, 0.25], -0.5, (-0.5, 0.4), delta);
@@ -91,7 +94,8 @@ public class OrdinaryModelSpecs
     {
         var henon = new Flow((x, p) => [1 - p * x[0] * x[0] + x[1], 0.3 * x[0]]) { IsMap = true };
 
-        AssertDiagram(henon.Continue([1.1, 0.33], 0.2, (0.1, 0.5), delta, model: model => model with { TimeStep = timeStep }), "EP PD EP", 1e-4, 0.3675);
+        AssertDiagram(henon.Continue([1.1, 0.33], 0.2, (0.1, 0.5), delta, model: model => model with { TimeStep = timeStep }), "EP PD EP",
+            1e-4, 0.3675);
     }
 
     [Test]
@@ -112,9 +116,11 @@ public class OrdinaryModelSpecs
         var branch = flow.Continue([1, 1, 0.5], 1, (0.5, 4), 0.5, healingTime);
 
         AssertDiagram(branch, "EP EP", 0);
-        Assert.That(branch.Conserved.Select(quantity => quantity.Weights.Zip(new[] { -1.0, -2, 1 }, (a, b) => a * b).Sum()), Is.EqualTo(new[] { 0, 0 }));
+        Assert.That(branch.Conserved.Select(quantity => quantity.Weights.Zip(new[] { -1.0, -2, 1 }, (a, b) => a * b).Sum()),
+            Is.EqualTo(new[] { 0, 0 }));
         var (end, p) = (branch.Points[^1].Healed, branch.Points[^1].Parameters[0]);
-        Assert.That(new[] { end[0] + end[2], end[1] + 2 * end[2], p * end[0] * end[1] * end[1] - end[2] }, Is.EqualTo(new[] { 1.5, 2, 0 }).Within(1e-6));
+        Assert.That(new[] { end[0] + end[2], end[1] + 2 * end[2], p * end[0] * end[1] * end[1] - end[2] }, Is.EqualTo(new[] { 1.5, 2, 0 })
+            .Within(1e-6));
         Assert.That(branch.Points.Select(point => (point.Multipliers.Count, point.IsStable)), Is.All.EqualTo((1, true)));
     }
 
@@ -196,8 +202,10 @@ public class OrdinaryModelSpecs
     [Test]
     public void Logarithmic_steps_are_even_in_the_logarithm()
     {
-        var stepper = new EquationFree.Coarse.ImplicitStepper(new EquationFree.Coarse.CoarseModel(new Flow((x, _) => [1 - x[0]])).With("p", 1), 0);
-        var values = stepper.Continue([1], 1, new ParameterRange("p", 1, 100) { IsLogarithmic = true }).Points.Select(point => point.Parameters[0]).ToList();
+        var stepper =
+            new EquationFree.Coarse.ImplicitStepper(new EquationFree.Coarse.CoarseModel(new Flow((x, _) => [1 - x[0]])).With("p", 1), 0);
+        var values = stepper.Continue([1], 1, new ParameterRange("p", 1, 100) { IsLogarithmic = true })
+            .Points.Select(point => point.Parameters[0]).ToList();
 
         Assert.That(values.Count(value => value is > 3 and < 10), Is.EqualTo(values.Count(value => value is > 30 and < 100)).Within(1));
     }
@@ -207,7 +215,8 @@ public class OrdinaryModelSpecs
     {
         var options = new ContinuationOptions { MaxPoints = 150 };
         var branch = trouble == "runs away"
-            ? new Flow((x, p) => [p * (x[0] - Math.Sin(p)) + Math.Pow(x[0] - Math.Sin(p), 3)]).Continue([Math.Sin(1)], 1, (1, 60), delta: 1.5, options: options)
+            ? new Flow((x, p) => [p * (x[0] - Math.Sin(p)) + Math.Pow(x[0] - Math.Sin(p), 3)])
+                .Continue([Math.Sin(1)], 1, (1, 60), delta: 1.5, options: options)
             : new Flow((x, p) => [1 - p * x[0]]).Continue([1], 1, (-1, 2), options: options);
 
         Assert.That(branch.Failure.Message, Does.Contain(remedy));
@@ -216,12 +225,15 @@ public class OrdinaryModelSpecs
     internal static void AssertCovers(Measurement measured, double truth, double widest) =>
         Assert.That(measured.Error, Is.InRange(Math.Abs(measured.Value - truth), widest), $"{measured}, and not {truth}");
 
-    /// <summary>The labels, in either direction; a clean audit; counts in no doubt; and error bars on the bifurcations' parameters.</summary>
+    /// <summary>
+    /// The labels, in either direction; a clean audit; counts in no doubt; and error bars on the bifurcations' parameters.
+    /// </summary>
     private static BranchAudit AssertDiagram(Branch branch, string labels, double widest, params double[] parameters)
     {
         var special = branch.Points.Where(point => point.Label != PointLabel.None).ToList();
         Assert.That(branch.Failure, Is.Null);
-        Assert.That(string.Join(' ', special.Select(point => point.Label.Code())), Is.EqualTo(labels).Or.EqualTo(string.Join(' ', labels.Split(' ').Reverse())));
+        Assert.That(string.Join(' ', special.Select(point => point.Label.Code())), Is.EqualTo(labels)
+            .Or.EqualTo(string.Join(' ', labels.Split(' ').Reverse())));
 
         var audit = branch.Audit();
         Assert.That(audit.Passed, $"{audit.HealingMove} {audit.Transversality} {audit.Dimension}");

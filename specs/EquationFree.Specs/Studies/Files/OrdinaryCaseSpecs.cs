@@ -34,7 +34,8 @@ public sealed class OrdinaryCaseSpecs
 
     [Test]
     public void The_conserved_quantity_is_named() =>
-        Assert.That(Run("sirs").Overviews.Single().Notes, Has.One.EqualTo("The simulator conserves s + i + r. It is held at its starting value, 1."));
+        Assert.That(Run("sirs").Overviews.Single()
+            .Notes, Has.One.EqualTo("The simulator conserves s + i + r. It is held at its starting value, 1."));
 
     [Test]
     public void An_angle_that_is_not_declared_is_the_likely_cause_of_giving_up() =>
@@ -43,7 +44,8 @@ public sealed class OrdinaryCaseSpecs
     [TestCase(-1.570796, Verdict.Confirmed), TestCase(4.712389, Verdict.Confirmed), TestCase(1.570796, Verdict.Refuted)]
     public void A_claim_on_an_angle_holds_on_any_turn(double theta, Verdict verdict)
     {
-        var result = Run("phase", "quantity = \"main.LP2.p\"\nexpect = -1\natol = 1e-05", Invariant($"quantity = \"main.LP2.theta\"\nexpect = {theta}\natol = 1e-4"));
+        var result = Run("phase", "quantity = \"main.LP2.p\"\nexpect = -1\natol = 1e-05",
+            Invariant($"quantity = \"main.LP2.theta\"\nexpect = {theta}\natol = 1e-4"));
 
         Assert.That(result.Claims.Single(claim => claim.Claim.Id == "main.LP2.p").Verdict, Is.EqualTo(verdict));
     }
@@ -54,7 +56,8 @@ public sealed class OrdinaryCaseSpecs
         var result = Run("doubling");
 
         var table = result.Tables["main"];
-        Assert.That(table.Columns.Select(column => column.Name), Is.EqualTo("r x stable label growth_rate unstable decided x_error".Split(' ')));
+        Assert.That(
+            table.Columns.Select(column => column.Name), Is.EqualTo("r x stable label growth_rate unstable decided x_error".Split(' ')));
         foreach (var (row, r) in table["r"].Numbers.Index().Where(row => Math.Abs(row.Item - 2) > 0.01 && Math.Abs(row.Item - 3) > 0.01))
         {
             Assert.That(table["growth_rate"].Numbers[row], Is.EqualTo(Math.Log(Math.Abs(2 - r))).Within(1e-3));
@@ -69,8 +72,10 @@ public sealed class OrdinaryCaseSpecs
     [Test]
     public void A_worker_that_dies_of_a_fractional_time_is_asked_only_for_whole_ones([Values(1, 2, 30)] int delta)
     {
-        using var folder = Copy("doubling", "time_step = 1\n", "", "delta = 1", $"delta = {delta}", "r = 2\n", "r = 2.95\n", "[1.5, 3.5]", "[2.9, 3.05]");
-        folder.Write("models.py", folder.Read("models.py").Replace("round(duration)", "int(duration) if duration % 1 == 0 else open('asked', 'w')"));
+        using var folder =
+            Copy("doubling", "time_step = 1\n", "", "delta = 1", $"delta = {delta}", "r = 2\n", "r = 2.95\n", "[1.5, 3.5]", "[2.9, 3.05]");
+        folder.Write(
+            "models.py", folder.Read("models.py").Replace("round(duration)", "int(duration) if duration % 1 == 0 else open('asked', 'w')"));
 
         AssertPasses(StudyFiles.Run(folder.PathOf("study.toml")));
         Assert.That(folder.PathOf("asked"), Does.Not.Exist);
@@ -80,7 +85,8 @@ public sealed class OrdinaryCaseSpecs
     public void A_worker_that_dies_of_a_further_time_has_only_refused_it()
     {
         using var folder = Copy("threshold");
-        folder.Write("models.py", folder.Read("models.py").Replace("    steps = max", "    assert (duration * 8) % 1 == 0\n    steps = max"));
+        folder.Write(
+            "models.py", folder.Read("models.py").Replace("    steps = max", "    assert (duration * 8) % 1 == 0\n    steps = max"));
 
         AssertPasses(StudyFiles.Run(folder.PathOf("study.toml")));
     }

@@ -41,7 +41,8 @@ public sealed class ReleasedStudySpecs
         var (before, now) = (JsonNode.Parse(Released("results.json")), JsonNode.Parse(folder.Read("out/results.json")));
 
         static IEnumerable<string> Keys(JsonNode node) => node.AsObject().Select(member => member.Key);
-        foreach (var part in new Func<JsonNode, JsonNode>[] { all => all, all => all["claims"][0], all => all["quantities"], all => all["provenance"] })
+        Func<JsonNode, JsonNode>[] parts = [all => all, all => all["claims"][0], all => all["quantities"], all => all["provenance"]];
+        foreach (var part in parts)
             Assert.That(Keys(part(now)), Is.SupersetOf(Keys(part(before))));
         Assert.That(Directory.GetFiles(folder.PathOf("out"), "*.bak"), Is.Empty);
     }
@@ -77,7 +78,8 @@ public sealed class ReleasedStudySpecs
     public void The_golden_is_held_to_its_own_tolerance(double tolerances, bool passes)
     {
         using var shifted = new Scratch();
-        shifted.Write("simulator.py", folder.Read("simulator.py").Replace("[p + s[0] - s[0] ** 3]", Invariant($"[p + {tolerances * 1e-3} + s[0] - s[0] ** 3]")));
+        shifted.Write("simulator.py", folder.Read("simulator.py")
+            .Replace("[p + s[0] - s[0] ** 3]", Invariant($"[p + {tolerances * 1e-3} + s[0] - s[0] ** 3]")));
         shifted.Write("golden/main.verified.csv", Released("main.verified.csv"));
 
         var result = StudyFiles.Run(shifted.Write("study.toml", Released("study.toml")));
@@ -85,5 +87,6 @@ public sealed class ReleasedStudySpecs
         Assert.That(result.Claims.Single(claim => claim.Claim.Id == "golden.main").IsAsExpected, Is.EqualTo(passes));
     }
 
-    private static string Released(string name) => File.ReadAllText(Repository.PathOf($"specs/EquationFree.Specs/Studies/Files/Released/{name}"));
+    private static string Released(string name) =>
+        File.ReadAllText(Repository.PathOf($"specs/EquationFree.Specs/Studies/Files/Released/{name}"));
 }

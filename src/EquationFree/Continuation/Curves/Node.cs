@@ -24,7 +24,9 @@ internal sealed record Node
     /// <summary>The same direction in the input.</summary>
     public required Vector InputTangent { get; init; }
 
-    /// <summary>Has the sign of the determinant of the Jacobian bordered by the tangent, which changes where another branch crosses.</summary>
+    /// <summary>
+    /// Has the sign of the determinant of the Jacobian bordered by the tangent, which changes where another branch crosses.
+    /// </summary>
     public required double Orientation { get; init; }
 
     public required Spectrum Spectrum { get; init; }

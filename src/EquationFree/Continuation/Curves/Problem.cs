@@ -57,8 +57,11 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     public virtual Vector Inexactness(Node node) => 0 * node.Position;
 
     /// <summary>The same problem, for a simulator that is never asked outside limits on the position.</summary>
-    public Problem Within(Box limits) =>
-        this with { Stepper = Stepper with { Model = Stepper.Model with { Domain = [.. limits.Lower.Zip(limits.Upper).Take(Variables)] } } };
+    public Problem Within(Box limits)
+    {
+        var domain = limits.Lower.Zip(limits.Upper).Take(Variables).ToList();
+        return this with { Stepper = Stepper with { Model = Stepper.Model with { Domain = domain } } };
+    }
 
     public Problem WithHealing(double time) => this with { Stepper = Stepper with { HealingTime = time } };
 

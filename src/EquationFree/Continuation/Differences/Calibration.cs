@@ -1,4 +1,3 @@
-using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Differences;
@@ -6,7 +5,9 @@ namespace EquationFree.Continuation.Differences;
 /// <summary>Finds out, by a few bursts, how noisy a simulator is, and sets the difference steps to match.</summary>
 internal static class Calibration
 {
-    /// <summary>The scaled length of the line along which noise is measured, so short that a cubic fits a smooth map to round-off.</summary>
+    /// <summary>
+    /// The scaled length of the line along which noise is measured, so short that a cubic fits a smooth map to round-off.
+    /// </summary>
     public const double ShortLine = 1e-3;
 
     /// <summary>A line that is longer than this is not lengthened again, lest curvature be taken for noise.</summary>

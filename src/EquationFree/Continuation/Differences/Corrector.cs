@@ -52,15 +52,20 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
         var healing = jacobian.Healing;
         var patient = pinned.Failed ? request : request with { Newton = Quotients.Newton() };
         var freed = Solve(patient, healing.Pin(healing.Dead), input, reference, jacobian.Matrix);
-        var best = new[] { freed, pinned }.Where(found => !found.Failed && IsGoodEnough(found.Value.Solution, found.Value.Node))
+        var best = new[] { freed, pinned }.Where(found => !found.Failed && IsGoodEnough(found.Value))
             .MinBy(found => found.Value.Solution.Leftover);
         return best?.Select(found => found.Node)
             ?? freed.Failure ?? new Failure(FailureReason.Singular, "healing wipes out a direction that has yet to come to rest");
     }
 
     // What is left along a fast direction is the error there. Along a slow one, which only the lifting makes weak, it stands for far more.
-    private static bool IsGoodEnough(Solution solution, Node node) => solution.IsExact || (solution.Leftover <= GreatestLeftover
-        && node.Spectrum.Modes.Count(mode => mode.Multiplier.Magnitude > Slow) <= solution.Jacobian.Healing.Slopes.CountAbove(Healing.Weak));
+    private static bool IsGoodEnough(Found found)
+    {
+        var slowModes = found.Node.Spectrum.Modes.Count(mode => mode.Multiplier.Magnitude > Slow);
+        return found.Solution.IsExact
+            || (found.Solution.Leftover <= GreatestLeftover
+                && slowModes <= found.Solution.Jacobian.Healing.Slopes.CountAbove(Healing.Weak));
+    }
 
     private Outcome<Jacobian> Estimated(Vector guess, object? reference, Matrix? estimate)
     {
@@ -70,30 +75,38 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
             : new Jacobian(Quotients, estimate, Centred: false);
     }
 
-    private Outcome<(Solution Solution, Node Node)> Solve(Request request, Matrix? pin, Vector guess, object? reference, Matrix estimate)
+    private Outcome<Found> Solve(Request request, Matrix? pin, Vector guess, object? reference, Matrix estimate)
     {
         var residual = Systems.Residual(Problem, pin, request.Lead);
-        var equations = residual.On(request.Plane);
-        return SettledRoot.Find(Quotients, request.Newton, equations, guess, reference, estimate).Then(root =>
-        {
-            var map = Problem.Map(root.Reference);
-            Outcome<(Solution Solution, Node Node)> At(Sample sample, bool centred) => Quotients.Differentiate(map, sample, centred)
-                .Select(jacobian => new Solution(jacobian, residual, request.Plane, sample))
-                .Then(solution => solution.ToNode(request.Heading).Select(node => (solution, node)));
+        var root = SettledRoot.Find(Quotients, request.Newton, residual.On(request.Plane), guess, reference, estimate);
+        if (root.Failed)
+            return root.Failure;
 
-            // The solver judged convergence by an estimated Jacobian. If the fresh one disagrees, it gets one more try.
-            return At(root.Sample, StartsCentred)
-                .Then(first => first.Solution.IsConverged
-                    ? first
-                    : request.Newton.Solve(map, equations, root.Sample, first.Solution.Jacobian.Matrix).Then(again => At(again.Sample, StartsCentred)))
-                .Then(found => found.Solution.IsConverged
-                    ? new Outcome<(Solution Solution, Node Node)>(found)
-                    : new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve"))
-                .Then(found => found.Node.IsDecided || Quotients.IsCentred(StartsCentred) ? found : At(found.Solution.Sample, centred: true))
-                .Select(found =>
-                    (found.Solution, found.Node with { ReferenceShift = root.Shift, Uncertainty = found.Node.Uncertainty + root.Uncertainty }));
-        });
+        var map = Problem.Map(root.Value.Reference);
+        Outcome<Found> At(Sample sample, bool centred) => Quotients.Differentiate(map, sample, centred)
+            .Select(jacobian => new Solution(jacobian, residual, request.Plane, sample))
+            .Then(solution => solution.ToNode(request.Heading).Select(node => new Found(solution, node with
+            {
+                ReferenceShift = root.Value.Shift,
+                Uncertainty = node.Uncertainty + root.Value.Uncertainty,
+            })));
+
+        // The solver judged convergence by an estimated Jacobian. If the fresh one disagrees, it gets one more try.
+        var found = At(root.Value.Sample, StartsCentred);
+        if (found is { Failed: false, Value.Solution: { IsConverged: false } first })
+        {
+            found = request.Newton.Solve(map, residual.On(request.Plane), first.Sample, first.Jacobian.Matrix)
+                .Then(again => At(again.Sample, StartsCentred));
+        }
+
+        if (found.Failed)
+            return found;
+        if (!found.Value.Solution.IsConverged)
+            return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
+        return found.Value.Node.IsDecided || Quotients.IsCentred(StartsCentred) ? found : At(found.Value.Solution.Sample, centred: true);
     }
+
+    private sealed record Found(Solution Solution, Node Node);
 
     /// <summary>What stays the same over the attempts at one point.</summary>
     /// <param name="Newton">The solver.</param>

@@ -47,7 +47,9 @@ internal sealed class Healing
         }
     }
 
-    /// <summary>Takes a change of x along the directions below a threshold to where it would move the healed state, were they alive.</summary>
+    /// <summary>
+    /// Takes a change of x along the directions below a threshold to where it would move the healed state, were they alive.
+    /// </summary>
     /// <returns>A matrix in the variables' own units; null if there is no such direction.</returns>
     public Matrix? Pin(double threshold)
     {

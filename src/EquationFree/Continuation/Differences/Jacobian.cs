@@ -13,7 +13,9 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
     /// <summary>The round-off in a burst's values, as a share of the scales.</summary>
     private const double RoundOff = 1e-15;
 
-    /// <summary>A one-sided quotient's curvature is not measured, and is taken to be up to this many times what the scales suggest.</summary>
+    /// <summary>
+    /// A one-sided quotient's curvature is not measured, and is taken to be up to this many times what the scales suggest.
+    /// </summary>
     private const double AssumedCurvature = 30;
 
     /// <summary>Balancing changes a scale by at most this factor, in so many sweeps.</summary>
@@ -91,7 +93,8 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
     private double BendOf(int firstOutput, Matrix bends)
     {
         var scales = Quotients.Metric.Scales;
-        double Size(Matrix matrix) => matrix.Rows(firstOutput, Problem.Variables).MapIndexed((i, j, value) => value * scales[j] / scales[i]).FrobeniusNorm();
+        double Size(Matrix matrix) =>
+            matrix.Rows(firstOutput, Problem.Variables).MapIndexed((i, j, value) => value * scales[j] / scales[i]).FrobeniusNorm();
         var clear = Size(bends) - NoiseIn(Scales, firstOutput) * Math.Sqrt(Problem.Size);
         return clear > 0 ? clear / Math.Max(clear, Size(Matrix)) : 0;
     }

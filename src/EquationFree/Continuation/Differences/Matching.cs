@@ -35,7 +35,8 @@ internal static class Matching
         // A poor guess of an unstable state runs away within a burst. Shorter bursts then lead up to the full one.
         var matched = After(1, guess);
         return matched.Failed
-            ? BurstShares.Skip(1).Aggregate(After(BurstShares[0], guess), (last, share) => last.Then(root => After(share, root.Sample.Input)))
+            ? BurstShares.Skip(1)
+                .Aggregate(After(BurstShares[0], guess), (last, share) => last.Then(root => After(share, root.Sample.Input)))
             : matched;
     }
 }

@@ -67,7 +67,9 @@ internal static class Recalibration
         if (!jacobian.Centred || quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
             return quotients;
         var (bend, noise) = (jacobian.Bend, quotients.NoiseLevel / jacobian.Step);
-        var change = bend > Rough ? FactorGrowth : Math.Clamp(Math.Max(WantedBend / bend, Math.Cbrt(noise / (bend * bend))), FactorFall, FactorGrowth);
+        var change = bend > Rough
+            ? FactorGrowth
+            : Math.Clamp(Math.Max(WantedBend / bend, Math.Cbrt(noise / (bend * bend))), FactorFall, FactorGrowth);
         var factor = jacobian.Quotients.CentredFactor * (double.IsNaN(change) ? FactorGrowth : change);
         return quotients with { CentredFactor = Math.Clamp(factor, LeastFactor, 1) };
     }
@@ -76,7 +78,9 @@ internal static class Recalibration
     private static Adaptation Refine(DifferenceQuotients quotients, Node current)
     {
         var seen = quotients.IsNoisy ? null : quotients.Evaluate(current.Input, current);
-        return seen is { Failed: false } ? Changed(quotients, ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current) : new(quotients);
+        return seen is { Failed: false }
+            ? Changed(quotients, ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current)
+            : new(quotients);
     }
 
     private static Adaptation Measure(DifferenceQuotients quotients, Node current, double line)

@@ -1,4 +1,3 @@
-using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
 using MathNet.Numerics.LinearAlgebra;
 

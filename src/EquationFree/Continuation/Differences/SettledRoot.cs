@@ -21,7 +21,9 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Shif
     /// <summary>The first renewal usually moves a point by about this many times the tolerance for the last.</summary>
     private const double FirstMove = 20;
 
-    /// <summary>The moves shrink slowly where the gap to the fast modes is small, so those to come sum to this many times the last.</summary>
+    /// <summary>
+    /// The moves shrink slowly where the gap to the fast modes is small, so those to come sum to this many times the last.
+    /// </summary>
     private const double MovesToCome = 3;
 
     /// <summary>A move of fewer noise levels than this cannot be told from none.</summary>

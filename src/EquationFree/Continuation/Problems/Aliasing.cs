@@ -15,52 +15,67 @@ internal static class Aliasing
     /// <summary>No multiplier is trusted more finely than this, so that of two turns that fit equally well the fewer wins.</summary>
     private const double LeastMisfit = 1e-5;
 
-    /// <summary>A turn is borne out if it fits to this angle, or to this share, as where the simulator rounds the further time.</summary>
-    private const double FitAngle = 1e-2, FitShare = 0.25;
+    /// <summary>A turn is borne out if it fits to this angle.</summary>
+    private const double FitAngle = 1e-2;
+
+    /// <summary>Less than one turn in delta is also borne out to this share of its angle, since the simulator may round the time.</summary>
+    private const double FitShare = 0.25;
 
     /// <summary>Multipliers this near to each other, beyond their errors, cross together.</summary>
     private const double Together = 1e-2;
 
+    /// <summary>Multipliers that differ by less than this are those of one and the same time.</summary>
+    private const double Identical = 1e-10;
+
     /// <summary>The node with the label, and for a Hopf point the oscillation, that the further time shows.</summary>
     public static Node Resolve(EquilibriumProblem problem, Node node)
     {
-        if (node.Label is not (PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.PeriodDoubling) || node.Spectrum.Critical is not { } mode)
+        var mayTurn = node.Label is PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.PeriodDoubling;
+        if (!mayTurn || node.Approach == Approach.Corner || node.Spectrum.Critical is not { } mode)
             return node;
-        if (node.Approach == Approach.Corner)
-            return node;
-        var isDouble = node.Spectrum.Modes.Count(other => (other.Multiplier - mode.Multiplier).Magnitude < Together + mode.Error) > 1;
+
+        // A simulator that cannot give a time between its presumed steps is asked for a whole one.
+        var (clock, model) = (problem.Clock, problem.Stepper.Model);
+        Oscillation? Look(bool mustKnow) => new[] { clock.Further(mustKnow), clock.Further() }.OfType<double>().Distinct()
+            .Select(time => Turning(problem, node, mode, time)).FirstOrDefault(found => found is not null);
         if (node.Label == PointLabel.Hopf)
-            return node with { Oscillation = Turning(problem, node, mode, problem.Clock.Further()) ?? new Oscillation(0, IsKnown: true) };
+            return node with { Oscillation = Look(model.NeedsFrequencies) ?? new Oscillation(0, IsKnown: true) };
 
         // A single real multiplier cannot be a turning pair, but over an even number of steps it may be a flip.
-        var further = isDouble ? problem.Clock.Further(mustKnow: true) : problem.Clock.IsEven ? problem.Clock.Further() : null;
-        if (Turning(problem, node, mode, further) is not { IsKnown: true } turning)
+        var isDouble = node.Spectrum.Modes.Count(other => (other.Multiplier - mode.Multiplier).Magnitude < Together + mode.Error) > 1;
+        var turning = isDouble || clock.IsEven ? Look(mustKnow: isDouble) : null;
+        var frequency = turning?.Frequency(mode.Multiplier.Phase, problem.Delta) ?? 0;
+        if (turning is not { IsKnown: true } || frequency * problem.Delta < Math.PI / 2)
             return node;
-        var frequency = turning.Frequency(mode.Multiplier.Phase, problem.Delta);
-        var isFlip = !isDouble || (problem.Stepper.Model.TimeStep > 0 && Math.Abs(frequency * problem.Clock.Step!.Value - Math.PI) < FitAngle);
-        return frequency * problem.Delta < Math.PI / 2 ? node
-            : isFlip ? node with { Label = PointLabel.PeriodDoubling }
-            : node with { Label = PointLabel.Hopf, Oscillation = turning };
+        var isFlip = !isDouble || (model.TimeStep is > 0 and var step && Math.Abs(frequency * step - Math.PI) < FitAngle);
+        return isFlip ? node with { Label = PointLabel.PeriodDoubling } : node with { Label = PointLabel.Hopf, Oscillation = turning };
     }
 
-    // The turns that best explain a multiplier over the further time. Null if the simulator cannot give that time.
-    private static Oscillation? Turning(EquilibriumProblem problem, Node node, Mode mode, double? further)
+    // The turns that best explain a multiplier over the further time. Null if the simulator refuses that, or rounds it to 0 or delta.
+    private static Oscillation? Turning(EquilibriumProblem problem, Node node, Mode mode, double time)
     {
-        if (further is not { } time)
-            return null;
         var seen = (node.Lineariser with { Problem = problem with { Delta = time, IsTentative = true } }).Evaluate(node.Input, node);
-        if (seen.Failed || seen.Value.Spectrum.Modes.All(other => (other.Multiplier - 1).Magnitude < LeastMisfit * LeastMisfit))
+        var modes = seen.Failed ? [] : seen.Value.Spectrum.Modes;
+        if (modes.All(other => (other.Multiplier - 1).Magnitude < Identical)
+            || (node.Label == PointLabel.Hopf && (seen.Value.Spectrum.Like(mode).Multiplier - mode.Multiplier).Magnitude < LeastMisfit))
+        {
             return null;
+        }
 
         var modulus = Math.Pow(mode.Multiplier.Magnitude, time / problem.Delta);
         var fits =
             from turns in Enumerable.Range(-MostTurns, 2 * MostTurns + 1).OrderBy(Math.Abs)
-            let angle = new Oscillation(turns, IsKnown: true).Frequency(mode.Multiplier.Phase, problem.Delta) * time
-            from other in seen.Value.Spectrum.Modes
-            select (Turns: turns, Angle: angle, other.Error, Misfit: (other.Multiplier - Complex.FromPolarCoordinates(modulus, angle)).Magnitude);
+            let frequency = new Oscillation(turns, IsKnown: true).Frequency(mode.Multiplier.Phase, problem.Delta)
+            let foreseen = Complex.FromPolarCoordinates(modulus, frequency * time)
+            from other in modes
+            select new Fit(turns, frequency * problem.Delta / Math.Tau, (other.Multiplier - foreseen).Magnitude, other.Error);
 
         // Among many turns some fit by chance, so a fit counts for less the more it takes.
-        var best = fits.MinBy(fit => (fit.Misfit + fit.Error + LeastMisfit) * Math.Pow(1 + fit.Angle * problem.Delta / time / Math.Tau, 2));
-        return new Oscillation(best.Turns, best.Misfit <= best.Error + FitAngle + FitShare * Math.Min(best.Angle, Math.PI / 2));
+        var best = fits.MinBy(fit => (fit.Misfit + fit.Error + LeastMisfit) * Math.Pow(1 + fit.Cycles, 2))!;
+        var rounding = best.Cycles < 1 ? FitShare * best.Cycles * Math.Tau * time / problem.Delta : 0;
+        return new Oscillation(best.Turns, best.Misfit <= best.Error + FitAngle + rounding);
     }
+
+    /// <summary>How well a number of whole turns, which makes so many cycles in delta, foresees a multiplier with some error.</summary>
+    private sealed record Fit(int Turns, double Cycles, double Misfit, double Error);
 }

@@ -25,7 +25,8 @@ internal sealed class Conservation
         var reduced = Reduced(scaledWeights, scales, error);
         (weights, this.start) = (reduced.Weights, start);
         weightError = reduced.AreRound ? 0 : error;
-        restoring = Matrix.Build.DiagonalOfDiagonalVector(scales) * (weights * Matrix.Build.DiagonalOfDiagonalVector(scales)).PseudoInverse();
+        var units = Matrix.Build.DiagonalOfDiagonalVector(scales);
+        restoring = units * (weights * units).PseudoInverse();
         Quantities = [.. weights.EnumerateRows().Select(row => new ConservedQuantity([.. row], row * start))];
     }
 

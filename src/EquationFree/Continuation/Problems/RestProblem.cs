@@ -9,7 +9,9 @@ namespace EquationFree.Continuation.Problems;
 internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int Variables, FreeParameter[] Free)
     : Problem(Stepper, Delta, Variables, Free)
 {
-    /// <summary>A state that moves by less than this share of the scales is not taken for a cycle: a solver's steps can do as much.</summary>
+    /// <summary>
+    /// A state that moves by less than this share of the scales is not taken for a cycle: a solver's steps can do as much.
+    /// </summary>
     private const double LeastMotion = 1e-3;
 
     /// <summary>A cycle repeats its motion to this share a time delta later. What is left of a transient does not.</summary>

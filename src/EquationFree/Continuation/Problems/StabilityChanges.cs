@@ -31,11 +31,14 @@ internal static class StabilityChanges
             };
         }
 
-        // A fold beside a Hopf point can change the number of unstable modes as a fold alone would, but the zero is then the wrong one.
         if (arc.Turns)
         {
-            if (arc.To.Spectrum.Modes.Concat(arc.From.Spectrum.Modes).Any(mode => mode is { Sign: Sign.Undecided, Multiplier.Imaginary: not 0 }))
+            // Beside an undecided oscillation, the order of the modes says nothing.
+            var modes = arc.From.Spectrum.Modes.Concat(arc.To.Spectrum.Modes);
+            if (modes.Any(mode => mode is { Sign: Sign.Undecided, Multiplier.Imaginary: not 0 }))
                 return new TestFunction(node => node.Spectrum.Real?.Growth ?? 0, _ => PointLabel.Fold);
+
+            // A fold beside a Hopf point can change the number of unstable modes as a fold alone would. The zero is then the wrong one.
             return new TestFunction(changes == 1 ? Growth : arc.Drift, _ => PointLabel.Fold)
             {
                 Others = node => Crossing(node).Where(kind => changes > 1 || kind != PointLabel.BranchPoint),
@@ -50,7 +53,8 @@ internal static class StabilityChanges
         // Where real multipliers cross 1 together the corrector is singular.
         var isSingular = Crossing(arc.From).Concat(Crossing(arc.To)).All(kind => kind == PointLabel.BranchPoint);
         var isTooLong = isSingular
-            ? arc.Length > Arc.Coincident && (changes > 2 || arc.Metric.Angle(arc.From.Tangent, arc.To.Tangent) > Straight + arc.Lineariser.TangentNoise)
+            ? arc.Length > Arc.Coincident
+                && (changes > 2 || arc.Metric.Angle(arc.From.Tangent, arc.To.Tangent) > Straight + arc.Lineariser.TangentNoise)
             : changes > 2;
         if (isTooLong && arc.CanShorten)
             return Arc.Crowded;

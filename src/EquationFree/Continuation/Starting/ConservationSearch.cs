@@ -15,7 +15,9 @@ internal static class ConservationSearch
     /// <summary>A drift below this share of the fastest is round-off. A variable that is merely slow is not that slow.</summary>
     private const double RoundOff = 1e-11;
 
-    /// <summary>A drift that is what healing leaves falls by at least this factor under longer healing. A slow variable's does not.</summary>
+    /// <summary>
+    /// A drift that is what healing leaves falls by at least this factor under longer healing. A slow variable's does not.
+    /// </summary>
     private const double Heals = 30;
 
     /// <summary>How far from the guess, in units of the scales, the drift is sampled.</summary>
@@ -29,7 +31,8 @@ internal static class ConservationSearch
     public static Conservation? Near(Jacobian jacobian, Vector guess)
     {
         var (problem, scales) = (jacobian.Problem, jacobian.Scales);
-        var slopes = jacobian.Matrix.Rows(0, problem.Variables).MapIndexed((i, j, value) => value * jacobian.Quotients.Metric.Scales[j] / scales[i]);
+        var slopes = jacobian.Matrix.Rows(0, problem.Variables)
+            .MapIndexed((i, j, value) => value * jacobian.Quotients.Metric.Scales[j] / scales[i]);
         if (problem.Variables == 1 || !slopes.IsFinite() || Suspects(slopes, jacobian, jacobian.NoiseIn(scales, firstOutput: 0)).Count == 0)
             return null;
         if (Drifts(problem, jacobian, guess) is not { } drifts)
@@ -79,6 +82,7 @@ internal static class ConservationSearch
             samples = problem.Map(problem.Stepper.Model.Reference)([.. inputs.Select(input => bounds.Clamp(2 * guess - input))]);
         return samples.Failed
             ? null
-            : Matrix.Build.DenseOfColumnVectors(samples.Value.Select(sample => sample.Output.SubVector(0, problem.Variables).PointwiseDivide(jacobian.Scales)));
+            : Matrix.Build.DenseOfColumnVectors(
+                samples.Value.Select(sample => sample.Output.SubVector(0, problem.Variables).PointwiseDivide(jacobian.Scales)));
     }
 }

@@ -31,7 +31,8 @@ internal static class Start
         var examined = found.Failed
             ? found.Failure with { Message = $"no equilibrium was found from the start: {found.Failure.Message}. {Remedy}" }
             : found.Value.Problem.Examine(found.Value);
-        if (!examined.Failed || (found.Failed ? problem.Clock.Further(mustKnow: true) : problem.FurtherTime(found.Value)) is not { } further)
+        var time = found.Failed ? problem.Clock.Further(mustKnow: true) : problem.FurtherTime(found.Value);
+        if (!examined.Failed || time is not { } further)
             return examined;
 
         // The guess may lie near a cycle that fits delta. Over a time that the cycle does not fit, only an equilibrium returns.

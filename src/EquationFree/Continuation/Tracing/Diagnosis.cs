@@ -20,7 +20,8 @@ internal static class Diagnosis
     public static Failure Endless(Node at, int points) => new(
         FailureReason.TooManySteps,
         $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. " + (Runaway(at)
-            ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise max_points"));
+            ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise "
+            + "max_points"));
 
     private static string? Runaway(Node at) => at.Spectrum.Modes is [var leading, ..]
         && Math.Pow(leading.Multiplier.Magnitude, 1 + at.Problem.Stepper.HealingTime / at.Problem.Delta) > GreatestGrowth

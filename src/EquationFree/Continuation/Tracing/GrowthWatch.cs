@@ -16,10 +16,14 @@ internal static class GrowthWatch
     /// <summary>On long steps a parabola must foresee it to this share, which shows the flank of a narrow peak from afar.</summary>
     private const double ParabolaShare = 0.02;
 
-    /// <summary>Steps count as long above this share of the longest. Two real modes that turn complex would fail that test at any length.</summary>
+    /// <summary>
+    /// Steps count as long above this share of the longest. Two real modes that turn complex would fail that test at any length.
+    /// </summary>
     private const double LongShare = 0.125;
 
-    /// <summary>Growth that is still not foreseen over this length jumps, or is noisy. The step is then taken, and the doubt recorded.</summary>
+    /// <summary>
+    /// Growth that is still not foreseen over this length jumps, or is noisy. The step is then taken, and the doubt recorded.
+    /// </summary>
     private const double ShortestStep = 5e-4;
 
     /// <summary>A miss of this many margins could be that of a parabola which bulges by a quarter of one.</summary>
@@ -47,7 +51,8 @@ internal static class GrowthWatch
 
     /// <summary>The bifurcations that an arc which had to be accepted may hide, because a growth near zero was far from foreseen.</summary>
     public static IEnumerable<PointLabel> Unresolved(Predictor predictor, Arc arc) =>
-        arc.To.Spectrum.Modes.Where(mode => mode.Sign == arc.From.Spectrum.Like(mode).Sign && Miss(predictor, arc, mode, degree: 1) > UnresolvedMiss)
+        arc.To.Spectrum.Modes.Where(
+            mode => mode.Sign == arc.From.Spectrum.Like(mode).Sign && Miss(predictor, arc, mode, degree: 1) > UnresolvedMiss)
             .SelectMany(mode => arc.To.Problem.HiddenBy(arc.To, mode));
 
     private static bool IsNearCrossing(Predictor predictor, double length) =>

@@ -21,7 +21,8 @@ internal static class SpecialPoints
         var problem = arc.To.Problem;
         var (from, to) = (arc.From.Position[problem.Parameter], arc.To.Position[problem.Parameter]);
         var nodes = new List<Node>();
-        foreach (var value in requested.Distinct().Where(value => (value - from) * (to - value) > 0).OrderBy(value => Math.Abs(value - from)))
+        foreach (var value in requested.Distinct().Where(value => (value - from) * (to - value) > 0)
+            .OrderBy(value => Math.Abs(value - from)))
         {
             double Miss(double share) => (arc.PositionAt(share)[problem.Parameter] - value) / (to - from);
             var guess = Bisection.TryFindRoot(Miss, 0, 1, accuracy: 1e-12, maxIterations: 60, out var root) ? root : 0.5;

@@ -19,8 +19,9 @@ internal sealed class Trail(Node start)
     {
         if (HasFirmChange(current, next))
         {
-            var change = new Arc(current, next) is var raw && raw.Turns == raw.Crosses ? 0 : (int)next.Spectrum.Real!.Sign;
-            return new Arc(current, next with { Signature = next.Signature with { Unstable = Math.Max(0, current.Signature.Unstable + change) } });
+            var arc = new Arc(current, next);
+            var unstable = Math.Max(0, current.Signature.Unstable + (arc.Turns == arc.Crosses ? 0 : (int)next.Spectrum.Real!.Sign));
+            return arc with { To = next with { Signature = next.Signature with { Unstable = unstable } } };
         }
 
         if (current.Signature.Agrees(decided, next.Metric))
@@ -48,8 +49,12 @@ internal sealed class Trail(Node start)
     }
 
     // A fold or a branch point rests on one real multiplier, and is not in doubt because some oscillation is.
-    private static bool HasFirmChange(Node current, Node next) => !next.IsDecided && new Arc(current, next) is { Turns: true } or { Crosses: true }
-        && next.Spectrum.Real is not null && next.Spectrum.Modes.All(mode => mode.Sign != Sign.Undecided || next.Spectrum.IsComplex(mode));
+    private static bool HasFirmChange(Node current, Node next)
+    {
+        var (arc, spectrum) = (new Arc(current, next), next.Spectrum);
+        return (arc.Turns || arc.Crosses) && !spectrum.IsDecided && spectrum.Real is not null
+            && spectrum.Modes.Where(mode => mode.Sign == Sign.Undecided).All(spectrum.IsComplex);
+    }
 
     // A step that lands right beside a pitchfork's tip sees its turn and its crossing one after the other.
     private void MergePitchfork()

@@ -11,6 +11,9 @@ internal static class ZeroSearch
     /// <summary>A zero is located to this many tolerances of a point, or to this share of the test function's noise.</summary>
     private const double Tolerances = 10, NoiseShare = 1.0 / 3;
 
+    /// <summary>A secant tells a slope if it spans this many errors of the test function.</summary>
+    private const double ClearOfError = 10;
+
     /// <summary>An arc's cubic is good to this share of its length, for each radian by which the arc turns.</summary>
     private const double CubicError = 0.05;
 
@@ -28,7 +31,9 @@ internal static class ZeroSearch
 
     public static Outcome<Node> Locate(Arc arc, TestFunction test)
     {
-        var located = test.Approach == Approach.Intersection ? Intersection(arc, test) : Unbiased(arc, test, arc.Lineariser, refinements: 0);
+        var located = test.Approach == Approach.Intersection
+            ? Intersection(arc, test)
+            : Unbiased(arc, test, arc.Lineariser, refinements: 0);
         return located.Then<Node>(node => test.Others(node).ToList() is var others && others.Count > 0 && arc.CanShorten
             ? Arc.Crowded
             : node with
@@ -113,8 +118,8 @@ internal static class ZeroSearch
 
             // A secant that stands clear of the noise tells the slope at the zero better than the whole arc does.
             var secant = (latest.Value - previous.Value) / ((latest.Share - previous.Share) * arc.Length);
-            if (secant / slope is > 0 and < 1 && Math.Abs(latest.Value - previous.Value) > Tolerances * (solved.Value.Spectrum.Critical?.Error ?? 1))
-                slope = secant;
+            var isClear = Math.Abs(latest.Value - previous.Value) > ClearOfError * solved.Value.Spectrum.Critical?.Error;
+            slope = isClear && secant / slope is > 0 and < 1 ? secant : slope;
             var goal = Math.Max(Tolerances * lineariser.Tolerances.Point * Math.Abs(slope), NoiseShare * Noise(best.Value.Node));
             if (Math.Abs(latest.Value) <= goal || low == high)
                 break;
