@@ -43,8 +43,7 @@ public class LibrarySpecs
         var audit = branch.Audit(new AuditOptions { Tolerance = 1e-3 });
         var fold = audit.Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
         var hopfPoints = audit.Count(PointLabel.Hopf);
-        Console.WriteLine(
-            $"passed: {audit.Passed}; fold at {fold.Value} ± {fold.Error}; {hopfPoints.Value} Hopf points {hopfPoints.Doubt}");
+        Console.WriteLine($"passed: {audit.Passed}; fold at {fold.Value} ± {fold.Error}; Hopf points: {hopfPoints}");
 
         // The equilibria solve p + x - x^3 = 0, and are stable where 3 x^2 > 1.
         var exact = 2 / Math.Sqrt(27);

@@ -9,7 +9,7 @@ namespace EquationFree.Auditing;
 /// <param name="Node">The point on the other curve from which the shift was found.</param>
 internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 {
-    /// <summary>The size of the shift in each coordinate, with no part of it allowed to cancel another by chance.</summary>
+    /// <summary>The size of the shift in each coordinate, but at least half that of its parts, which may cancel by chance.</summary>
     public required Vector Size { get; init; }
 
     /// <summary>The noise was measured under the point's own settings. A second try allows others to bring this many times more.</summary>
@@ -56,7 +56,7 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
             var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
             var slide = found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
             var uncertainty = found.Uncertainty + zero.Reach(node.Tangent, (found.Spectrum.Critical?.Error ?? 0) / zero.Slope);
-            var size = across.PointwiseAbs() + zero.Reach(found.Tangent, distance);
+            var size = (across + slide).PointwiseAbs().PointwiseMaximum((across.PointwiseAbs() + zero.Reach(found.Tangent, distance)) / 2);
             return new Counterpart(across + slide, uncertainty, found) { Size = size };
         });
     }

@@ -45,7 +45,9 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     public override bool HasNoise => NoiseLevel > RoundOffLevel;
 
-    public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables);
+    // The noise may have been measured with no healing, where only the drift has any.
+    public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables)
+        .PointwiseMaximum(Noise.SubVector(0, Problem.Variables) * (Problem.Stepper.HealingTime > 0 ? 0.5 : 0));
 
     public override double Span => DifferenceStep(centred: true);
 

@@ -58,9 +58,11 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
         Matrix.SubMatrix(firstOutput, units.Count, 0, units.Count).MapIndexed((i, j, value) => value * units[j] / units[i]);
 
     /// <summary>The error that noise causes in an entry of such a block.</summary>
-    public double NoiseIn(Vector units, int firstOutput) =>
-        (Quotients.Noise.SubVector(firstOutput, units.Count) + RoundOff * Scales).PointwiseDivide(units).L2Norm()
-        * units.PointwiseDivide(Scales).Maximum() / Step;
+    public double NoiseIn(Vector units, int firstOutput)
+    {
+        var noise = firstOutput == 0 ? Quotients.Noise.SubVector(0, units.Count) : Quotients.HealedNoise;
+        return (noise + RoundOff * Scales).PointwiseDivide(units).L2Norm() * units.PointwiseDivide(Scales).Maximum() / Step;
+    }
 
     /// <summary>
     /// Units in which each variable acts on the others about as strongly as they act on it (Osborne 1960). Singular values depend on the

@@ -43,7 +43,15 @@ internal static class Recalibration
 
     public static Adaptation AfterStep(DifferenceQuotients quotients, Node reached)
     {
-        quotients = ForCurvature(quotients, (Jacobian)reached.Linearisation);
+        // Noise that has not been measured yet looks like a sudden bend, and a shorter step would only make it worse.
+        var fitted = ForCurvature(quotients, (Jacobian)reached.Linearisation);
+        if (fitted.CentredFactor < quotients.CentredFactor / HarmlessFactor)
+        {
+            var measured = Measure(quotients, reached, Calibration.ShortLine);
+            return measured with { Lineariser = ForCurvature((DifferenceQuotients)measured.Lineariser, (Jacobian)reached.Linearisation) };
+        }
+
+        quotients = fitted;
         var (factor, floor) = quotients.IsNoisy ? Closely : Loosely;
         var then = quotients.CalibratedAt ?? reached.Position;
         double Size(Vector position, int i) => Math.Abs(position[i]) + quotients.Metric.Scales[i] * floor;
@@ -66,7 +74,8 @@ internal static class Recalibration
     {
         if (!jacobian.Centred || quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
             return quotients;
-        var (bend, noise) = (jacobian.Bend, quotients.NoiseLevel / jacobian.Step);
+        var bend = (jacobian with { Quotients = jacobian.Quotients with { Noise = quotients.Noise } }).Bend;
+        var noise = quotients.NoiseLevel / jacobian.Step;
         var change = bend > Rough
             ? FactorGrowth
             : Math.Clamp(Math.Max(WantedBend / bend, Math.Cbrt(noise / (bend * bend))), FactorFall, FactorGrowth);

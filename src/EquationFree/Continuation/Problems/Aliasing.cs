@@ -1,3 +1,4 @@
+using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using Complex = System.Numerics.Complex;
 
@@ -56,11 +57,10 @@ internal static class Aliasing
     {
         var seen = (node.Lineariser with { Problem = problem with { Delta = time, IsTentative = true } }).Evaluate(node.Input, node);
         var modes = seen.Failed ? [] : seen.Value.Spectrum.Modes;
-        if (modes.All(other => (other.Multiplier - 1).Magnitude < Identical)
-            || (node.Label == PointLabel.Hopf && (seen.Value.Spectrum.Like(mode).Multiplier - mode.Multiplier).Magnitude < LeastMisfit))
-        {
+        var mayBeRoundedUp = node.Label == PointLabel.Hopf && !(problem.Clock.Step is { } step && Clock.IsMultiple(time, step));
+        var isDelta = mayBeRoundedUp && modes.Any(other => (other.Multiplier - mode.Multiplier).Magnitude < LeastMisfit);
+        if (isDelta || modes.All(other => (other.Multiplier - 1).Magnitude < Identical))
             return null;
-        }
 
         var modulus = Math.Pow(mode.Multiplier.Magnitude, time / problem.Delta);
         var fits =
