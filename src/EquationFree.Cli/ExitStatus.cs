@@ -34,6 +34,8 @@ internal static class ExitStatus
             var (status, message) = error switch
             {
                 InputException or IOException or UnauthorizedAccessException => (BadInput, error.Message),
+                _ when error.GetBaseException() is OutOfMemoryException =>
+                    (BadInput, "Out of memory, so nothing was decided. Give eqfree more memory, or less at a time."),
                 SimulatorException => (Failed, error.Message),
                 _ => (Failed, $"A fault in eqfree itself; please report it. {error}"),
             };

@@ -9,8 +9,8 @@ namespace EquationFree.NUnit;
 public static class GoldenTable
 {
     /// <summary>
-    /// Fails the test unless the table matches NAME.verified.csv. Outside CI a table that does not is left as NAME.received.csv,
-    /// and Verify opens the diff tool, if there is one.
+    /// Fails the test unless the table matches NAME.verified.csv. A table that does not is left as NAME.received.csv, and Verify
+    /// opens the diff tool, if there is one. Under CI it goes to the folder "received" in the test's work directory, as an attachment.
     /// </summary>
     /// <param name="name">The golden's name.</param>
     /// <param name="table">The table.</param>
@@ -30,21 +30,25 @@ public static class GoldenTable
 
         folder = Path.Combine(Path.GetDirectoryName(sourceFile) ?? "", folder);
         var owner = File.Exists(sourceFile) ? $"{sourceFile}#{test}" : test;
-        Verify(new GoldenFolder(folder, owner), name, table, options);
+        Verify(new GoldenFolder(folder, owner) { Output = TestContext.CurrentContext.WorkDirectory }, name, table, options);
     }
 
     internal static void Verify(GoldenFolder goldens, string name, Table table, CompareOptions? options)
     {
         // The verdict is reached first and alone: Verify knows no tolerances, and writes its files in CI too.
         var check = goldens.Check(name, table, options);
-        if (!goldens.IsCi && table.RowCount > 0)
-            Task.Run(() => PassToVerify(goldens, check, table)).GetAwaiter().GetResult();
+        if (!goldens.IsCi && !table.IsEmpty)
+            Task.Run(() => PassToVerify(goldens, check, goldens.TextOf(table, options))).GetAwaiter().GetResult();
+        if (goldens.IsCi && check.Received is { } received)
+            TestContext.AddTestAttachment(received);
         if (check.State != GoldenState.Matched)
             Assert.Fail(check.ToString());
+        else
+            Numerically.Tell(check.Comparison!.Caveats);
     }
 
     /// <summary>Lets Verify open its diff tool on a mismatch, and close it when the table matches again.</summary>
-    private static async Task PassToVerify(GoldenFolder goldens, GoldenCheck check, Table table)
+    private static async Task PassToVerify(GoldenFolder goldens, GoldenCheck check, string text)
     {
         var settings = new VerifySettings();
         settings.DisableScrubbers();
@@ -54,7 +58,7 @@ public static class GoldenTable
         try
         {
             using var verifier = new InnerVerifier(goldens.Location, check.Name, settings);
-            await verifier.VerifyString(goldens.TextOf(table), "csv").ConfigureAwait(false);
+            await verifier.VerifyString(text, "csv").ConfigureAwait(false);
         }
         catch (Exception error) when (error.GetType().Name == "VerifyException")
         {

@@ -92,6 +92,30 @@ public class AdapterSpecs
             FailureOf(() => Assert.That(RateFit.Of([1, 2], [1, 4]), Numerically.ConvergesAt(2, 0.1))), Does.Contain("Inconclusive"));
     }
 
+    [Test]
+    public void An_order_passes_only_if_the_errors_fall()
+    {
+        var cells = RateFit.Of([4, 16, 64, 256], [9, 0.64, 0.16, 0.04], new RateOptions { Dimension = 2, Finest = 3 });
+        Assert.That(cells, Numerically.HasOrder(2, within: 0.01));
+        Assert.That(cells, Numerically.HasOrderAtLeast(1.9));
+        Assert.That(FailureOf(() => Assert.That(RateFit.Of([10, 20, 40], [1, 4, 16]), Numerically.HasOrder(2, 0.1))),
+            Does.Contain("Refuted").And.Contain("does not fall"));
+        var diverging = Richardson.Of([10, 20, 40], [1, 4, 16], new RateOptions { Refinement = Refinement.Count });
+        Assert.That(FailureOf(() => Assert.That(diverging, Numerically.ConvergesAt(2, 0.1))), Does.Contain("diverging"));
+    }
+
+    [Test]
+    public void Folders_are_compared_and_a_pass_tells_what_it_left_out()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("old/a.csv", "u,s\n1,2\n");
+        scratch.Write("new/a.csv", "u,s\n1,3\n");
+        Assert.That(FailureOf(() => Assert.That(scratch.PathOf("new"), Numerically.MatchesFolder(scratch.PathOf("old")))),
+            Does.Contain("different  a.csv"));
+        Assert.That(scratch.PathOf("new"), Numerically.MatchesFolder(scratch.PathOf("old"), new CompareOptions { Ignore = ["s"] }));
+        Assert.That(TestExecutionContext.CurrentContext.CurrentResult.Output, Does.Contain("Not compared: 's'"));
+    }
+
     [TestCase(0.3849, 0, true)]
     [TestCase(0.3844, 0, false)]
     [TestCase(0.385, 0.001, false)]

@@ -2,12 +2,12 @@ using System.Diagnostics;
 
 namespace EquationFree.Specs.Support;
 
-/// <summary>Runs the real <c>eqfree</c> in a process of its own, in a folder, with <c>CI</c> unset unless a test sets it.</summary>
+/// <summary>Runs the real <c>eqfree</c> in a process of its own, in a folder, and not under CI unless a test says so.</summary>
 internal sealed class Tool(string folder)
 {
     public static string[] Command { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "eqfree.dll")];
 
-    public Dictionary<string, string> Environment { get; } = new() { ["CI"] = null };
+    public Dictionary<string, string> Environment { get; } = new() { ["CI"] = "false" };
 
     public string Input { get; init; } = "";
 

@@ -2,44 +2,51 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using EquationFree.Verification;
 using EquationFree.Verification.Tables;
+using EquationFree.Verification.Tables.Folders;
+using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Cli.Commands;
 
 /// <summary><c>eqfree compare</c>.</summary>
 internal sealed class CompareCommand : TableCommand
 {
-    private readonly Argument<string> expected = new("EXPECTED") { Description = "The table that is right." };
-    private readonly Argument<string> actual = new("ACTUAL") { Description = "The table to check." };
+    private readonly Argument<string> expected = new("EXPECTED") { Description = "The table, file of arrays or folder that is right." };
+    private readonly Argument<string> actual = new("ACTUAL") { Description = "The one to check." };
     private readonly Option<string[]> rtol = Repeatable("--rtol", "[COL=]R", "The relative tolerance, or one column's. By default 1e-9.");
     private readonly Option<string[]> atol = Repeatable("--atol", "[COL=]A", "The absolute tolerance, or one column's. By default 0.");
-    private readonly Option<string[]> ignore = Repeatable("--ignore", "COL", "Leave a column out, such as a wall time.");
-    private readonly Option<string> key = Text("--key", "COL", "Pair the rows by this column, not by their place.");
-    private readonly Option<string> curve = Text("--curve", "X,Y", "Compare the curve that two columns trace, however it is sampled.");
+    private readonly Option<string[]> spanTol =
+        Repeatable("--span-tol", "[COL=]S", "Add this share of the expected column's range, for signals that pass through zero.");
+
+    private readonly Option<string[]> sigma =
+        Repeatable("--sigma", "COL=ERRCOL", "Hold Monte Carlo results to their standard errors, with 0.1% of false alarms.");
+
+    private readonly Option<string[]> ignore = Repeatable("--ignore", "COL", "Leave a column, value or array out, such as a wall time.");
+    private readonly Option<string> key = Text("--key", "A[,B...]", "Pair the rows by these columns, not by their place.");
+    private readonly Option<string> curve = Text("--curve", "X,Y[,Y2...]", "Compare each Y against X as a curve, however it is sampled.");
+    private readonly Option<bool> text =
+        new("--text") { Description = "Compare any texts: numbers within tolerance, and the rest exactly." };
+    private readonly Option<string[]> skip = Repeatable("--skip", "REGEX", "With --text, leave out the lines in which this is found.");
+    private readonly Option<string[]> include = Repeatable("--include", "GLOB", "In folders, compare only such files.");
+    private readonly Option<string[]> exclude = Repeatable("--exclude", "GLOB", "In folders, leave out such files.");
 
     public CompareCommand()
-        : base("compare", "Check that two tables are the same: |actual - expected| <= atol + rtol |expected|.") =>
-        Define([expected, actual], [rtol, atol, key, curve, ignore]);
+        : base("compare", "Check that two tables, texts or folders are the same: |actual - expected| <= atol + rtol |expected|.") =>
+        Define([expected, actual], [rtol, atol, spanTol, sigma, key, curve, ignore, text, skip, include, exclude]);
 
-    protected override Answer Ask(ParseResult arguments, int? headerRow)
+    protected override Answer Ask(ParseResult arguments, ReadOptions reading)
     {
-        var (relative, absolute, defaults) = (Tolerances(arguments, rtol), Tolerances(arguments, atol), new CompareOptions());
-        var options = new CompareOptions
+        var (left, right, options) = (arguments.GetValue(expected)!, arguments.GetValue(actual)!, OptionsOf(arguments));
+        var (included, excluded) = (arguments.GetValue(include) ?? [], arguments.GetValue(exclude) ?? []);
+        reading = reading with { AsText = arguments.GetValue(text), Skip = arguments.GetValue(skip) ?? [] };
+        if (Directory.Exists(left) || Directory.Exists(right))
         {
-            Rtol = relative.General ?? defaults.Rtol,
-            Atol = absolute.General ?? defaults.Atol,
-            ColumnRtol = relative.ByColumn,
-            ColumnAtol = absolute.ByColumn,
-            Ignore = arguments.GetValue(ignore) ?? [],
-            Pairing = (arguments.GetValue(key), arguments.GetValue(curve)?.Split(',')) switch
-            {
-                (null, null) => Pairing.ByPosition,
-                ({ } column, null) => Pairing.ByKey(column),
-                (null, [var x, var y]) => Pairing.AsCurve(x, y),
-                (null, _) => throw new InputException("--curve takes two columns with a comma between them, such as t,u."),
-                _ => throw new InputException("--key and --curve exclude each other."),
-            },
-        };
-        var (comparison, notes) = TableComparison.OfFiles(arguments.GetValue(expected)!, arguments.GetValue(actual)!, options, headerRow);
+            var folders = new FolderComparison(left, right, options, reading, new FileFilter(included, excluded));
+            return new Answer(folders.Matches, folders.ToString(), Json(folders), () => null, []) { IsUndecided = folders.IsUndecided };
+        }
+
+        if (included.Length + excluded.Length > 0)
+            throw new InputException("--include and --exclude choose among the files of two folders.");
+        var (comparison, notes) = TableComparison.OfFiles(left, right, options, reading);
         return new Answer(comparison.Matches, comparison.ToString(), Json(comparison), () => comparison.ToFigure(Name, ""), notes);
     }
 
@@ -78,5 +85,57 @@ internal sealed class CompareCommand : TableCommand
         }),
         ["would_pass_with"] = comparison.Suggestion,
         ["not_compared"] = List(comparison.NotCompared, column => column),
+        ["warnings"] = List(comparison.Warnings, warning => warning),
     };
+
+    private static JsonObject Json(FolderComparison folders) => new()
+    {
+        ["format"] = 1,
+        ["same"] = folders.Matches,
+        ["compared"] = folders.Compared,
+        ["share_used"] = Finite(folders.ShareUsed),
+        ["summary"] = folders.Summary,
+        ["files"] = List(folders.Files, file => new JsonObject
+        {
+            ["path"] = file.Path,
+            ["state"] = FolderComparison.Word(file.State),
+            ["same"] = file.State == FileState.Same,
+            ["compared"] = file.Compared,
+            ["summary"] = file.Summary,
+            ["not_compared"] = List(file.NotCompared, what => what),
+        }),
+        ["not_compared"] = List(folders.NotCompared, what => what),
+    };
+
+    private CompareOptions OptionsOf(ParseResult arguments)
+    {
+        var (relative, absolute, ofSpan) = (Tolerances(arguments, rtol), Tolerances(arguments, atol), Tolerances(arguments, spanTol));
+        var (defaults, errors) = (new CompareOptions(), new Dictionary<string, string>());
+        foreach (var parts in (arguments.GetValue(sigma) ?? []).Select(pair => pair.Split('=')))
+        {
+            errors[parts[0]] = parts is [_, var column]
+                ? column
+                : throw new InputException("--sigma takes a column and that of its standard errors, such as mean=std.");
+        }
+
+        return new CompareOptions
+        {
+            Rtol = relative.General ?? defaults.Rtol,
+            Atol = absolute.General ?? defaults.Atol,
+            SpanTol = ofSpan.General ?? defaults.SpanTol,
+            ColumnRtol = relative.ByColumn,
+            ColumnAtol = absolute.ByColumn,
+            ColumnSpanTol = ofSpan.ByColumn,
+            Sigma = errors,
+            Ignore = arguments.GetValue(ignore) ?? [],
+            Pairing = (arguments.GetValue(key), arguments.GetValue(curve)?.Split(',')) switch
+            {
+                (null, null) => Pairing.ByPosition,
+                ({ } columns, null) => Pairing.ByKeys(columns.Split(',')),
+                (null, [var x, _, ..] and var columns) => Pairing.AsCurve(x, columns[1..]),
+                (null, _) => throw new InputException("--curve takes two columns or more with commas between them, such as t,u."),
+                _ => throw new InputException("--key and --curve exclude each other."),
+            },
+        };
+    }
 }

@@ -29,6 +29,7 @@ internal static class RunCommand
                 Resume = request.Arguments.GetValue(resume),
                 Notice = notice => Console.Error.WriteLine($"eqfree: {Printable.Of(notice)}"),
                 Tool = ThisTool(),
+                Output = request.Folder.Root,
             };
             return request.Own(StudyFile.Load(request.StudyFile, options)).Study;
         })

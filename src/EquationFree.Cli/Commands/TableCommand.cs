@@ -5,6 +5,7 @@ using EquationFree.Reporting;
 using EquationFree.Reporting.Formats;
 using EquationFree.Verification;
 using EquationFree.Verification.Figures;
+using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Cli.Commands;
 
@@ -14,6 +15,7 @@ internal abstract class TableCommand : Command
     private readonly Option<string> headerRow =
         Text("--header-row", "N", "The line of the column names, from 1, or 0 for none; needed only where that is ambiguous.");
 
+    private readonly Option<string> block = Text("--block", "WORD", "Read, from a log, the table whose header starts with this word.");
     private readonly Option<string> plot = Text("--plot", "FILE", "Save a plot, as .png or .svg.");
     private readonly Option<bool> json = new("--json") { Description = "Print the result as a JSON object." };
 
@@ -37,10 +39,10 @@ internal abstract class TableCommand : Command
     protected void Define(Argument[] arguments, Option[] options)
     {
         Array.ForEach(arguments, Add);
-        Array.ForEach([.. options, headerRow, plot, json], Add);
+        Array.ForEach([.. options, block, headerRow, plot, json], Add);
     }
 
-    protected abstract Answer Ask(ParseResult arguments, int? headerRow);
+    protected abstract Answer Ask(ParseResult arguments, ReadOptions reading);
 
     private static int? Line(string? text) => text is null ? null
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var line) ? line
@@ -49,7 +51,7 @@ internal abstract class TableCommand : Command
     private int Run(ParseResult arguments)
     {
         var (output, error) = (arguments.InvocationConfiguration.Output, arguments.InvocationConfiguration.Error);
-        var answer = Ask(arguments, Line(arguments.GetValue(headerRow)));
+        var answer = Ask(arguments, new ReadOptions { HeaderRow = Line(arguments.GetValue(headerRow)), Block = arguments.GetValue(block) });
         foreach (var note in answer.Notes)
             error.WriteLine($"eqfree: {Printable.Of(note)}");
         if (arguments.GetValue(plot) is { } path)
@@ -61,8 +63,12 @@ internal abstract class TableCommand : Command
         }
 
         output.WriteLine(arguments.GetValue(json) ? answer.Json.ToString() : Printable.Of(answer.Text));
-        return answer.Passed ? ExitStatus.Passed : ExitStatus.Failed;
+        return answer.Passed ? ExitStatus.Passed : answer.IsUndecided ? ExitStatus.BadInput : ExitStatus.Failed;
     }
 
-    protected sealed record Answer(bool Passed, string Text, JsonObject Json, Func<Figure?> Figure, IEnumerable<string> Notes);
+    protected sealed record Answer(bool Passed, string Text, JsonObject Json, Func<Figure?> Figure, IEnumerable<string> Notes)
+    {
+        /// <summary>Whether it is bad input that stands against a pass, and not a difference.</summary>
+        public bool IsUndecided { get; init; }
+    }
 }

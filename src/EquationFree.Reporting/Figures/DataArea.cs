@@ -27,8 +27,9 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
                 continue;
             shown = true;
             AddErrorBars(plot, pen);
-            var scatter = plot.Add.Scatter(points);
-            (scatter.LineStyle, scatter.MarkerStyle) = (pen.LineStyle, pen.MarkerStyle);
+            AddScatter(plot, points, pen.LineStyle, MarkerStyle.None);
+            plot.Add.Plottable(new EndOfDashes());
+            AddScatter(plot, points, LineStyle.None, pen.MarkerStyle);
             for (var i = 0; i < points.Count && annotations.Count > 0; i++)
             {
                 var joined = i > 0 && pen.Series.Line != Line.None && points[i - 1].AreReal;
@@ -44,6 +45,12 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
             layout.Draw(canvas, text, PixelOf(at));
         if (!shown)
             new Lettering("no values to show", 12).Draw(canvas, frame.MidX, frame.MidY, 0.5f, halo: true);
+    }
+
+    private static void AddScatter(Plot plot, List<Coordinates> points, LineStyle line, MarkerStyle marker)
+    {
+        var scatter = plot.Add.Scatter(points);
+        (scatter.LineStyle, scatter.MarkerStyle) = (line, marker);
     }
 
     private static List<Coordinates> Thin(IEnumerable<Coordinates> points)
@@ -88,5 +95,19 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
         plot.Axes.Color(Palette.Ink);
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Marks(x), Marks(y));
         plot.Grid.MajorLineColor = Palette.Grid;
+    }
+
+    /// <summary>ScottPlot leaves a line's dashes in its paint, and the SVG writer then warns on standard error at every marker.</summary>
+    private sealed class EndOfDashes : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
     }
 }

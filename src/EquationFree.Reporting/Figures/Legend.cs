@@ -44,6 +44,7 @@ internal sealed class Legend
             if (pen is null)
                 continue;
             Drawing.DrawLine(canvas, paint, new Pixel(x, y), new Pixel(x + Sample, y), pen.LineStyle);
+            paint.SKPathEffect = null!;
             Drawing.DrawMarker(canvas, paint, new Pixel(x + Sample / 2, y), pen.MarkerStyle);
         }
     }

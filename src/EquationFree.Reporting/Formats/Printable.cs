@@ -3,12 +3,22 @@ using System.Text;
 namespace EquationFree.Reporting.Formats;
 
 /// <summary>
-/// Makes text fit for any format: control characters, which XML forbids and terminals obey, and broken Unicode become U+FFFD.
+/// Makes text fit for any format. Control characters, which XML forbids and terminals obey, direction characters, which reorder the
+/// text around them, and broken Unicode become U+FFFD.
 /// </summary>
 internal static class Printable
 {
     public static string Of(string text) => string.Concat(text.ReplaceLineEndings("\n").EnumerateRunes()
         .Select(rune => IsPrintable(rune) ? rune : Rune.ReplacementChar));
 
-    private static bool IsPrintable(Rune rune) => rune.Value is '\n' or '\t' || !(Rune.IsControl(rune) || rune.Value is 0xfffe or 0xffff);
+    /// <summary>
+    /// JSON with the same meaning, whose direction characters are spelt out. Its writer has done so for control characters.
+    /// </summary>
+    public static string WithDirectionsEscaped(this string json) =>
+        string.Concat(json.Select(each => each is not '\n' && IsHidden(each) ? Invariant($"\\u{(int)each:X4}") : $"{each}"));
+
+    private static bool IsPrintable(Rune rune) =>
+        !rune.IsBmp || rune.Value is '\n' or '\t' || !(IsHidden((char)rune.Value) || rune.Value is 0xfffe or 0xffff);
+
+    private static bool IsHidden(char character) => Verification.Tables.Wording.IsHidden(character);
 }

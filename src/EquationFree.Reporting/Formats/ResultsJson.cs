@@ -32,7 +32,7 @@ internal static class ResultsJson
             quantity => new JsonObject { ["value"] = Number(quantity.Value), ["error"] = Number(quantity.Error) }),
         ["provenance"] = Of(provenance, result),
         ["files"] = List(files, file => file),
-    }.ToJsonString(Layout) + "\n";
+    }.ToJsonString(Layout).WithDirectionsEscaped() + "\n";
 
     /// <summary>The files that a report lists as its own; none if the text is not one of our results.</summary>
     public static IEnumerable<string> Files(string json)
@@ -67,6 +67,7 @@ internal static class ResultsJson
         ["tolerance_used"] = Number(result.Claim.Expectation.ShareUsed(result.Measured)),
         ["tolerance_reason"] = result.Claim.ToleranceReason,
         ["remark"] = result.Remark,
+        ["caveats"] = List(result.Caveats, caveat => caveat),
         ["figure"] = result.Claim.Figure,
         ["table"] = result.Claim.Table,
         ["rerun"] = provenance.Rerun(result.Claim.Id),

@@ -13,7 +13,12 @@ internal static class TextSummary
         void Line(string line) => text.AppendLine(Printable.Of(line));
 
         foreach (var claim in result.Claims.Where(claim => claim.IsAsExpected))
+        {
             Line($"{Wording.Of(claim.Verdict),-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Evidence(claim)}");
+            foreach (var caveat in claim.Caveats)
+                Line($"{"",-12}  {caveat}");
+        }
+
         foreach (var claim in result.Claims.Where(claim => !claim.IsAsExpected))
         {
             Line($"{"FAILED",-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Standing(claim)}: {Wording.Evidence(claim)}");

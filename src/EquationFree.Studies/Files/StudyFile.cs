@@ -18,7 +18,7 @@ public sealed class StudyFile : IDisposable
     private WorkerSimulator? workers;
 
     private StudyFile(string path, StudyFileOptions options) =>
-        Study = new StudyReader(new TomlTree(path).Parse(ReadText(path)), section => Connect(section, options)).Read();
+        Study = new StudyReader(new TomlTree(path).Parse(ReadText(path)), section => Connect(section, options), options.Output).Read();
 
     /// <summary>The file's claims, and those that every study gets: completeness, the audit and the goldens.</summary>
     public Study Study { get; }

@@ -15,14 +15,15 @@ namespace EquationFree.Studies.Files;
 /// <summary>Assembles a study from the sections of its file.</summary>
 /// <param name="root">The file's content.</param>
 /// <param name="connect">Gives the simulator that a [simulator] describes, without starting it.</param>
-internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISimulator> connect)
+/// <param name="output">The report's folder, if there is one.</param>
+internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISimulator> connect, string? output)
 {
     private const int Format = 1;
 
     private static readonly string[] Kinds = ["branch", "fold", "trajectory", "table"];
 
     private readonly string folder = FolderOf(root);
-    private readonly GoldenFolder goldens = new(Path.Combine(FolderOf(root), "golden"), root.File);
+    private readonly GoldenFolder goldens = new(Path.Combine(FolderOf(root), "golden"), root.File) { Output = output };
     private readonly List<Subject> subjects = [];
     private readonly List<Claim> unasked = [];
     private readonly List<Experiment> records = [];

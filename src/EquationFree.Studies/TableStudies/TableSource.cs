@@ -15,14 +15,14 @@ internal sealed class TableSource
     private readonly string? file;
     private readonly string[]? command;
     private readonly TimeSpan? timeout;
-    private readonly int? headerRow;
+    private readonly ReadOptions reading;
 
     public TableSource(Entry table, string folder)
     {
         this.folder = folder;
         file = table.Optional("file") is { } name ? Path.Combine(folder, name.Text) : null;
         (command, timeout) = (table.Optional("command")?.Command, table.Optional("timeout")?.Duration);
-        headerRow = table.Optional("header_row")?.Whole(0, int.MaxValue);
+        reading = Reading(table);
         if (command is not null)
             SimulatorSection.RequireProgram(table["command"], folder);
         else if (file is null)
@@ -41,7 +41,7 @@ internal sealed class TableSource
         {
             using var output = new MemoryStream();
             OneShot.Run(command!, folder, (output, Limits.Bytes), timeout, cancellation);
-            return Table.Parse(output.ToArray(), $"The output of '{string.Join(' ', command!)}'", headerRow);
+            return TableFile.Read(output.ToArray(), $"The output of '{string.Join(' ', command!)}'", reading);
         }
 
         if (command is not null)
@@ -53,6 +53,28 @@ internal sealed class TableSource
                 throw new SimulatorException($"The command '{string.Join(' ', command)}' did not write {file}.");
         }
 
-        return Table.Read(file, headerRow);
+        return TableFile.Read(file, reading);
+    }
+
+    private static ReadOptions Reading(Entry table)
+    {
+        var options = new ReadOptions
+        {
+            HeaderRow = table.Optional("header_row")?.Whole(0, int.MaxValue),
+            Block = table.Optional("block")?.Text,
+            AsText = table.Optional("text")?.Flag ?? false,
+            Skip = table.Optional("skip") is not { } skip ? [] : skip.Value is string ? [skip.Text] : skip.Names(pattern => pattern.Text),
+        };
+        if (!options.AsText)
+            table.Forbid("skip", "needs text = true");
+        try
+        {
+            options.Check();
+            return options;
+        }
+        catch (InputException fault)
+        {
+            throw table.Error(fault.Message, fault);
+        }
     }
 }

@@ -19,6 +19,9 @@ public sealed record StudyFileOptions
     /// <summary>Told, from any thread, of long silences, of workers that were replaced and of what was resumed.</summary>
     public Action<string>? Notice { get; init; }
 
+    /// <summary>The report's folder. Under CI, the tables that differ from their goldens go there.</summary>
+    internal string? Output { get; init; }
+
     /// <summary>The command that starts eqfree, for a built-in model under a launcher.</summary>
     internal IReadOnlyList<string> Tool { get; init; } = ["eqfree"];
 }

@@ -9,6 +9,9 @@ namespace EquationFree.Verification.Golden;
 /// <param name="Summary">The outcome in a line, with what to do next.</param>
 internal sealed record GoldenCheck(string Name, GoldenState State, TableComparison? Comparison, string Summary)
 {
+    /// <summary>The file in which the table was left for review, if it was.</summary>
+    public string? Received { get; init; }
+
     /// <summary>The summary, and then the worst differences.</summary>
     public override string ToString() => Comparison is { Worst.Count: > 1 } ? $"{Summary}\n{Comparison}" : Summary;
 }

@@ -3,7 +3,10 @@ using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Golden;
 
-/// <summary>The format of a golden: CSV under comments that give its version, what checks it, why it was accepted, and its units.</summary>
+/// <summary>
+/// The format of a golden: CSV under comments that give its version, what checks it, why it was accepted, and its units.
+/// Values and arrays follow it as comments.
+/// </summary>
 internal static class GoldenFile
 {
     public const string Verified = ".verified.csv";
@@ -14,12 +17,12 @@ internal static class GoldenFile
 
     public static string Write(Table table, string? owner, string? reason = null) =>
         Invariant($"{TableReader.GoldenMark}{TableReader.GoldenFormat}\n")
-        + (owner is null ? "" : $"{OwnerMark}{OneLine(owner)}\n")
-        + (reason is null ? "" : $"{ReasonMark}{OneLine(reason)}\n")
+        + (owner is null ? "" : $"{OwnerMark}{CellGuard.InComment(OneLine(owner))}\n")
+        + (reason is null ? "" : $"{ReasonMark}{CellGuard.InComment(OneLine(reason))}\n")
         + (table.Columns.All(column => column.Unit is null)
             ? ""
             : TableReader.UnitsMark + CsvWriter.Row(table.Columns.Select(column => OneLine(column.Unit ?? ""))))
-        + table.ToCsv();
+        + table.ToCsv() + StoredArrays.Write(table.Arrays);
 
     public static string? OwnerOf(string path) =>
         Comments(path).FirstOrDefault(line => line.StartsWith(OwnerMark, StringComparison.Ordinal))?[OwnerMark.Length..];
@@ -28,7 +31,7 @@ internal static class GoldenFile
     public static void CheckFormat(string path) => TableReader.CheckFormat(Comments(path).FirstOrDefault() ?? "", path);
 
     public static string OneLine(string text) =>
-        string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+        string.Concat(text.ReplaceLineEndings(" ").Select(c => Wording.IsHidden(c) ? ' ' : c)).Trim();
 
     private static List<string> Comments(string path) =>
         File.Exists(path) ? [.. File.ReadLines(path).TakeWhile(line => line.StartsWith('#')).Take(3)] : [];

@@ -10,6 +10,9 @@ public sealed class GoldenFolder
     /// <summary>What a claim records for any greater share, and for a difference that no tolerance covers.</summary>
     private const double GreatestShare = 1e9;
 
+    /// <summary>The subfolder of the <see cref="Output"/>.</summary>
+    private const string Downloads = "received";
+
     private readonly string folder, owner;
     private readonly GoldenLedger ledger;
     private readonly List<string> held = [];
@@ -26,8 +29,11 @@ public sealed class GoldenFolder
         survey = new Experiment("goldens", Survey) { IsInEveryRun = true };
     }
 
-    /// <summary>Whether this is a CI run, in which no table is written and none is accepted.</summary>
-    internal bool IsCi { get; init; } = GoldenReview.RunsInCi;
+    /// <summary>Whether this is a CI run, in which no table is written beside the goldens and none is accepted.</summary>
+    internal bool IsCi { get; init; } = BuildServer.IsHere;
+
+    /// <summary>The folder of a run's other results. Under CI the tables that differ go to its subfolder, to be downloaded.</summary>
+    internal string? Output { get; init; }
 
     internal string Location => folder;
 
@@ -56,28 +62,17 @@ public sealed class GoldenFolder
     /// <summary>The study, made to report the goldens that it no longer holds, even if it now holds none.</summary>
     public Study Watch(Study study) => study with { Experiments = [.. study.Experiments, survey] };
 
-    /// <summary>Holds a table to its golden. Unless it matches, or this is a CI run, the table is left as NAME.received.csv.</summary>
+    /// <summary>Holds a table to its golden. Unless it matches, the table is left as NAME.received.csv.</summary>
     /// <exception cref="InputException">The name or the options are wrong, or the golden is from a later release.</exception>
     internal GoldenCheck Check(string name, Table table, CompareOptions? options = null)
     {
         try
         {
-            var text = TextOf(table);
-            var check = Compare(name, Table.Parse(text, name), options);
+            options = (options ?? new CompareOptions()) with { ExpectedIsGolden = true };
+            var (text, stored) = Stored(table, options);
+            var check = Compare(name, stored, options);
             var summary = check.Summary;
-            if (check.State == GoldenState.Matched || IsCi || table.RowCount == 0)
-            {
-                // What an earlier run left is no longer what the code gives, and must not be accepted.
-                if (File.Exists(PathOf(name, GoldenFile.Received)))
-                    File.Delete(PathOf(name, GoldenFile.Received));
-            }
-            else
-            {
-                WholeFile.Write(PathOf(name, GoldenFile.Received), text);
-                var advice = $"If {name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT";
-                check = check with { Summary = $"{summary.TrimEnd('.')}. {advice}" };
-            }
-
+            check = Leave(check, check.State == GoldenState.Matched || table.IsEmpty ? null : text);
             var fingerprint = GoldenLedger.Fingerprint(PathOf(name, GoldenFile.Verified));
             ledger.Record(name, new LastCheck(owner, check.State == GoldenState.Matched, fingerprint, summary, DateTime.UtcNow));
             if (held.Count > 0)
@@ -90,7 +85,8 @@ public sealed class GoldenFolder
         }
     }
 
-    internal string TextOf(Table table) => GoldenFile.Write(table, owner);
+    internal string TextOf(Table table, CompareOptions? options) =>
+        GoldenFile.Write(table.Along(options?.Pairing.Names.ElementAtOrDefault(0)), owner);
 
     private static string Valid(string name) =>
         name.Length is > 0 and <= 200 && name[0] != '.' && !name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c))
@@ -102,7 +98,11 @@ public sealed class GoldenFolder
         notebook.Record(id, check.Comparison is { } made ? Quantity.Exact(Math.Min(made.ShareUsed, GreatestShare)) : Quantity.Unknown);
         notebook.Remark(id, check.Summary);
         if (check.State == GoldenState.Matched)
+        {
+            notebook.Qualify(id, check.Comparison!.Caveats);
             return;
+        }
+
         notebook.Record(
             new Finding($"The golden {check.Name} {(check.State == GoldenState.New ? "is new" : "has changed")}", check.Summary));
         var caption = $"The golden {check.Name} (expected) against this run (actual).";
@@ -112,14 +112,41 @@ public sealed class GoldenFolder
 
     private string PathOf(string name, string suffix) => Path.Combine(folder, Valid(name) + suffix);
 
-    private GoldenCheck Compare(string name, Table table, CompareOptions? options)
+    /// <summary>The table's text, and the table as it reads back from that, which is what an accepted golden would hold.</summary>
+    private (string Text, Table Table) Stored(Table table, CompareOptions options)
+    {
+        var text = TextOf(table, options);
+        var read = Table.Parse(text, "the received table");
+        var origin = table.Origin with { Arrays = null };
+        return (text, new Table(read.Columns) { Arrays = read.Arrays, Origin = origin });
+    }
+
+    /// <summary>Leaves the text for review, if there is one. What an earlier run left must not be accepted, so it goes.</summary>
+    private GoldenCheck Leave(GoldenCheck check, string? text)
+    {
+        var beside = PathOf(check.Name, GoldenFile.Received);
+        var download = Output is null ? null : Path.Combine(Output, Downloads, check.Name + GoldenFile.Received);
+        var path = text is null ? null : IsCi ? download : beside;
+        foreach (var stale in new[] { beside, download }.Where(file => file != path && File.Exists(file)))
+            File.Delete(stale!);
+        if (path is null)
+            return check;
+
+        WholeFile.Write(path, text!);
+        var advice = IsCi
+            ? $"If {path} is right, download it and run: eqfree golden accept --from FOLDER --reason TEXT"
+            : $"If {check.Name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT";
+        return check with { Summary = $"{check.Summary.TrimEnd('.')}. {advice}", Received = path };
+    }
+
+    private GoldenCheck Compare(string name, Table table, CompareOptions options)
     {
         var path = PathOf(name, GoldenFile.Verified);
         GoldenFile.CheckFormat(path);
         if (!File.Exists(path))
         {
             // A table that does not match itself is empty, or the options do not suit it; accepting it would not help.
-            var itself = TableComparison.Of(table, table, options);
+            var itself = TableComparison.Of(table, table, options with { ExpectedIsGolden = options.IsOwnCurve });
             return new(
                 name, GoldenState.New, null, string.Join(' ', [$"The golden {name}{GoldenFile.Verified} is missing.", .. itself.Problems]));
         }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using EquationFree.Verification.Tables;
 
 namespace EquationFree.Verification.Golden;
@@ -11,15 +12,19 @@ internal sealed record GoldenStatus(string Name, GoldenState State, string Detai
         $"{(State == GoldenState.NotChecked ? "not checked" : State.ToString().ToLowerInvariant()),-11}  {Name}: {Detail}";
 }
 
+/// <summary>A golden that was just accepted, with those of its columns that hold NaN or infinity.</summary>
+internal sealed record AcceptedGolden(string Name, IReadOnlyList<string> NotFinite);
+
 /// <summary>Lists what the last runs found in a folder of goldens, and accepts the changes.</summary>
 internal sealed class GoldenReview(string path)
 {
+    /// <summary>How far a file system's times may be ahead of the clock. FAT rounds them up to two seconds.</summary>
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(2);
+
     private readonly string folder = Path.GetFullPath(path.Length > 0 ? path : ".");
     private readonly GoldenLedger ledger = new(path);
 
-    public static bool RunsInCi => Environment.GetEnvironmentVariable("CI")?.ToUpperInvariant() is "TRUE" or "1";
-
-    public bool IsCi { get; init; } = RunsInCi;
+    public bool IsCi { get; init; } = BuildServer.IsHere;
 
     /// <summary>Every golden, by name. The holdings of a study that is running take the place of those on record.</summary>
     public IReadOnlyList<GoldenStatus> Status(Holdings? running = null) => Guarded(() =>
@@ -31,34 +36,68 @@ internal sealed class GoldenReview(string path)
         return names.Order(StringComparer.Ordinal).Select(name => StatusOf(name, studies)).OfType<GoldenStatus>().ToList();
     });
 
-    /// <summary>Makes each received table the golden, with the reason, and returns those that it accepted.</summary>
-    public IReadOnlyList<GoldenStatus> Accept(string reason)
+    /// <summary>Makes received tables the goldens, with the reason.</summary>
+    /// <param name="reason">Why they are right.</param>
+    /// <param name="names">Which ones; all that await review if there are none.</param>
+    /// <param name="from">A folder of tables that were downloaded from CI, to take in place of those beside the goldens.</param>
+    public IReadOnlyList<AcceptedGolden> Accept(string reason, IReadOnlyList<string>? names = null, string? from = null)
     {
         if (IsCi)
-            throw new InputException("Goldens are not accepted under CI=true. Accept them on your own machine, and commit them.");
+            throw new InputException("Goldens are not accepted under CI. Accept them on your own machine, and commit them.");
         if (GoldenFile.OneLine(reason).Length == 0)
             throw new InputException("Accepting needs a reason: say why the new results are right.");
-        var waiting = Status().Where(golden => golden.NeedsReview && File.Exists(Received(golden.Name))).ToList();
-        return Guarded(() =>
-        {
-            // All are read before any is written, so that one bad file leaves the folder as it was.
-            foreach (var (name, text) in waiting.ConvertAll(golden => (golden.Name, Accepted(golden.Name, reason))))
-            {
-                WholeFile.Write(Verified(name), text);
-                File.Delete(Received(name));
-                ledger.Forget(name);
-            }
+        var waiting = from is null
+            ? Status().Where(golden => golden.NeedsReview && File.Exists(Received(golden.Name))).Select(golden => Received(golden.Name))
+            : Downloaded(from);
+        var chosen = Choose([.. waiting], names ?? []);
 
-            return waiting;
-        });
+        // All are read before any is written, so that one bad file leaves the folder as it was.
+        var tables = chosen.ConvertAll(file => (Name: NameOf(file), Table: Acceptable(file), Owner: GoldenFile.OwnerOf(file)));
+        foreach (var (name, table, owner) in tables)
+        {
+            WholeFile.Write(Verified(name), GoldenFile.Write(table, owner, reason));
+            File.Delete(Received(name));
+            ledger.Forget(name);
+        }
+
+        return tables.ConvertAll(golden => new AcceptedGolden(golden.Name, NotFinite(golden.Table)));
     }
 
-    private string Accepted(string name, string reason)
+    private static string NameOf(string received) => Path.GetFileName(received)[..^GoldenFile.Received.Length];
+
+    private static string[] Downloaded(string from)
     {
-        GoldenFile.CheckFormat(Verified(name));
-        return Table.Read(Received(name)) is { RowCount: > 0 } table
-            ? GoldenFile.Write(table, GoldenFile.OwnerOf(Received(name)), reason)
-            : throw new InputException($"{Received(name)}: a table with no rows cannot be a golden.");
+        string[] files = Directory.Exists(from)
+            ? [.. Directory.GetFiles(from, $"?*{GoldenFile.Received}", SearchOption.AllDirectories).Order(StringComparer.Ordinal)]
+            : throw new InputException($"{from}: there is no such folder.");
+        if (files.CountBy(NameOf).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+            throw new InputException($"{from}: it holds several tables called {Wording.Quote(repeated)}. Name the folder of one run.");
+        return files.Length > 0 ? files : throw new InputException($"{from}: it holds no NAME{GoldenFile.Received}.");
+    }
+
+    private static List<string> Choose(List<string> files, IReadOnlyList<string> names)
+    {
+        var waiting = files.ConvertAll(NameOf);
+        if (names.Except(waiting).FirstOrDefault() is not { } unknown)
+            return files.FindAll(file => names.Count == 0 || names.Contains(NameOf(file)));
+        throw new InputException($"No table called {Wording.Quote(unknown)} awaits review, so nothing was accepted. "
+            + (waiting.Count > 0 ? $"These do: {Wording.List(waiting.Select(Wording.Quote))}." : "See 'eqfree golden status'."));
+    }
+
+    /// <summary>The columns and arrays that hold NaN or infinity. Blanks and text are neither.</summary>
+    private static List<string> NotFinite(Table table) =>
+    [
+        .. from each in table.Columns.Concat(table.Arrays).Zip(table.Names)
+           where Enumerable.Range(0, each.First.Count).Any(row => each.First.Number(row) is { } number && !Complex.IsFinite(number))
+           select each.Second,
+    ];
+
+    private Table Acceptable(string received)
+    {
+        GoldenFile.CheckFormat(Verified(NameOf(received)));
+        return Table.Read(received) is { IsEmpty: false } table
+            ? table
+            : throw new InputException($"{received}: a table with no rows cannot be a golden.");
     }
 
     private GoldenStatus? StatusOf(string name, List<Holdings> studies)
@@ -75,6 +114,10 @@ internal sealed class GoldenReview(string path)
         var waiting = $"{name}{GoldenFile.Received} awaits review.";
         if (!exists)
             return new(name, GoldenState.New, isWaiting ? waiting : "It is missing, and no run has left a table.");
+
+        // A table that is newer than the last check here was put there from elsewhere, such as CI.
+        if (isWaiting && File.GetLastWriteTimeUtc(Received(name)) > last?.Time + ClockSlack)
+            return new(name, GoldenState.Changed, waiting);
 
         // A golden that came with a pull must not be replaced by a table that was compared with the one before it.
         if (last is not null && last.Fingerprint != GoldenLedger.Fingerprint(Verified(name)))

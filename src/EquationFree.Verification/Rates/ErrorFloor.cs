@@ -8,8 +8,20 @@ internal sealed record ErrorFloor(int Start, double Level)
     /// <summary>Errors below this are presumed to feel double precision.</summary>
     private const double RoundOff = 1e-12;
 
-    /// <summary>Errors below this are presumed to feel single precision, or a solver's tolerance.</summary>
-    private const double Small = 1e-5;
+    /// <summary>What the round-off of numbers near 1 adds up to in a long computation.</summary>
+    private const double SummedRoundOff = 1e-11;
+
+    /// <summary>The share of the largest error above which nothing is round-off. Small errors may only be in large units.</summary>
+    private const double LeastFall = 1e-3;
+
+    /// <summary>The round-off at the coarsest step that a difference quotient may amplify.</summary>
+    private const double RoundOffOfQuotient = 1e-13;
+
+    /// <summary>How far the errors on a floor may scatter above the level that was stated.</summary>
+    private const double Scatter = 10;
+
+    /// <summary>The level up to which an error may be round-off, among errors that reach this size.</summary>
+    public static double RoundOffAmong(double largest) => Math.Min(SummedRoundOff, LeastFall * largest);
 
     /// <summary>The split into a falling line and a level or rising one that fits best; null if the error falls to the end.</summary>
     public static ErrorFloor? Find(Sample[] samples)
@@ -31,15 +43,20 @@ internal sealed record ErrorFloor(int Start, double Level)
     }
 
     /// <summary>
-    /// Whether this is a floor. An error that blows up has not converged, nor has one that stalls while it is still large: that is how
-    /// an inconsistent scheme shows itself.
+    /// Whether round-off, or the floor that the user stated, is as high as every error from here on. Any other stall is how an
+    /// inconsistent scheme shows itself, and any other rise is a blow-up.
     /// </summary>
-    public bool IsCredible(Sample[] samples)
+    public bool IsExplained(Sample[] samples, double stated)
     {
-        var (before, after) = (Math.Exp(samples[..Start].Max(sample => sample.V)), Math.Exp(samples[Start..].Max(sample => sample.V)));
-        var fallNeeded = Level <= RoundOff ? 10 : Level <= Small ? 1e3 : 1e6;
-        return fallNeeded * Level <= before && after <= 1e3 * before;
+        var bound = Math.Max(RoundOffAmong(Math.Exp(samples[..Start].Max(sample => sample.V))), Scatter * stated);
+        return samples[Start..].All(sample => Math.Exp(sample.V) <= bound);
     }
+
+    /// <summary>Whether the errors from here on are round-off divided by the step or by its square, as in a difference quotient.</summary>
+    public bool IsAmplifiedRoundOff(Sample[] samples) =>
+        Regression.Of(samples[Start..]) is { Count: >= Trend.FewestSamples, Slope: > 0.5 and < 2.5 and var power }
+        && Level <= LeastFall * Math.Exp(samples[0].V)
+        && samples[Start..].All(sample => sample.V <= Math.Log(RoundOffOfQuotient) + Math.Round(power) * (sample.S - samples[0].S));
 
     /// <summary>The samples that the floor does not bend: as far above it as their number allows.</summary>
     public Sample[] Clear(Sample[] samples)

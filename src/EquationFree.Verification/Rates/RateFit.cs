@@ -4,41 +4,59 @@ using EquationFree.Verification.Figures;
 namespace EquationFree.Verification.Rates;
 
 /// <summary>A law fitted to errors: its rate with an error bar, and which points it rests on.</summary>
-public sealed class RateFit
+public sealed class RateFit : IRate
 {
-    private readonly Trend? trend;
-    private readonly int direction;
+    /// <summary>How far above a floor the law may still be where the error lands on it.</summary>
+    private const double GreatestDrop = 100;
 
-    private RateFit(Law law, (double X, double Error)[] points, double floor)
+    /// <summary>How many times its envelope an error may be at the end.</summary>
+    private const double GreatestOvershoot = 3;
+
+    private const string FloorRemedy = "If that is a known floor, such as a solver's tolerance, give it with --floor.";
+
+    private readonly RateOptions options;
+    private readonly Refinement refinement;
+
+    // The rows that the options keep, from coarse to fine.
+    private readonly int[] kept;
+    private readonly Trend? trend;
+    private readonly int direction = 1;
+    private readonly bool hasRisingFloor;
+
+    private RateFit((double X, double Error)[] points, RateOptions options, int fewestRows)
     {
-        (Law, Points, Floor) = (law, points, floor > 0 ? floor : null);
-        Problem = Unfit(law, points);
+        double[] x = [.. points.Select(point => point.X)];
+        (this.options, Law, Points, Floor) = (options, options.Law, points, options.Floor > 0 ? options.Floor : null);
+        (refinement, kept) = (Refinements.Of(options, x), Refinements.Rows(options, x));
+        Problem = Unfit(Law, points, kept);
         if (Problem is not null)
             return;
 
-        var rows = Enumerable.Range(0, points.Length).Where(row => points[row].Error > floor).OrderBy(row => points[row].X).ToArray();
+        int[] rows = [.. kept.Where(row => points[row].Error > options.Floor).OrderBy(row => x[row])];
         direction = rows.Length == 0 ? 1 : Direction(rows);
-        var samples = rows.Select(row => new Sample(row, Abscissa(points[row].X), Math.Log(points[row].Error))).ToArray();
-        if (direction < 0)
-            Array.Reverse(samples);
-
-        if (ErrorFloor.Find(samples) is { } found)
+        Sample[] samples = [.. rows.Select(row => new Sample(row, Abscissa(x[row]), Math.Log(points[row].Error))).OrderBy(each => each.S)];
+        var floor = ErrorFloor.Find(samples);
+        if (floor is not null && !floor.IsExplained(samples, options.Floor))
         {
-            if (!found.IsCredible(samples))
+            hasRisingFloor = Law == Law.Power && floor.IsAmplifiedRoundOff(samples);
+            if (!hasRisingFloor)
             {
-                var knee = points[samples[found.Start - 1].Row];
-                Problem = Invariant($"The error stalls or diverges beyond x = {knee.X:g4}, where it is {knee.Error:g3}: ")
-                    + "too high for a floor, unless you give it as one.";
+                Problem = Stall(samples[floor.Start - 1]);
                 return;
             }
-
-            (Floor, samples) = (found.Level, found.Clear(samples));
         }
 
-        if (samples.Length >= Trend.FewestSamples)
-            trend = Trend.Of(samples);
-        else
-            Problem = Invariant($"A rate needs {Trend.FewestSamples} points above the floor, and there are {samples.Length}.");
+        Floor = floor?.Level ?? Floor;
+        var clear = floor?.Clear(samples) ?? samples;
+        if (clear.Length < Trend.FewestSamples && (clear.Length < fewestRows || kept.Length > clear.Length))
+        {
+            Problem = Invariant($"A rate needs {Trend.FewestSamples} points above the floor, and there are {clear.Length}.");
+            return;
+        }
+
+        var fitted = Trend.Of(clear);
+        Problem = (floor is null ? LateRise(samples, fitted) : null) ?? SuddenDrop(samples, floor, fitted);
+        trend = Problem is null ? fitted : null;
     }
 
     /// <summary>The law that was fitted.</summary>
@@ -49,6 +67,15 @@ public sealed class RateFit
 
     /// <summary>The rate, with its sign. Its error covers scatter and drift. Unknown if there is a <see cref="Problem"/>.</summary>
     public Quantity Rate => trend is null ? Quantity.Unknown : new(RateOf(trend.Line.Slope), trend.Error);
+
+    /// <summary>
+    /// The order at which the error falls under refinement, whether x is a step or a count; negative if it grows. Unknown if there is no
+    /// rate, if the last error is no less than the one before and above any floor, or if x could be a step as well as a count.
+    /// </summary>
+    public Quantity Order => WhyNoOrder is null ? UncheckedOrder : Quantity.Unknown;
+
+    /// <summary>Whether the rate's error is an estimate. Two points give none.</summary>
+    public bool HasErrorBar => trend?.Samples.Length >= Trend.FewestSamples;
 
     /// <summary>Why there is no rate; null if there is one.</summary>
     public string? Problem { get; }
@@ -68,21 +95,56 @@ public sealed class RateFit
         .. Points.Zip(Points.Skip(1), (a, b) => Math.Log(b.Error / a.Error) / (Law == Law.Power ? Math.Log(b.X / a.X) : a.X - b.X)),
     ];
 
+    string? IRate.WhyNoOrder => WhyNoOrder;
+
+    string? IRate.Warning => refinement != Refinement.Unknown && UncheckedOrder.Value + UncheckedOrder.Error < 0
+        ? $"The errors grow as x {(refinement == Refinement.Step ? "shrinks" : "grows")}."
+        : null;
+
+    IEnumerable<string> IRate.Caveats => OrderCheck.LeftOut(Points.Count, Used)
+        .Concat(trend is not null && !HasErrorBar ? ["Two rows give no error bar."] : []);
+
+    private Quantity UncheckedOrder
+    {
+        get
+        {
+            var (sign, dimension) = (Law == Law.Power && refinement == Refinement.Count ? -1 : 1, options.Dimension ?? 1);
+            return new(sign * dimension * Rate.Value + 0.0, dimension * Rate.Error);
+        }
+    }
+
+    private string? WhyNoOrder => trend is null ? null
+        : refinement == Refinement.Unknown ? $"There is no order. {Refinements.Doubt}"
+        : UncheckedOrder.Value > 0 && (hasRisingFloor || EndsByGrowing)
+            ? $"There is no order, since the error ends by growing. {FloorRemedy}"
+        : null;
+
+    private bool EndsByGrowing => Points[kept[^1]].Error >= Math.Max(Points[kept[^2]].Error, Math.BitIncrement(Negligible));
+
+    /// <summary>The greatest error that round-off or the stated floor explains.</summary>
+    private double Negligible => Math.Max(options.Floor, ErrorFloor.RoundOffAmong(kept.Max(row => Points[row].Error)));
+
     /// <summary>
-    /// Fits a law to errors, in any order. A floor is left out, and an error that oscillates is followed along its peaks.
+    /// Fits a law to three errors or more, in any order. A floor of round-off is left out, and an error that oscillates is followed
+    /// along its peaks.
     /// </summary>
     /// <param name="x">The step, count or time of each point.</param>
     /// <param name="errors">The error of each point; its sign is ignored.</param>
     /// <param name="law">The law to fit.</param>
-    /// <param name="floor">Errors up to this are left out, as well as any floor that shows in the rest.</param>
+    /// <param name="floor">Errors up to this are left out, as well as round-off.</param>
     public static RateFit Of(IEnumerable<double> x, IEnumerable<double> errors, Law law = Law.Power, double floor = 0)
     {
-        double[] abscissae = [.. x], magnitudes = [.. errors.Select(Math.Abs)];
-        if (abscissae.Length != magnitudes.Length)
-            throw new ArgumentException($"There are {abscissae.Length} values of x, but {magnitudes.Length} errors.");
         if (!(floor >= 0))
             throw new ArgumentOutOfRangeException(nameof(floor), floor, "A floor is zero or more.");
-        return new RateFit(law, [.. abscissae.Zip(magnitudes)], floor);
+        return new RateFit(Paired(x, errors), new RateOptions { Law = law, Floor = floor }, Trend.FewestSamples);
+    }
+
+    /// <summary>Fits a law to errors, as <c>eqfree rate</c> does. Two rows then give a rate too, without an error bar.</summary>
+    /// <exception cref="InputException">The options are wrong.</exception>
+    public static RateFit Of(IEnumerable<double> x, IEnumerable<double> errors, RateOptions options)
+    {
+        options.Check();
+        return new RateFit(Paired(x, errors), options, fewestRows: 2);
     }
 
     /// <summary>The error that the fitted law gives at x; NaN if there is none.</summary>
@@ -120,16 +182,18 @@ public sealed class RateFit
 
     /// <summary>The fit in a sentence: its rate and what it rests on, or why there is none.</summary>
     public override string ToString() => Problem
-        ?? Invariant($"The rate is {Rate.Value:g5} ± {Rate.Error:g2}, from {Used.Count} of {Points.Count} points")
+        ?? Invariant($"The rate is {Rate.Value:g5}") + (HasErrorBar ? Invariant($" ± {Rate.Error:g2}") : " (two rows give no error bar)")
+        + Invariant($", from {Used.Count} of {Points.Count} points")
         + (IsEnvelope ? "; the error oscillates, so these are the peaks of its envelope" : "")
         + (Floor is { } floor ? Invariant($"; the floor near {floor:g2} is left out.") : ".");
 
     /// <summary>Why no law can be fitted to these points, if so. A NaN is not skipped: it is often the run that blew up.</summary>
-    internal static string? Unfit(Law law, IReadOnlyList<(double X, double Y)> points)
+    internal static string? Unfit(Law law, IReadOnlyList<(double X, double Y)> points, int[] rows)
     {
         var seen = new HashSet<double>();
-        foreach (var (row, (x, y)) in points.Index())
+        foreach (var row in rows.Order())
         {
+            var (x, y) = points[row];
             if (!double.IsFinite(x) || !double.IsFinite(y))
                 return Invariant($"Row {row + 1} is not finite: {y} at x = {x}.");
             if (law == Law.Power && x <= 0)
@@ -139,6 +203,42 @@ public sealed class RateFit
         }
 
         return null;
+    }
+
+    private static (double, double)[] Paired(IEnumerable<double> x, IEnumerable<double> errors)
+    {
+        double[] abscissae = [.. x], magnitudes = [.. errors.Select(Math.Abs)];
+        return abscissae.Length == magnitudes.Length
+            ? [.. abscissae.Zip(magnitudes)]
+            : throw new ArgumentException($"There are {abscissae.Length} values of x, but {magnitudes.Length} errors.");
+    }
+
+    private string Stall(Sample knee) =>
+        Invariant($"The error stalls or diverges beyond x = {Points[knee.Row].X:g4}, where it is {Points[knee.Row].Error:g3}. ")
+        + $"Round-off does not explain that. {FloorRemedy}";
+
+    /// <summary>Finds a rise at the very end: after a steady fall, or out of the envelope. It may be too short to tilt the line.</summary>
+    private string? LateRise(Sample[] samples, Trend fitted)
+    {
+        var steadyFall = samples.Zip(samples.Skip(1)).TakeWhile(pair => pair.Second.V < pair.First.V).Count();
+        var rises = fitted.IsEnvelope
+            ? samples[^1].V - fitted.Line.At(samples[^1].S) > 3 * fitted.Line.Scatter + Math.Log(GreatestOvershoot)
+            : steadyFall >= 2 && samples[(steadyFall + 1)..] is [_, ..] rest && rest.All(sample => sample.V >= samples[steadyFall].V);
+        return rises && Math.Exp(samples[^1].V) > Negligible ? Stall(fitted.IsEnvelope ? samples[^2] : samples[steadyFall]) : null;
+    }
+
+    /// <summary>Finds an error of zero, or of round-off, where the law is still far above that. A crashed or stale run looks so.</summary>
+    private string? SuddenDrop(Sample[] samples, ErrorFloor? floor, Trend fitted)
+    {
+        // In time, an error may start from zero or pass through it.
+        var zeros = kept.Where(row => Points[row].Error == 0 && (Law == Law.Power || Abscissa(Points[row].X) > samples[^1].S));
+        var drops = zeros.Concat(floor is null ? [] : [samples[floor.Start].Row])
+            .Select(row => (Points[row].X, Points[row].Error, Due: Math.Exp(fitted.Line.At(Abscissa(Points[row].X)))))
+            .Where(point => point.Due > GreatestDrop * Math.Max(Negligible, floor?.Level ?? 0));
+        return options.Floor == 0 && drops.ToList() is [var (x, error, due), ..]
+            ? Invariant($"The error drops to {error:g3} at x = {x:g4}, where the law gives {due:g3}. ")
+                + "A crashed or stale run looks like this, and round-off does not. If it is right, leave it out with --floor."
+            : null;
     }
 
     private double Abscissa(double x) => direction * (Law == Law.Power ? Math.Log(x) : x);

@@ -18,8 +18,8 @@ internal static class RateListing
     /// <summary>Each row with the rate from it and the two next coarser rows.</summary>
     public static string Of(Richardson result, string x, string value)
     {
-        var rates = result.LocalRates;
-        return Lines(x, value, result.Points, row => rates[row], _ => "");
+        var (used, rates) = (result.Used.ToHashSet(), result.LocalRates);
+        return Lines(x, value, result.Points, row => rates[row], row => result.Rate.IsKnown && !used.Contains(row) ? "left out" : "");
     }
 
     private static string Lines(

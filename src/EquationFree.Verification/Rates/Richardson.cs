@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using System.Diagnostics.CodeAnalysis;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 
@@ -21,7 +21,7 @@ public enum Convergence
 }
 
 /// <summary>The rate and the limit that values alone imply, from the three finest, for even or uneven refinement.</summary>
-public sealed partial class Richardson
+public sealed class Richardson : IRate
 {
     /// <summary>Roache's factor of safety for an observed order.</summary>
     private const double Safety = 1.25;
@@ -29,53 +29,59 @@ public sealed partial class Richardson
     /// <summary>A change below this share of the value is round-off.</summary>
     private const double RoundOff = 1e-13;
 
+    /// <summary>How many times round-off the trend's next change may be, where the values have stopped changing.</summary>
+    private const double GreatestDrop = 100;
+
     private readonly Law law;
     private readonly Sample[] finestFirst = [];
     private readonly string? problem;
-    private readonly int sign = 1, skipped;
+    private readonly int sign = 1, skipped, dimension;
+    private readonly double order = double.NaN, floor;
+    private readonly bool isDirectionInDoubt;
 
-    private Richardson(Law law, (double X, double Value)[] points, Refinement refinement)
+    private Richardson((double X, double Value)[] points, RateOptions options)
     {
-        (this.law, Points) = (law, points);
-        problem = RateFit.Unfit(law, points);
+        double[] x = [.. points.Select(point => point.X)];
+        (law, Points, floor, dimension) = (options.Law, points, options.Floor, options.Dimension ?? 1);
+        var (refinement, kept) = (Refinements.Of(options, x), Refinements.Rows(options, x));
+        problem = RateFit.Unfit(law, points, kept);
         if (problem is not null)
             return;
 
         // Here S is the logarithm of the step, so that the error goes as exp(order S).
         Sample[] Ordered(int direction) =>
-            [.. points.Select((point, row) => new Sample(row, direction * LogStep(point.X), point.Value)).OrderBy(sample => sample.S)];
-        var isCount = law == Law.Power && points.All(point => double.IsInteger(point.X)) && refinement switch
-        {
-            Refinement.Count => true,
-            Refinement.Step => false,
-            _ => points.All(point => point.X >= 2)
-                && !Converges(Order(AboveFloor(Ordered(1)))) && Converges(Order(AboveFloor(Ordered(-1)))),
-        };
-        sign = isCount ? -1 : 1;
-        finestFirst = AboveFloor(Ordered(sign));
-        skipped = points.Length - finestFirst.Length;
+            [.. kept.Select(row => new Sample(row, direction * LogStep(x[row]), points[row].Value)).OrderBy(sample => sample.S)];
+        var isTold = law == Law.Exponential || options is not { Refinement: Refinement.Unknown, Dimension: null, Finest: null };
+        var isCount = isTold
+            ? refinement == Refinement.Count
+            : x.All(value => double.IsInteger(value) && value >= 2)
+                && !Converges(OrderOf(AboveFloor(Ordered(1)))) && Converges(OrderOf(AboveFloor(Ordered(-1))));
+        isDirectionInDoubt = refinement != (isCount ? Refinement.Count : Refinement.Step);
+        sign = isCount && law == Law.Power ? -1 : 1;
+        var all = Ordered(sign);
+        finestFirst = AboveFloor(all);
+        skipped = all.Length - finestFirst.Length;
         if (finestFirst.Length < 3)
         {
             problem = "Richardson's method needs 3 rows whose values differ by more than round-off.";
             return;
         }
 
-        var order = Order(finestFirst);
+        var found = OrderOf(finestFirst);
+        var correction = (finestFirst[0].V - finestFirst[1].V) / (Math.Exp(found * (finestFirst[1].S - finestFirst[0].S)) - 1);
+        var due = skipped > 0 ? Math.Abs(correction) * (1 - Math.Exp(found * (all[skipped - 1].S - finestFirst[0].S))) : 0;
+        if (Converges(found) && floor == 0 && due > GreatestDrop * RoundOff * Math.Abs(finestFirst[0].V))
+        {
+            problem = Invariant($"The values freeze at {finestFirst[0].V:g10}, where their trend gives a further change of {due:g2}. ")
+                + "A stale run looks like this, and round-off does not. If it is right, leave it out with --floor.";
+            return;
+        }
+
+        order = found;
         var oscillates = Math.Sign(finestFirst[1].V - finestFirst[0].V) * Math.Sign(finestFirst[2].V - finestFirst[1].V) < 0;
         Convergence = oscillates ? Convergence.Oscillating : Converges(order) ? Convergence.Converging : Convergence.Diverging;
-        if (!double.IsNaN(order))
-            Rate = Quantity.FromRefinement(sign * order, sign * (HasErrorEstimate ? Order(finestFirst.AsSpan(1)) : order));
-        if (Convergence != Convergence.Converging)
-            return;
-        var correction = (finestFirst[0].V - finestFirst[1].V) / (Math.Exp(order * (finestFirst[1].S - finestFirst[0].S)) - 1);
-        Limit = new Quantity(finestFirst[0].V + correction, Safety * Math.Abs(correction));
-    }
-
-    private enum Refinement
-    {
-        Unknown,
-        Step,
-        Count,
+        if (Convergence == Convergence.Converging)
+            Limit = new Quantity(finestFirst[0].V + correction, Safety * Math.Abs(correction));
     }
 
     /// <summary>All points as given.</summary>
@@ -84,8 +90,20 @@ public sealed partial class Richardson
     /// <summary>What the three finest values do.</summary>
     public Convergence Convergence { get; }
 
-    /// <summary>The observed rate. Its error is twice its change from the next coarser three rows, and zero without those.</summary>
-    public Quantity Rate { get; } = Quantity.Unknown;
+    /// <summary>
+    /// The observed rate; unknown unless the values converge. Its error is twice its change from the next coarser three rows, and zero
+    /// without those.
+    /// </summary>
+    public Quantity Rate => Convergence == Convergence.Converging ? Observed(sign) : Quantity.Unknown;
+
+    /// <summary>
+    /// The order at which the values converge under refinement, whether x is a step or a count; not above zero if they diverge. Unknown
+    /// if they oscillate, or if x could be a step as well as a count.
+    /// </summary>
+    public Quantity Order => isDirectionInDoubt ? Quantity.Unknown : Observed(dimension);
+
+    /// <summary>Whether the rate's error is an estimate, which takes a fourth row that follows the trend.</summary>
+    public bool HasErrorBar => finestFirst.Length > 3 && !double.IsNaN(OrderOf(finestFirst.AsSpan(1)));
 
     /// <summary>The extrapolated value, with 1.25 times its distance from the finest as its error. Unknown unless they converge.</summary>
     public Quantity Limit { get; } = Quantity.Unknown;
@@ -100,26 +118,38 @@ public sealed partial class Richardson
         {
             var rates = Enumerable.Repeat(double.NaN, Points.Count).ToArray();
             foreach (var (place, sample) in finestFirst.Index())
-                rates[sample.Row] = sign * Order(finestFirst.AsSpan(place));
+                rates[sample.Row] = sign * OrderOf(finestFirst.AsSpan(place));
             return rates;
         }
     }
 
-    internal bool HasErrorEstimate => finestFirst.Length > 3 && !double.IsNaN(Order(finestFirst.AsSpan(1)));
+    /// <summary>The indices of the points that the rate and its error rest on.</summary>
+    internal IEnumerable<int> Used => finestFirst.Take(HasErrorBar ? 4 : 3).Select(sample => sample.Row);
+
+    string? IRate.WhyNoOrder => isDirectionInDoubt && !double.IsNaN(order) ? $"There is no order. {Refinements.Doubt}" : null;
+
+    string? IRate.Warning => null;
+
+    IEnumerable<string> IRate.Caveats => !Rate.IsKnown
+        ? []
+        : OrderCheck.LeftOut(Points.Count, Used).Concat(HasErrorBar ? [] : ["The rate rests on three rows, and has no error bar."]);
 
     /// <summary>
     /// Extrapolates values, in any order. The finest has the least x for a power law, and the greatest for an exponential one. Whole
     /// numbers from 2 up under which the values converge only as x grows are taken for counts, and the rate is then negative.
     /// </summary>
-    public static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law = Law.Power) => Of(x, values, law, "");
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The other overload's last parameter is required, and of another type.")]
+    public static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law = Law.Power) =>
+        Of(x, values, new RateOptions { Law = law });
 
-    /// <summary>The same, where the name of x may tell a step from a count: values that diverge in one converge in the other.</summary>
-    internal static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, Law law, string name)
+    /// <summary>The same, where the options may tell a step from a count: values that diverge in one converge in the other.</summary>
+    /// <exception cref="InputException">The options are wrong.</exception>
+    public static Richardson Of(IEnumerable<double> x, IEnumerable<double> values, RateOptions options)
     {
+        options.Check();
         double[] abscissae = [.. x], ordinates = [.. values];
-        var refinement = StepName().IsMatch(name) ? Refinement.Step : CountName().IsMatch(name) ? Refinement.Count : Refinement.Unknown;
         return abscissae.Length == ordinates.Length
-            ? new Richardson(law, [.. abscissae.Zip(ordinates)], refinement)
+            ? new Richardson([.. abscissae.Zip(ordinates)], options)
             : throw new ArgumentException($"There are {abscissae.Length} values of x, but {ordinates.Length} values.");
     }
 
@@ -145,10 +175,9 @@ public sealed partial class Richardson
     {
         Convergence.Unknown => problem!,
         Convergence.Oscillating => "The three finest values are oscillating, so they give no rate and no limit.",
-        Convergence.Diverging => "The three finest values are diverging: their changes do not shrink, so they have no limit."
-            + (Rate.IsKnown ? Invariant($" The rate is {Rate.Value:g5}.") : ""),
+        Convergence.Diverging => "The three finest values are diverging: their changes do not shrink, so they have no rate and no limit.",
         _ => Invariant($"The rate is {Rate.Value:g5}")
-            + (HasErrorEstimate ? Invariant($" ± {Rate.Error:g2}")
+            + (HasErrorBar ? Invariant($" ± {Rate.Error:g2}")
                 : finestFirst.Length > 3 ? " (the next coarser row is off the trend, so there is no estimate of its error)"
                 : " (three rows give no estimate of its error)")
             + Invariant($".\nThe limit is {Limit.Value:g10} ± {Limit.Error:g2}")
@@ -156,17 +185,13 @@ public sealed partial class Richardson
                 ? Invariant($", and the grid convergence index is {100 * GridConvergenceIndex:g3}%.")
                 : ".")
             + (sign < 0 ? " Here x is taken for a count, so the finest rows are those where it is greatest." : "")
-            + (skipped > 0 ? Invariant($" Left out, on the round-off floor: the finest {skipped}.") : ""),
+            + (skipped > 0 ? Invariant($" Left out, on the floor: the finest {skipped}.") : ""),
     };
 
     private static bool Converges(double order) => order > 1e-6;
 
-    private static Sample[] AboveFloor(Sample[] samples) =>
-        [.. samples.SkipWhile(
-            (sample, i) => i + 1 < samples.Length && Math.Abs(samples[i + 1].V - sample.V) <= RoundOff * Math.Abs(sample.V))];
-
     /// <summary>The order p for which v = limit + c exp(p S) passes through the first three samples; NaN if none does.</summary>
-    private static double Order(ReadOnlySpan<Sample> samples)
+    private static double OrderOf(ReadOnlySpan<Sample> samples)
     {
         if (samples is not [var fine, var middle, var coarse, ..] || (coarse.V - middle.V) / (middle.V - fine.V) is not (> 0 and var ratio))
             return double.NaN;
@@ -183,11 +208,12 @@ public sealed partial class Richardson
         return double.IsFinite(high + low) ? high : double.NaN;
     }
 
-    [GeneratedRegex(@"^(h|[dδ][xyzrst]|delta.*)$|(step|spacing|width)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex StepName();
+    private Sample[] AboveFloor(Sample[] samples) => [.. samples.SkipWhile(
+        (sample, i) => i + 1 < samples.Length && Math.Abs(samples[i + 1].V - sample.V) <= Math.Max(floor, RoundOff * Math.Abs(sample.V)))];
 
-    [GeneratedRegex("^n[xyzt]?$|cells|points|nodes|elements|steps|samples|dofs", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex CountName();
+    private Quantity Observed(int factor) => double.IsNaN(order)
+        ? Quantity.Unknown
+        : Quantity.FromRefinement(factor * order, factor * (HasErrorBar ? OrderOf(finestFirst.AsSpan(1)) : order));
 
     private double LogStep(double x) => law == Law.Power ? Math.Log(x) : -x;
 }

@@ -5,9 +5,14 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
 {
     public const int FewestSamples = 3;
 
+    /// <summary>The least error of a slope, as a share of it.</summary>
+    private const double RoundOff = 1e-12;
+
     /// <summary>The line through all samples, unless their envelope, or their finer half, follows a law much more closely.</summary>
     public static Trend Of(Sample[] samples)
     {
+        if (samples.Length < FewestSamples)
+            return new Trend(samples, Regression.Of(samples), Error: RoundOff * Math.Abs(Regression.Of(samples).Slope));
         var all = Through(samples);
         if (Envelope(all) is { } envelope && envelope.Error < all.Error / 2)
             return envelope;
@@ -26,7 +31,7 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
         var allowance = BendsOneWay(samples) || (samples.Length >= 10 && Drifts(samples))
             ? 3 * Math.Abs(line.Slope - Halves(samples).Fine.Slope)
             : 7.5 / (samples.Length - 2) * line.StandardError; // t = z + (z^3 + z) / (4 dof) + ..., at z = 3
-        return new Trend(samples, line, 3 * line.StandardError + allowance + 1e-12 * Math.Abs(line.Slope));
+        return new Trend(samples, line, 3 * line.StandardError + allowance + RoundOff * Math.Abs(line.Slope));
     }
 
     private static (Regression Coarse, Regression Fine) Halves(Sample[] samples) =>

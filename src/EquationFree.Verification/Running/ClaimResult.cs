@@ -7,6 +7,9 @@ namespace EquationFree.Verification.Claims;
 /// <param name="Remark">What the experiment adds: what is true instead, what to change, or why there is no measurement.</param>
 public sealed record ClaimResult(Claim Claim, Quantity Measured, string? Remark)
 {
+    /// <summary>What the verdict does not cover, a sentence each. The remark holds them too.</summary>
+    internal IReadOnlyList<string> Caveats { get; init; } = [];
+
     /// <summary>The verdict reached.</summary>
     public Verdict Verdict => Claim.Expectation.Judge(Measured);
 

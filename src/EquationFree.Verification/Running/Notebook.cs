@@ -28,6 +28,8 @@ public sealed class Notebook
 
     internal Dictionary<string, string> Remarks { get; } = [];
 
+    internal Dictionary<string, string[]> Caveats { get; } = [];
+
     internal List<Figure> Figures { get; } = [];
 
     internal List<Finding> Findings { get; } = [];
@@ -60,6 +62,11 @@ public sealed class Notebook
 
     /// <summary>Fails the run, whatever the verdicts, and skips the experiments that need this one.</summary>
     public void Fail(string reason) => Failure ??= reason;
+
+    /// <summary>
+    /// Says what a verdict on a quantity does not cover. Unlike a remark, this is shown on the terminal beside a pass too.
+    /// </summary>
+    internal void Qualify(string quantity, IEnumerable<string> caveats) => Caveats[quantity] = [.. caveats];
 }
 
 /// <summary>Something that a reader of the report should learn first.</summary>

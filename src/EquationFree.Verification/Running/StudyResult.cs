@@ -53,7 +53,7 @@ public sealed class StudyResult
     {
         var remark = notebook.Remarks.GetValueOrDefault(claim.Quantity);
         return notebook.Quantities.TryGetValue(claim.Quantity, out var measured)
-            ? new ClaimResult(claim, measured, remark)
+            ? new ClaimResult(claim, measured, remark) { Caveats = notebook.Caveats.GetValueOrDefault(claim.Quantity, []) }
             : new ClaimResult(claim, Quantity.Unknown, remark ?? notebook.Failure ?? $"The run yielded no quantity '{claim.Quantity}'.");
     }
 }

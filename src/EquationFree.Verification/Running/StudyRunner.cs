@@ -54,7 +54,7 @@ internal sealed class StudyRunner(RunOptions options, int total, CancellationTok
             else
                 notebook.Result = experiment.Run(notebook);
         }
-        catch (InputException)
+        catch (Exception error) when (error is InputException || error.GetBaseException() is OutOfMemoryException)
         {
             stop.Cancel();
             throw;

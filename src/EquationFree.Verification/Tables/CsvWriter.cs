@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Tables;
 
@@ -24,8 +23,11 @@ internal static class CsvWriter
 
     public static string Row(IEnumerable<string> cells) => $"{string.Join(',', cells.Select(Quote))}\n";
 
-    private static string Quote(string cell) =>
-        cell.AsSpan().ContainsAny(Special) || cell.AsSpan().Trim().Length < cell.Length || Records.IsComment(cell)
+    private static string Quote(string text)
+    {
+        var cell = CellGuard.Apply(text);
+        return cell.AsSpan().ContainsAny(Special) || cell.AsSpan().Trim().Length < cell.Length || Comments.IsComment(cell)
             ? $"\"{cell.Replace("\"", "\"\"")}\""
             : cell;
+    }
 }

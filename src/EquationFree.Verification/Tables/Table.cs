@@ -1,22 +1,27 @@
 using System.Globalization;
-using System.Text;
-using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Tables;
 
-/// <summary>Named columns of one length.</summary>
-public sealed class Table
+/// <summary>Named columns of one length. A table from a file also keeps the values and arrays that stand beside them there.</summary>
+public sealed partial class Table
 {
+    private readonly Lazy<IReadOnlyList<Column>> columns;
+
     /// <summary>Makes a table of the columns, in order.</summary>
     public Table(params IEnumerable<Column> columns)
     {
-        Columns = [.. columns];
+        // Each column is told from the others by its identity, so one that is given twice is copied.
+        var seen = new HashSet<Column>();
+        this.columns = new([.. columns.Select(column => seen.Add(column) && column.Shape is null ? column : column.As(column.Name, null))]);
         if (Columns.FirstOrDefault(column => column.Count != RowCount) is { } uneven)
             throw new ArgumentException($"Column '{uneven.Name}' has {uneven.Count} cells, but '{Columns[0].Name}' has {RowCount}.");
     }
 
+    /// <summary>Makes a table whose columns are cut from an array only when they are asked for.</summary>
+    internal Table(Lazy<IReadOnlyList<Column>> columns) => this.columns = columns;
+
     /// <summary>The columns, in order.</summary>
-    public IReadOnlyList<Column> Columns { get; }
+    public IReadOnlyList<Column> Columns => columns.Value;
 
     /// <summary>The number of rows.</summary>
     public int RowCount => Columns.Count == 0 ? 0 : Columns[0].Count;
@@ -24,39 +29,47 @@ public sealed class Table
     /// <summary>What the reader passed over or assumed, such as a title or a code page, each with the file's name.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>What has a name and a shape but is no column: a value above the header, or an array.</summary>
+    internal IReadOnlyList<Column> Arrays { get; init; } = [];
+
+    /// <summary>How the table stood in its file.</summary>
+    internal Origin Origin { get; init; } = new();
+
+    internal bool IsEmpty => RowCount == 0 && Arrays.All(array => array.Count == 0);
+
     internal bool HasHeader => Columns.Any(column => column.Name.Length > 0);
 
     /// <summary>The column of that name, in any letter case, or else of that number, counted from 1.</summary>
     /// <exception cref="InputException">There is none, or more than one.</exception>
-    public Column this[string name] => IndexOf(name) is { } index
-        ? Columns[index]
-        : throw new InputException($"The table has no column {Wording.Quote(name)}. Its columns are {Titles}.");
+    /// <remarks>Failing both, it is the value or the array of that name, with its last axis running fastest.</remarks>
+    public Column this[string name] =>
+        Find(name) ?? throw new InputException($"The table has no column {Wording.Quote(name)}. Its columns are {Titles}.");
 
-    internal string Titles => Wording.List(Columns.Select((_, index) => Wording.Quote(Title(index))));
+    internal IEnumerable<string> Names => Columns.Select((_, index) => Title(index)).Concat(Arrays.Select(array => array.Name));
 
-    /// <summary>Reads a text table, and works out its encoding, its separator, its decimal mark and its header.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="headerRow">The line of the column names, from 1, or 0 for none; needed only where that is ambiguous.</param>
-    /// <exception cref="InputException">The file cannot be read, is no table, is ambiguous, or is too large.</exception>
-    public static Table Read(string path, int? headerRow = null) => TableReader.Read(path, headerRow);
-
-    /// <summary>Reads a table from text, as <see cref="Read"/> does from a file.</summary>
-    /// <param name="text">The text.</param>
-    /// <param name="source">What messages call it.</param>
-    /// <param name="headerRow">The line of the column names, from 1, or 0 for none; needed only where that is ambiguous.</param>
-    /// <exception cref="InputException">The text is no table, is ambiguous, or is too large.</exception>
-    public static Table Parse(string text, string source = "table", int? headerRow = null) =>
-        Parse(Encoding.UTF8.GetBytes(text), source, headerRow);
+    internal string Titles => Wording.List(Names.Select(Wording.Quote));
 
     /// <summary>The table as comma-separated text with a header, the same under any culture.</summary>
     public string ToCsv() => CsvWriter.Write(this);
 
-    /// <summary>Reads a table from bytes in any encoding, such as a command's output.</summary>
-    internal static Table Parse(byte[] bytes, string source, int? headerRow = null) =>
-        TableReader.Read(new MemoryStream(bytes), source, headerRow);
-
     /// <summary>A column's name, or its number if it has none.</summary>
     internal string Title(int index) => Columns[index].Name is { Length: > 0 } name ? name : Invariant($"{index + 1}");
+
+    internal Column? Find(string name) =>
+        IndexOf(name) is { } index ? Columns[index] : Arrays.FirstOrDefault(array => array.Name == name.Trim());
+
+    /// <summary>
+    /// What an option means by a name: that column, value or array, or else all under it, as "U" is over "U.1" and "run" over "run/t".
+    /// </summary>
+    internal List<Column> Under(string name)
+    {
+        var stem = name.Trim();
+        bool IsUnder(Column column) => column.Name.Length > stem.Length && column.Name.StartsWith(stem, StringComparison.Ordinal)
+            && column.Name[stem.Length] is '.' or '/' or '@' or '[';
+        List<Column> named = [.. IndexOf(stem) is { } index ? [Columns[index]] : Array.Empty<Column>()];
+        named.AddRange(Arrays.Where(array => array.Name == stem));
+        return named.Count > 0 ? named : [.. Columns.Concat(Arrays).Where(IsUnder)];
+    }
 
     internal int? IndexOf(string name)
     {

@@ -32,6 +32,7 @@ public sealed class TableStudySpecs : IDisposable
     [TestCase("max.drift", 3)]
     [TestCase("maxabs.4", 7)]
     [TestCase("rate.error", 2)]
+    [TestCase("error_order.error", 2)]
     [TestCase("order.f", 2)]
     [TestCase("limit.f", 1)]
     [TestCase("rows", 4)]
@@ -49,6 +50,22 @@ public sealed class TableStudySpecs : IDisposable
         folder.Write("errors.csv", "h,f\n10,1.1\n20,1.05\n40,1.025\n80,1.0125\n");
 
         Assert.That(Run(FromFile, "limit.f", 1).Passed, Is.False);
+    }
+
+    [TestCase("", "rate.e", -1, false)]
+    [TestCase("finest = 3", "rate.e", -1, true)]
+    [TestCase("finest = 3", "error_order.e", 1, true)]
+    [TestCase("finest = 3\ndimension = 2", "rate.e", 2, true)]
+    [TestCase("finest = 3\ndimension = 2", "order.e", 2, true)]
+    [TestCase("finest = 4", "rate.crashed", -1, false)]
+    [TestCase("floor = 1e-12", "rate.crashed", -1, true)]
+    [TestCase("", "order.growing", 1, false)]
+    [TestCase("", "error_order.growing", 1, false)]
+    public void A_fit_takes_the_settings_of_the_command(string keys, string quantity, double value, bool passes)
+    {
+        folder.Write("errors.csv", "cells,e,crashed,growing\n4,9,0.64,1\n16,0.64,0.16,4\n64,0.16,0.04,16\n256,0.04,0,64\n");
+
+        Assert.That(Run($"file = 'errors.csv'\nx = 'cells'\n{keys}", quantity, value).Passed, Is.EqualTo(passes));
     }
 
     [TestCase("max.broken", "Row 2 holds NaN")]

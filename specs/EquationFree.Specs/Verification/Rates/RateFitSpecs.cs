@@ -35,7 +35,8 @@ public class RateFitSpecs
     public void A_floor_that_rises_is_left_out() => Covers(Fit(Steps(48), h => h * h + 1e-16 / h), 2, 0.02);
 
     [Test]
-    public void A_floor_is_found_when_x_is_a_count() => Covers(Fit([.. Steps(20).Select(h => 1 / h)], n => 1 / (n * n) + 1e-9), -2, 0.02);
+    public void A_floor_is_found_when_x_is_a_count() =>
+        Covers(Fit([.. Steps(20).Select(h => 1 / h)], n => 1e-4 / (n * n) + 1e-13), -2, 0.02);
 
     [Test]
     public void A_given_floor_is_left_out() =>
@@ -43,9 +44,11 @@ public class RateFitSpecs
 
     [TestCase(1e-4, false)]
     [TestCase(2e-5, false)]
-    [TestCase(1e-6, true)]
+    [TestCase(1e-6, false)]
+    [TestCase(1e-9, false)]
+    [TestCase(1e-13, true)]
     public void The_error_of_an_inconsistent_scheme_is_no_floor(double level, bool isFloor) =>
-        Assert.That(Fit(Steps(14), h => h * h + level).Rate.IsKnown, Is.EqualTo(isFloor));
+        Assert.That(Fit(Steps(26), h => h * h + level).Rate.IsKnown, Is.EqualTo(isFloor));
 
     [TestCase(3)]
     [TestCase(-2)]

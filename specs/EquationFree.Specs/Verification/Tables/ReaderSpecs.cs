@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using EquationFree.Verification;
 using EquationFree.Verification.Tables;
-using EquationFree.Verification.Tables.Reading;
 using static EquationFree.Specs.Verification.Tables.Text;
 
 namespace EquationFree.Specs.Verification.Tables;

@@ -3,6 +3,8 @@ namespace EquationFree.Verification.Tables;
 /// <summary>Compares branches: their shapes, their special points and their stability, however each is sampled.</summary>
 internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : CurvePairing(X, Ys)
 {
+    protected override bool IsAlwaysOwnCurve => true;
+
     protected override void CompareMore(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys, Tally tally)
     {
         var (label, stable) = (Optional("label"), Optional("stable"));

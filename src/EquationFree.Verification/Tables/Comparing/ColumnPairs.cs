@@ -1,87 +1,34 @@
-using System.Globalization;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using EquationFree.Verification.Tables.Reading;
-
 namespace EquationFree.Verification.Tables;
 
-/// <summary>The same column in both tables.</summary>
-internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
-{
-    public Tolerance Tolerance { get; set; }
-
-    /// <summary>How far two cells are apart, and the expected number. The gap is infinite where no tolerance would do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Gap, double Expected) Gap(int expectedRow, int actualRow)
-    {
-        var (expected, actual) = (Expected.Values[expectedRow], Actual.Values[actualRow]);
-        var (left, right) = (Expected.Literal(expectedRow), Actual.Literal(actualRow));
-        if (left is not null || right is not null)
-        {
-            if (left == right)
-                return (0, 0);
-            if ((left is not null && !NumberText.TryParse(left, out expected))
-                || (right is not null && !NumberText.TryParse(right, out actual)))
-            {
-                return (double.PositiveInfinity, 0);
-            }
-
-            if (double.IsInteger(expected) && double.IsInteger(actual))
-                return ((double)BigInteger.Abs(Exact(left, expected) - Exact(right, actual)), expected);
-        }
-
-        // Equals, unlike ==, holds between two NaNs.
-        return expected.Equals(actual) ? (0, 0)
-            : double.IsFinite(expected) && double.IsFinite(actual) ? (Math.Abs(actual - expected), expected)
-            : (double.PositiveInfinity, 0);
-    }
-
-    public double Share(int expectedRow, int actualRow)
-    {
-        var (gap, expected) = Gap(expectedRow, actualRow);
-        return Tolerance.Share(gap, expected);
-    }
-
-    public void CompareUnits(Tally tally)
-    {
-        if (Expected.Unit is { } unit && Actual.Unit is { } other && unit.Trim('[', ']', '(', ')') != other.Trim('[', ']', '(', ')'))
-            tally.Problem($"Column {Wording.Quote(Title)} is in {Wording.Quote(other)}, where {Wording.Quote(unit)} is expected.");
-    }
-
-    public Difference Differ(int expectedRow, int actualRow) =>
-        new(actualRow + 1, Title, Expected.Text(expectedRow), Actual.Text(actualRow), Share(expectedRow, actualRow));
-
-    private static BigInteger Exact(string? digits, double value) =>
-        BigInteger.TryParse(digits, CultureInfo.InvariantCulture, out var exact) ? exact : new BigInteger(value);
-}
-
-/// <summary>The columns of two tables, paired by name, or by place if a table has no header, each with its tolerance.</summary>
+/// <summary>
+/// The columns of two tables, paired by name, or by place if a table has no header, and their values and arrays, paired by their exact
+/// names. Each pair has its tolerance.
+/// </summary>
 internal sealed class ColumnPairs
 {
-    private readonly Dictionary<int, ColumnPair> byExpected = [], byActual = [];
+    private readonly Dictionary<Column, ColumnPair> byExpected = [], byActual = [];
+
+    // What the options leave out of the comparison, in either table: the ignored columns, and those of standard errors.
+    private readonly HashSet<Column> leftOut = [];
 
     public ColumnPairs(Table expected, Table actual, CompareOptions options)
     {
         (Expected, Actual, Options) = (expected, actual, options);
         if (expected.HasHeader && actual.HasHeader)
         {
-            PairBy(StringComparer.Ordinal);
-            PairBy(StringComparer.OrdinalIgnoreCase);
+            PairBy(StringComparer.Ordinal, expected.Columns, actual.Columns);
+            PairBy(StringComparer.OrdinalIgnoreCase, expected.Columns, actual.Columns);
         }
         else
         {
             for (var index = 0; index < Math.Min(expected.Columns.Count, actual.Columns.Count); index++)
-                Pair(index, index);
+                Pair((expected.HasHeader ? expected : actual).Title(index), expected.Columns[index], actual.Columns[index]);
         }
 
-        var tolerance = new Tolerance(Checked("rtol", options.Rtol), Checked("atol", options.Atol));
-        foreach (var pair in byExpected.Values)
-            pair.Tolerance = tolerance;
-        foreach (var (name, rtol) in options.ColumnRtol)
-            Adjust(name, old => old with { Rtol = Checked($"rtol of {Wording.Quote(name)}", rtol) });
-        foreach (var (name, atol) in options.ColumnAtol)
-            Adjust(name, old => old with { Atol = Checked($"atol of {Wording.Quote(name)}", atol) });
-        Ignored = [.. options.Ignore.Select(Find).OfType<ColumnPair>()];
+        PairBy(StringComparer.Ordinal, expected.Arrays, actual.Arrays);
+        SetTolerances();
+        leftOut.UnionWith(options.Ignore.SelectMany(Named));
+        SetStandardErrors();
     }
 
     public Table Expected { get; }
@@ -90,23 +37,38 @@ internal sealed class ColumnPairs
 
     public CompareOptions Options { get; }
 
-    public IEnumerable<ColumnPair> All => byExpected.OrderBy(entry => entry.Key).Select(entry => entry.Value);
+    /// <summary>The pairs of columns.</summary>
+    public IEnumerable<ColumnPair> All => Paired(Expected.Columns);
 
-    public HashSet<ColumnPair> Ignored { get; }
+    /// <summary>The pairs of values and arrays.</summary>
+    public IEnumerable<ColumnPair> Arrays => Paired(Expected.Arrays);
 
-    /// <summary>The columns with a tolerance of their own.</summary>
+    /// <summary>The pairs that the options leave out.</summary>
+    public IEnumerable<ColumnPair> LeftOut =>
+        All.Concat(Arrays).Where(pair => leftOut.Contains(pair.Expected) || leftOut.Contains(pair.Actual));
+
+    /// <summary>The names of all that the options leave out, whether one table has it or both.</summary>
+    public IEnumerable<string> NamesLeftOut => LeftOut.Select(pair => pair.Title)
+        .Union(Unpaired(Expected, Expected.Columns.Concat(Expected.Arrays), byExpected, isLeftOut: true))
+        .Union(Unpaired(Actual, Actual.Columns.Concat(Actual.Arrays), byActual, isLeftOut: true));
+
+    /// <summary>The pairs with a tolerance of their own.</summary>
     public HashSet<ColumnPair> Adjusted { get; } = [];
 
-    public IEnumerable<string> OnlyExpected => Unpaired(Expected, byExpected);
+    public IEnumerable<string> OnlyExpected => Unpaired(Expected, Expected.Columns, byExpected);
 
-    public IEnumerable<string> OnlyActual => Unpaired(Actual, byActual);
+    public IEnumerable<string> OnlyActual => Unpaired(Actual, Actual.Columns, byActual);
+
+    public IEnumerable<string> ArraysOnlyExpected => Unpaired(Expected, Expected.Arrays, byExpected);
+
+    public IEnumerable<string> ArraysOnlyActual => Unpaired(Actual, Actual.Arrays, byActual);
 
     /// <summary>The column that an option names; null if only one table has it.</summary>
     /// <exception cref="InputException">Neither table has it.</exception>
     public ColumnPair? Find(string name) =>
-        Expected.IndexOf(name) is { } left ? byExpected.GetValueOrDefault(left)
-        : Actual.IndexOf(name) is { } right ? byActual.GetValueOrDefault(right)
-        : throw new InputException($"Neither table has a column {Wording.Quote(name)}. The columns are {Actual.Titles}.");
+        Expected.IndexOf(name) is { } left ? byExpected.GetValueOrDefault(Expected.Columns[left])
+        : Actual.IndexOf(name) is { } right ? byActual.GetValueOrDefault(Actual.Columns[right])
+        : throw NoSuchColumn(name);
 
     /// <summary>A column without which there is no comparison; null, and a failure, if only one table has it.</summary>
     public ColumnPair? Require(string name, Tally tally)
@@ -121,33 +83,85 @@ internal sealed class ColumnPairs
         ? Math.Abs(tolerance)
         : throw new InputException(Invariant($"The {what} is {tolerance}, but a tolerance is a finite number, zero or more."));
 
-    private IEnumerable<string> Unpaired(Table table, Dictionary<int, ColumnPair> paired) => Enumerable.Range(0, table.Columns.Count)
-        .Except(paired.Keys).Except(Options.Ignore.Select(table.IndexOf).OfType<int>()).Select(index => Wording.Quote(table.Title(index)));
+    private InputException NoSuchColumn(string name) =>
+        new($"Neither table has a column {Wording.Quote(name)}. The columns are {Actual.Titles}.");
 
-    private void Adjust(string name, Func<Tolerance, Tolerance> change)
+    private IEnumerable<ColumnPair> Paired(IEnumerable<Column> expected) =>
+        expected.Select(byExpected.GetValueOrDefault).OfType<ColumnPair>();
+
+    private IEnumerable<string> Unpaired(
+        Table table, IEnumerable<Column> items, Dictionary<Column, ColumnPair> paired, bool isLeftOut = false) =>
+        from item in items.Index()
+        where !paired.ContainsKey(item.Item) && leftOut.Contains(item.Item) == isLeftOut
+        select item.Item.Shape is null ? table.Title(item.Index) : item.Item.Name;
+
+    /// <summary>All that an option means by a name, in the expected table and, where that has no partner, in the actual one.</summary>
+    private List<Column> Named(string name)
     {
-        var pair = Find(name);
-        var changed = change(pair?.Tolerance ?? default);
-        if (pair is null)
-            return;
-        pair.Tolerance = changed;
-        Adjusted.Add(pair);
+        var (expected, actual) = (Expected.Under(name), Actual.Under(name));
+        return expected.Count > 0 ? [.. expected, .. actual.Where(column => !byActual.ContainsKey(column))]
+            : actual.Count > 0 ? actual
+            : throw NoSuchColumn(name);
     }
 
-    private void PairBy(StringComparer names)
+    private IEnumerable<ColumnPair> PairsNamed(string name) =>
+        Named(name).Select(column => byExpected.GetValueOrDefault(column) ?? byActual.GetValueOrDefault(column)).OfType<ColumnPair>();
+
+    private void SetTolerances()
     {
-        var waiting = Enumerable.Range(0, Actual.Columns.Count).Except(byActual.Keys)
-            .GroupBy(index => Actual.Columns[index].Name, names).ToDictionary(same => same.Key, same => new Queue<int>(same), names);
-        for (var left = 0; left < Expected.Columns.Count; left++)
+        var (rtol, atol) = (ByPair("rtol", Options.Rtol, Options.ColumnRtol), ByPair("atol", Options.Atol, Options.ColumnAtol));
+        var spanTol = ByPair("span-tol", Options.SpanTol, Options.ColumnSpanTol);
+        foreach (var pair in byExpected.Values)
+            pair.Tolerance = new Tolerance(rtol(pair), atol(pair) + (spanTol(pair) > 0 ? spanTol(pair) * pair.Extent.Span : 0));
+    }
+
+    private Func<ColumnPair, double> ByPair(string what, double general, IReadOnlyDictionary<string, double> byName)
+    {
+        general = Checked(what, general);
+        var own = new Dictionary<ColumnPair, double>();
+
+        // A longer name is the more particular: U.1 overrides U.
+        foreach (var (name, given) in byName.OrderBy(entry => entry.Key.Length))
         {
-            if (!byExpected.ContainsKey(left) && waiting.TryGetValue(Expected.Columns[left].Name, out var same)
-                && same.TryDequeue(out var right))
-            {
-                Pair(left, right);
-            }
+            var tolerance = Checked($"{what} of {Wording.Quote(name)}", given);
+            foreach (var pair in PairsNamed(name))
+                own[pair] = tolerance;
+        }
+
+        Adjusted.UnionWith(own.Keys);
+        return pair => own.GetValueOrDefault(pair, general);
+    }
+
+    private void SetStandardErrors()
+    {
+        var random = Options.Sigma.SelectMany(entry => PairsNamed(entry.Key).Select(pair => (Pair: pair, Errors: entry.Value))).ToList();
+        var values = random.Sum(each => (long)each.Pair.Expected.Count);
+        foreach (var (pair, name) in random)
+        {
+            var named = Named(name)[0];
+            var errors = PairsNamed(name).FirstOrDefault();
+            if (errors is null && !Actual.Under(name).Contains(named))
+                continue; // The actual table lacks the errors, which fails as any missing column does.
+            var (expected, actual) = (errors?.Expected, errors?.Actual ?? named);
+            if (errors == pair || !pair.Expected.IsNumeric || expected is { IsNumeric: false })
+                throw new InputException($"{Wording.Quote(pair.Title)} and its standard errors must be two columns of real numbers.");
+            if ((expected?.Count ?? pair.Expected.Count) != pair.Expected.Count || actual.Count != pair.Actual.Count)
+                throw new InputException($"{Wording.Quote(name)} and {Wording.Quote(pair.Title)} are not of one length.");
+            pair.Errors = new StandardErrors(expected, actual, values, random.Count);
+            leftOut.Add(actual);
         }
     }
 
-    private void Pair(int left, int right) => byExpected[left] = byActual[right] =
-        new ColumnPair(Expected.HasHeader ? Expected.Title(left) : Actual.Title(right), Expected.Columns[left], Actual.Columns[right]);
+    private void PairBy(StringComparer names, IReadOnlyList<Column> expected, IReadOnlyList<Column> actual)
+    {
+        var waiting = actual.Where(column => !byActual.ContainsKey(column))
+            .GroupBy(column => column.Name, names).ToDictionary(same => same.Key, same => new Queue<Column>(same), names);
+        foreach (var (index, left) in expected.Index().Where(each => !byExpected.ContainsKey(each.Item)))
+        {
+            if (waiting.GetValueOrDefault(left.Name) is { Count: > 0 } same)
+                Pair(left.Shape is null ? Expected.Title(index) : left.Name, left, same.Dequeue());
+        }
+    }
+
+    private void Pair(string title, Column left, Column right) => byExpected[left] = byActual[right] = new ColumnPair(title, left, right);
 }

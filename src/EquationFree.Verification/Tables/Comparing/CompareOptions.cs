@@ -15,11 +15,33 @@ public sealed record CompareOptions
     /// <summary>Absolute tolerances of single columns, in place of <see cref="Atol"/>.</summary>
     public IReadOnlyDictionary<string, double> ColumnAtol { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>Columns to leave out, such as wall times.</summary>
+    /// <summary>The share of each expected column's range that is added to its tolerance, for signals that pass through zero.</summary>
+    public double SpanTol { get; init; }
+
+    /// <summary>The shares of single columns, in place of <see cref="SpanTol"/>.</summary>
+    public IReadOnlyDictionary<string, double> ColumnSpanTol { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>
+    /// For each column of Monte Carlo results, the column of its standard errors. The values must agree within their combined errors,
+    /// one by one and on average. Two sound runs with independent rows differ once in a thousand comparisons.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Sigma { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Columns, values and arrays to leave out, such as wall times.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
     /// <summary>What is compared with what.</summary>
     public Pairing Pairing { get; init; } = Pairing.ByPosition;
+
+    /// <summary>Whether the expected table is a golden, whose other columns must stay sound beside a curve.</summary>
+    internal bool ExpectedIsGolden { get; init; }
+
+    /// <summary>Whether the table is a curve that eqfree traced. Its other columns are diagnostics, which may be anything.</summary>
+    internal bool IsOwnCurve { get; init; }
+
+    /// <summary>Every column that an option names.</summary>
+    internal IEnumerable<string> ColumnNames =>
+        [.. ColumnRtol.Keys, .. ColumnAtol.Keys, .. ColumnSpanTol.Keys, .. Sigma.Keys, .. Sigma.Values, .. Ignore, .. Pairing.Names];
 }
 
 /// <summary>What in one table is compared with what in the other.</summary>
@@ -30,10 +52,16 @@ public abstract record Pairing
     }
 
     /// <summary>Each row with the row in the same place.</summary>
-    public static Pairing ByPosition { get; } = new RowPairing(Key: null);
+    public static Pairing ByPosition { get; } = new RowPairing(Keys: []);
+
+    /// <summary>The columns that the pairing rests on.</summary>
+    internal abstract IReadOnlyList<string> Names { get; }
 
     /// <summary>Each row with the row whose key matches within that column's tolerance. Rows with one key pair in their order.</summary>
-    public static Pairing ByKey(string column) => new RowPairing(column);
+    public static Pairing ByKey(string column) => new RowPairing([column]);
+
+    /// <summary>Each row with the row whose keys all match, each within its column's tolerance.</summary>
+    public static Pairing ByKeys(params IReadOnlyList<string> columns) => new RowPairing(columns);
 
     /// <summary>Each point (x, y) of either table with the other's polyline, for each y. Other columns are not compared.</summary>
     public static Pairing AsCurve(string x, params IReadOnlyList<string> y) => new CurvePairing(x, y);

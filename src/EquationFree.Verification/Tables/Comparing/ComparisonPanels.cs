@@ -8,8 +8,14 @@ internal static class ComparisonPanels
     private const int MostPoints = 2000;
     private const int MostMarkers = 120;
 
-    /// <summary>A column in both tables, and its difference, over the key or the row.</summary>
-    public static Panel[] OfRows(ColumnPair column, ColumnPair? key, List<(int Expected, int Actual)> rows)
+    /// <summary>The real numbers that differ most, in both tables, and their difference, over the key or the row.</summary>
+    public static Panel[] OfWorst(IEnumerable<Need> compared, ColumnPair? key) =>
+        compared.Where(need => need.Column is { Expected.IsNumeric: true, Actual.IsNumeric: true })
+            .Reverse().MaxBy(need => (need.Share, need.Rows.Count)) is { } worst
+            ? OfRows(worst.Column, worst.Column.Expected.Shape is null ? key : null, worst.Rows.All)
+            : [];
+
+    private static Panel[] OfRows(ColumnPair column, ColumnPair? key, IEnumerable<(int Expected, int Actual)> rows)
     {
         var byKey = key is { Expected.IsNumeric: true, Actual.IsNumeric: true };
         double X(Column? keys, int row) => byKey ? keys!.Values[row] : row + 1;

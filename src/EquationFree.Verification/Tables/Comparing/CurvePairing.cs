@@ -8,22 +8,34 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
     // The segments that may be tried. A curve needs a few for each point; a cloud of points joined at random needs thousands.
     private const long LeastWork = 20_000_000, WorkForEachPoint = 50;
 
+    internal override IReadOnlyList<string> Names => [X, .. Ys];
+
+    /// <summary>Whether the other columns are diagnostics, and an ordinate may well be zero throughout.</summary>
+    protected virtual bool IsAlwaysOwnCurve => false;
+
     internal override void Compare(ColumnPairs columns, Tally tally)
     {
         if (Ys.Count == 0)
             throw new InputException("A curve needs two columns.");
+        if (columns.Options.Sigma.Count > 0)
+            throw new InputException("Standard errors belong to rows, so they do not go with a curve. Pair the rows by a key.");
         var named = Ys.Prepend(X).Select(name => Numeric(columns.Require(name, tally), tally)).ToList();
         if (named.Contains(null))
             return;
         var (x, ys) = (named[0]!, named[1..].OfType<ColumnPair>().ToList());
         if (ys.Contains(x))
             throw new InputException($"A curve needs two columns, but {Wording.Quote(x.Title)} is given twice.");
-        if (columns.Adjusted.Except(named).FirstOrDefault() is { } idle)
+        if (columns.All.Except(named).FirstOrDefault(column => columns.Adjusted.Contains(column!)) is { } idle)
             throw new InputException($"Column {Wording.Quote(idle.Title)} has a tolerance, but is not part of the curve.");
 
         named.ForEach(column => column!.CompareUnits(tally));
-        tally.Outside = null;
-        tally.NotCompared.AddRange(columns.All.Except(named).Select(column => column!.Title));
+        tally.OfCurve.AddRange(named.Select(column => column!.Title));
+        var others = columns.All.Except([x, .. ys]).ToList();
+        tally.NotCompared.AddRange([.. others.Select(column => column.Title), .. columns.OnlyExpected, .. columns.OnlyActual]);
+        var isOwn = IsAlwaysOwnCurve || columns.Options.IsOwnCurve;
+        if (!isOwn)
+            CheckSoundness(others.Except(columns.LeftOut), columns, tally);
+        Vacuity.CheckCurve(x, ys, mayBeZero: isOwn, tally);
         foreach (var y in ys)
             Compare(x, y, tally);
         CompareMore(columns, x, ys, tally);
@@ -72,6 +84,34 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
                 }
             }
         }
+    }
+
+    /// <summary>A column beside the curve is not compared, but one that has vanished or turned to NaN fails a golden.</summary>
+    private static void CheckSoundness(IEnumerable<ColumnPair> others, ColumnPairs columns, Tally tally)
+    {
+        var faults = others.Where(HasLostItsNumbers).Select(column => $"{Wording.Quote(column.Title)} has turned to NaN, infinity or text");
+        if (columns.Options.ExpectedIsGolden)
+        {
+            faults = faults.Concat(columns.OnlyExpected.Select(name => $"{Wording.Quote(name)} is missing"));
+            tally.Problems.AddRange(faults.Select(fault => $"Column {fault}. If that does not matter, ignore it by name."));
+        }
+        else
+        {
+            tally.Cautions.AddRange(faults.Select(fault => $"Column {fault}."));
+        }
+    }
+
+    /// <summary>Another sampling may add gaps to a column, or double their share, but seldom does both.</summary>
+    private static bool HasLostItsNumbers(ColumnPair column)
+    {
+        static (int Count, double Share) Gaps(Column cells)
+        {
+            var count = cells.Values.Count(value => !double.IsFinite(value));
+            return (count, (double)count / cells.Count);
+        }
+
+        var (before, now) = (Gaps(column.Expected), Gaps(column.Actual));
+        return before.Share < 1 && (now.Share == 1 || (now.Count > before.Count && now.Share > 2 * before.Share));
     }
 
     private static ColumnPair? Numeric(ColumnPair? column, Tally tally)
@@ -126,7 +166,7 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         };
     }
 
-    /// <summary>The one absolute tolerance that would pass: the share that the curves use of a tolerance of 1.</summary>
+    /// <summary>The one absolute tolerance that would pass, if short of the span of x: the share used of a tolerance of 1.</summary>
     private string? Suggest(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys)
     {
         var (unit, distances) = (new Tolerance(0, 1), new Tally { Passable = double.MaxValue });
@@ -134,7 +174,7 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         foreach (var y in plainYs)
             Compare(plainX, y, distances);
         CompareMore(columns, plainX, plainYs, distances);
-        return double.IsFinite(distances.ShareUsed)
+        return distances.ShareUsed < (x.Extent.Span > 0 ? x.Extent.Span : double.PositiveInfinity)
             ? $"--atol {Tolerance.Print(distances.ShareUsed)}{(columns.Adjusted.Count > 0 ? " for every column" : "")}"
             : null;
     }

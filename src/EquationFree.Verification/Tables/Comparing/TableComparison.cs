@@ -1,10 +1,14 @@
 using EquationFree.Verification.Figures;
+using EquationFree.Verification.Tables.Reading;
 
 namespace EquationFree.Verification.Tables;
 
 /// <summary>Whether two tables are the same within tolerance and, if not, where they differ and by how much.</summary>
 public sealed class TableComparison
 {
+    /// <summary>What is left of a vacuous tolerance when a golden is tried without it: a share of that, or of the column's span.</summary>
+    private const double Narrowing = 1e-4;
+
     private readonly Tally tally;
 
     private TableComparison(Tally tally) => this.tally = tally;
@@ -24,8 +28,11 @@ public sealed class TableComparison
     /// <summary>Up to ten values outside their tolerance, the worst first.</summary>
     public IReadOnlyList<Difference> Worst => tally.Worst;
 
-    /// <summary>The columns of both tables that were left out.</summary>
-    public IReadOnlyList<string> NotCompared => tally.NotCompared;
+    /// <summary>All that was left out: the names of columns and arrays, and then, in words, the other lines of the files.</summary>
+    public IReadOnlyList<string> NotCompared => [.. tally.NotCompared, .. tally.Omissions];
+
+    /// <summary>What else weakens a pass, such as a column that is smaller than its tolerance.</summary>
+    public IReadOnlyList<string> Warnings => tally.Cautions;
 
     /// <summary>A tolerance that would pass, as options of <c>eqfree compare</c>; null if none is needed, or none would do.</summary>
     public string? Suggestion => Problems.Count > 0 ? null : tally.Suggestion;
@@ -33,38 +40,40 @@ public sealed class TableComparison
     /// <summary>The outcome in one line, with the worst difference.</summary>
     public string Summary => string.Join(' ', Lines(mostDifferences: 1).Select(line => line.Trim()));
 
+    /// <summary>What was not compared and the warnings, a sentence each.</summary>
+    internal IEnumerable<string> Caveats => tally.Omissions
+        .Prepend(Wording.List(tally.NotCompared.Select(Wording.Quote))).Where(what => what != "").Select(what => $"Not compared: {what}.")
+        .Concat(Warnings);
+
     /// <summary>Compares two tables.</summary>
-    /// <exception cref="InputException">A tolerance is negative or not finite, or an option names a column of neither table.</exception>
+    /// <exception cref="InputException">
+    /// A tolerance is negative or not finite, or so wide that a pass would mean nothing; or an option names a column of neither table.
+    /// </exception>
     public static TableComparison Of(Table expected, Table actual, CompareOptions? options = null)
     {
         options ??= new CompareOptions();
-        var tally = new Tally();
-        var columns = new ColumnPairs(expected, actual, options);
-
-        // Columns that pair by place leave the one header unchecked, and a first row such as "0,failed" passes for a header.
-        if (expected.HasHeader != actual.HasHeader && (expected.HasHeader ? expected : actual) is var headed
-            && headed.Columns.Any(column => Reading.NumberText.TryParse(column.Name, out _)))
+        TableComparison comparison;
+        try
         {
-            tally.Problem($"Only the {(expected.HasHeader ? "expected" : "actual")} table has a header, and that may be a row of data: "
-                + $"{headed.Titles}.");
+            comparison = Judge(expected, actual, options);
+        }
+        catch (InputException)
+        {
+            if (AsFirstRead(expected, actual, options) is { } passed)
+                return passed;
+            throw;
         }
 
-        if (expected.RowCount > 0 && actual.RowCount > 0)
-            options.Pairing.Compare(columns, tally);
-        else if (expected.RowCount + actual.RowCount > 0)
-            tally.Problem($"The {(actual.RowCount == 0 ? "actual" : "expected")} table has no rows.");
-        if (tally.Compared == 0)
-            tally.Problem("Nothing was compared.");
-        return new TableComparison(tally);
+        return comparison.Matches ? comparison : AsFirstRead(expected, actual, options) ?? comparison;
     }
 
     /// <summary>Reads two files side by side and compares them. Returns the readers' notes too.</summary>
     internal static (TableComparison Comparison, IEnumerable<string> Notes) OfFiles(
-        string expected, string actual, CompareOptions options, int? headerRow)
+        string expected, string actual, CompareOptions options, ReadOptions reading)
     {
-        var reading = Task.Run(() => Table.Read(actual, headerRow));
-        var (left, right) = (Table.Read(expected, headerRow), reading.GetAwaiter().GetResult());
-        string[] pairing = left.HasHeader == right.HasHeader
+        var second = Task.Run(() => TableFile.Read(actual, reading));
+        var (left, right) = (TableFile.Read(expected, reading), second.GetAwaiter().GetResult());
+        string[] pairing = left.Origin.Arrays is not null || right.Origin.Arrays is not null || left.HasHeader == right.HasHeader
             ? []
             : [$"{(left.HasHeader ? actual : expected)}: there is no header, so columns pair by place."];
         return (Of(left, right, options), left.Notes.Union(right.Notes).Concat(pairing));
@@ -74,23 +83,114 @@ public sealed class TableComparison
     public Figure? ToFigure(string name, string caption) =>
         tally.Panels().ToList() is { Count: > 0 } panels ? new(name, caption, panels) : null;
 
-    /// <summary>The outcome, the worst differences and the tolerance that would pass, a line each.</summary>
+    /// <summary>The outcome, the worst differences, the tolerance that would pass and what was not compared, a line each.</summary>
     public override string ToString() => string.Join('\n', Lines(Tally.MostListed));
+
+    /// <summary>
+    /// A golden of release 0.1 holds what that release made of the file. Null unless it matches the file read in that way.
+    /// </summary>
+    private static TableComparison? AsFirstRead(Table expected, Table actual, CompareOptions options)
+    {
+        if (!(expected.Origin.IsGolden || options.ExpectedIsGolden) || actual.Origin.ByFirstRules is not { } read)
+            return null;
+        try
+        {
+            var comparison = Judge(expected, read(), options);
+            comparison.tally.Cautions.Add(
+                "The golden holds less than is now read from the file. Delete it and accept it anew to guard all.");
+            return comparison.Matches ? comparison : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static TableComparison Judge(Table expected, Table actual, CompareOptions options)
+    {
+        var columns = new ColumnPairs(Arranged(expected, actual, options), Arranged(actual, expected, options), options);
+        var comparison = Run(columns);
+        if (comparison.tally.Vacuities is not [var (_, reason), ..] vacuities)
+            return comparison;
+
+        // A golden that was accepted under such a tolerance still passes, as long as it does not need it.
+        if (comparison.Matches && !(options.ExpectedIsGolden && MatchesWithout(vacuities.SelectMany(vacuity => vacuity.Columns), columns)))
+            throw new InputException(reason);
+        comparison.tally.Cautions.Add(comparison.Matches ? $"{reason} This table passes without it." : reason);
+        return comparison;
+    }
+
+    private static bool MatchesWithout(IEnumerable<ColumnPair> tooWide, ColumnPairs columns)
+    {
+        foreach (var column in tooWide.ToList())
+        {
+            var (span, largest) = column.Extent;
+            column.Tolerance = new Tolerance(0, Narrowing * Math.Min(span > 0 ? span : largest, column.Tolerance.At(largest)));
+        }
+
+        return Run(columns).Matches;
+    }
+
+    /// <summary>Two files of arrays are compared array by array, unless the options speak of rows or columns.</summary>
+    private static Table Arranged(Table table, Table other, CompareOptions options)
+    {
+        if (options.Pairing.Names is [var first, ..])
+            return table.Along(first);
+        var namesColumns = table.Origin.Arrays is [{ Name: ArrayTable.Nameless }] && options.ColumnNames.Any();
+        return table.Origin.Arrays is { } arrays && other.Origin.Arrays is not null && !namesColumns
+            ? new Table() { Arrays = arrays, Origin = table.Origin }
+            : table;
+    }
+
+    private static TableComparison Run(ColumnPairs columns)
+    {
+        var (expected, actual, tally) = (columns.Expected, columns.Actual, new Tally());
+
+        // Columns that pair by place leave the one header unchecked, and a first row such as "0,failed" passes for a header.
+        if (expected.HasHeader != actual.HasHeader && (expected.HasHeader ? expected : actual) is var headed
+            && headed.Columns.Any(column => NumberText.TryParse(column.Name, out _)))
+        {
+            tally.Problem($"Only the {(expected.HasHeader ? "expected" : "actual")} table has a header, and that may be a row of data: "
+                + $"{headed.Titles}.");
+        }
+
+        var pairing = expected.Origin.IsText || actual.Origin.IsText ? new TextPairing() : columns.Options.Pairing;
+        if (expected.RowCount == 0 != (actual.RowCount == 0))
+            tally.Problem($"The {(actual.RowCount == 0 ? "actual" : "expected")} table has no rows.");
+        else
+            pairing.Compare(columns, tally);
+        var curvesDiffer = tally.HasCurve && tally.ShareUsed > 1;
+        Cells.CompareArrays(columns, tally);
+        Vacuity.CheckCells(columns, tally);
+        if (tally.Compared + tally.LinesOfText == 0)
+            tally.Problem("Nothing was compared.");
+
+        var failing = tally.Needs.FindAll(need => need.Share > 1);
+        if (failing.Count > 0)
+            tally.Suggestion = curvesDiffer || columns.Options.Sigma.Count > 0 ? null : Cells.Suggest(failing, columns.Adjusted.Count > 0);
+        tally.NotCompared.AddRange(columns.NamesLeftOut.Except(tally.NotCompared).Except(tally.OfCurve).ToList());
+        tally.Omissions.AddRange(Omissions.Of(expected, actual));
+        return new TableComparison(tally);
+    }
 
     private IEnumerable<string> Lines(int mostDifferences)
     {
         var values = Wording.Count(Compared, "value");
-        yield return Matches ? Invariant($"Same: {values} compared, using at most {ShareUsed:g3} of the tolerance.")
-            : Worst.Count == 0 ? "The tables differ."
-            : tally.Outside is { } outside ? Invariant($"The tables differ in {outside} of {values}.")
-            : "The curves differ.";
+        var kind = tally.LinesOfText > 0 ? "texts" : "tables";
+        var words = tally.LinesOfText > 0 ? $" and the words of {Wording.Count(tally.LinesOfText, "line")}" : "";
+        yield return Matches ? Invariant($"Same: {values}{words} compared, using at most {ShareUsed:g3} of the tolerance.")
+            : Worst.Count == 0 ? $"The {kind} differ."
+            : tally.HasCurve ? "The curves differ."
+            : Invariant($"The {kind} differ in {tally.Outside} of {values}.");
         foreach (var problem in Problems)
             yield return $"  {problem}";
         foreach (var difference in Worst.Take(mostDifferences))
             yield return $"  At {difference}.";
         if (Suggestion is not null)
             yield return $"This would pass with {Suggestion}";
-        if (NotCompared.Count > 0)
-            yield return $"Not compared: {Wording.List(NotCompared.Select(Wording.Quote))}.";
+        if (Worst.Any(difference => difference.IsOfNumbersInText))
+            yield return "Cells of text must be equal. To give the numbers in them a tolerance, compare with --text.";
+        foreach (var caveat in Caveats)
+            yield return caveat;
     }
 }

@@ -16,13 +16,23 @@ public sealed record Difference(int Row, string Column, string Expected, string 
     /// <summary>The point of a curve at which it is, with the curve's ordinate.</summary>
     internal (ColumnPair Curve, double X, double Y)? Point { get; init; }
 
+    /// <summary>What stands for its row and column: a cell of an array, or a line of a text.</summary>
+    internal string? Where { get; init; }
+
+    /// <summary>Whether both cells are text, and differ only in their digits.</summary>
+    internal bool IsOfNumbersInText => Where is null && new[] { Expected, Actual }.All(cell => !IsNumber(cell) && cell.Any(char.IsDigit))
+        && Expected.Where(char.IsLetter).SequenceEqual(Actual.Where(char.IsLetter));
+
     /// <summary>Where it is and how large, in a line.</summary>
     public override string ToString() =>
-        Invariant($"row {Row}{(Place is null ? "" : $" ({Place})")}, column {Wording.Clip(Column)}: ")
+        (Where ?? Invariant($"row {Row}")) + (Place is null ? "" : $" ({Place})")
+        + (Where is null ? $", column {Wording.Clip(Column)}: " : ": ")
         + $"expected {Show(Expected)}, actual {Show(Actual)}, "
         + (double.IsFinite(Share) ? Invariant($"{Share:g4} times the tolerance") : "where no difference is allowed");
 
-    private static string Show(string cell) => Reading.NumberText.TryParse(cell, out _) ? Wording.Clip(cell) : Wording.Quote(cell);
+    private static string Show(string cell) => IsNumber(cell) ? Wording.Clip(cell) : Wording.Quote(cell);
+
+    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _) || NumberText.TryParseComplex(cell, out _);
 }
 
 /// <summary>What a comparison has found so far.</summary>
@@ -35,12 +45,31 @@ internal sealed class Tally
     /// <summary>The values furthest outside their tolerance, the worst first.</summary>
     public List<Difference> Worst { get; } = [];
 
+    /// <summary>The names of the columns and arrays that were left out.</summary>
     public List<string> NotCompared { get; } = [];
+
+    /// <summary>What else was left out, in words.</summary>
+    public List<string> Omissions { get; } = [];
+
+    public List<string> Cautions { get; } = [];
+
+    /// <summary>The tolerances under which a pass would mean nothing.</summary>
+    public List<(IEnumerable<ColumnPair> Columns, string Reason)> Vacuities { get; } = [];
+
+    /// <summary>What was compared cell by cell.</summary>
+    public List<Need> Needs { get; } = [];
+
+    /// <summary>The names of the columns that were compared as curves.</summary>
+    public List<string> OfCurve { get; } = [];
+
+    public bool HasCurve => OfCurve.Count > 0;
+
+    public int LinesOfText { get; set; }
 
     public long Compared { get; set; }
 
-    /// <summary>How many values are outside their tolerance; null where not all of them are looked for.</summary>
-    public long? Outside { get; set; } = 0;
+    /// <summary>How many values are outside their tolerance. On a curve, not all of them are looked for.</summary>
+    public long Outside { get; private set; }
 
     public double ShareUsed { get; private set; }
 
@@ -57,6 +86,8 @@ internal sealed class Tally
 
     /// <summary>Records a difference in shape, which no tolerance covers.</summary>
     public void Problem(string text) => Problems.Add(text);
+
+    public void Vacuous(IEnumerable<ColumnPair> columns, string reason) => Vacuities.Add((columns, reason));
 
     /// <summary>Counts a share, and says whether its value belongs in the list of the worst.</summary>
     public bool Counts(double share)

@@ -5,18 +5,22 @@ namespace EquationFree.Verification.Tables.Reading;
 /// <summary>A file's first records as one separator cuts them: how wide the table is, and where its data begin.</summary>
 internal sealed partial class Head
 {
+    private const int VotesOfNumbers = 4;
+
     private readonly bool[] isNumeric;
 
-    private Head(char separator, IReadOnlyList<(int Line, string Text)> records)
+    public Head(char separator, IReadOnlyList<(int Line, string Text)> records, bool byFirstRules)
     {
-        Splitter = new Splitter(separator);
-        Comments = [.. records.Where(record => Records.IsComment(record.Text))];
-        Rows = [.. records.Except(Comments).Select(record => new HeadRow(record.Line, record.Text, Splitter.Cells(record.Text)))];
+        (Splitter, ByFirstRules) = (new Splitter(separator), byFirstRules);
+        Comments = [.. records.Where(record => Tables.Comments.IsComment(record.Text))];
+        Rows = [.. records.Except(Comments).Select(record => Row(record.Line, record.Text, Splitter.Cells(record.Text)))];
         Rows.RemoveAll(row => row.Filled == 0);
 
-        // The commonest width among rows with numbers; of two as common, the later, since titles come first.
+        // The commonest width among rows with numbers; of two as common, the later, since titles come first. Prose with a number in it,
+        // such as a dated footer, counts for less.
+        int Votes(HeadRow row) => !byFirstRules && 2 * row.Numbers >= row.Filled ? VotesOfNumbers : 1;
         var body = Rows.Where(row => row.Numbers > 0).ToList() is { Count: > 0 } numbered ? numbered : Rows;
-        body = body.GroupBy(row => row.Cells.Length).MaxBy(rows => (rows.Count(), rows.Last().Line))?.ToList() ?? [];
+        body = body.GroupBy(row => row.Cells.Length).MaxBy(rows => (rows.Sum(Votes), rows.Last().Line))?.ToList() ?? [];
         Width = body.Count == 0 ? 0 : body[0].Cells.Length;
         Filled = body.Count == 0 ? 0 : body.Max(row => row.Filled);
         NumericShare = body.Sum(row => row.Numbers) / Math.Max(1.0, body.Sum(row => row.Cells.Count(cell => cell.Length > 0)));
@@ -27,6 +31,9 @@ internal sealed partial class Head
     }
 
     public Splitter Splitter { get; }
+
+    /// <inheritdoc cref="ReadOptions.ByFirstRules"/>
+    public bool ByFirstRules { get; }
 
     public List<(int Line, string Text)> Comments { get; }
 
@@ -50,19 +57,29 @@ internal sealed partial class Head
         + (FirstData == 0 || Rows.Take(FirstData).Any(row => Fits(AsHeader(row))) ? 1 : 0);
 
     /// <summary>The reading with the separator that explains the file best.</summary>
-    public static Head Of(IReadOnlyList<(int Line, string Text)> records)
+    public static Head Of(IReadOnlyList<(int Line, string Text)> records, bool byFirstRules = false)
     {
         if (records is [(_, ['s', 'e', 'p', '=', var declared]), ..])
-            return new Head(declared, [.. records.Skip(1)]);
+            return new Head(declared, [.. records.Skip(1)], byFirstRules);
+
+        // Bars among the numbers, as in Markdown, are never data. In a header they may be: |u|.
+        if (!byFirstRules && records.Count(record => Bars().IsMatch(record.Text)) is > 0 and var barred
+            && new Head('|', records, byFirstRules) is { Width: > 1, NumericShare: > 0 } markdown
+            && 2 * barred >= records.Count(record => Words.AreMostlyNumbers(record.Text)))
+        {
+            return markdown;
+        }
 
         // Under a heading with no comma, 1,5 is one number. Without a heading it is two, unless some row is like 1,05.
-        var single = new Head(Splitter.None, records);
+        var single = new Head(Splitter.None, records, byFirstRules);
         if (single.Rows.TrueForAll(row => row.Numbers == 1) && single.Rows.Exists(row => PaddedFraction().IsMatch(row.Text)))
             return single;
         var mayBeSingle = single.FirstData > 0 && single.Rows.Take(single.FirstData).All(row => !row.Text.AsSpan().ContainsAny(",;\t"));
-        var heads = "\t;, ".Select(separator => new Head(separator, records)).Where(head => head.Width > 1);
+        var heads = "\t;, ".Select(separator => new Head(separator, records, byFirstRules)).Where(head => head.Width > 1);
         return heads.Concat(mayBeSingle ? [single] : []).MaxBy(head => head.Score) ?? single;
     }
+
+    public HeadRow Row(int line, string text, string[] cells) => new(line, text, cells, ByFirstRules);
 
     public bool Fits(HeadRow row) => row.Cells.Length >= Filled && row.Filled <= Width;
 
@@ -79,10 +96,42 @@ internal sealed partial class Head
             return row;
         var isSpaced = Splitter.Separator == Splitter.Spaces;
         if (isSpaced && WideGap().Split(row.Text.Trim()) is var names && names.Length == Width)
-            return new HeadRow(row.Line, row.Text, names);
+            return Row(row.Line, row.Text, names);
+        if (!ByFirstRules && (NamesOverRates(row) ?? (isSpaced ? NamesWithBrackets(row) : null)) is { } spread)
+            return Row(row.Line, row.Text, spread);
         var hasRowLabels = Rows[^1].Text.StartsWith('"') || (isSpaced && row.Text.StartsWith(' ') && !Rows[^1].Text.StartsWith(' '));
-        return hasRowLabels && row.Cells.Length == Width - 1 ? new HeadRow(row.Line, row.Text, ["", .. row.Cells]) : row;
+        return hasRowLabels && row.Cells.Length == Width - 1 ? Row(row.Line, row.Text, ["", .. row.Cells]) : row;
     }
+
+    /// <summary>Where a name stands over an error and its rates, whose first cells are dashes: L2, L2.2, L2.3.</summary>
+    private string[]? NamesOverRates(HeadRow row)
+    {
+        if (row.Numbers > 0 || Rows.ElementAtOrDefault(FirstData)?.Cells is not [var corner, ..] first || NumberText.IsDash(corner)
+            || first.Count(cell => !NumberText.IsDash(cell)) != row.Cells.Length)
+        {
+            return null;
+        }
+
+        var (names, name, place) = (new List<string>(), -1, 0);
+        foreach (var cell in first)
+        {
+            (name, place) = NumberText.IsDash(cell) ? (name, place + 1) : (name + 1, 1);
+            names.Add(place == 1 ? row.Cells[name] : Invariant($"{row.Cells[name]}.{place}"));
+        }
+
+        return [.. names];
+    }
+
+    /// <summary>Where what stands in brackets belongs to the name before it: "Time (s) force(pressure viscous)".</summary>
+    private string[]? NamesWithBrackets(HeadRow row) =>
+        NameWithBrackets().Matches(row.Text) is var names && names.Count == Width ? [.. names.Select(name => name.Value)] : null;
+
+    [GeneratedRegex(@"[^\s(\[]+( ?[(\[][^()\[\]]*[)\]])?")]
+    private static partial Regex NameWithBrackets();
+
+    /// <summary>A line with a cell that is a bare number, or nearly so, between bars or between a bar and the line's end.</summary>
+    [GeneratedRegex(@"^(?!\s*[#%!])(.*\|\s*[-+.]?[0-9][^\s|,;]*\s*(\||$))")]
+    private static partial Regex Bars();
 
     [GeneratedRegex("^[^.]*,0[0-9]")]
     private static partial Regex PaddedFraction();

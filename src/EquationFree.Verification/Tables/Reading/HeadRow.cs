@@ -10,11 +10,14 @@ internal sealed partial class HeadRow
         + "|secs?|seconds?|min|minutes?|h|hr|hours?|days?|yr|years?|met(er|re)s?|kelvin|atm|psi|ft|lb|in|rpm|ppm|dB|units?|a\\.u\\.)"
         + "(\\^?-?[0-9]|[²³])?";
 
-    public HeadRow(int line, string text, string[] cells)
+    private readonly bool dashIsBlank;
+
+    public HeadRow(int line, string text, string[] cells, bool byFirstRules)
     {
         (Line, Text, Cells) = (line, text, cells);
-        IsNumber = Array.ConvertAll(cells, cell => NumberText.TryParse(cell.AsSpan().Trim(), out _));
+        IsNumber = Array.ConvertAll(cells, cell => IsOneNumber(cell.Trim()) || (!byFirstRules && NumberText.TryParseComplex(cell, out _)));
         Numbers = IsNumber.Count(isNumber => isNumber);
+        dashIsBlank = Numbers > 0 && !byFirstRules;
         Filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
     }
 
@@ -32,7 +35,7 @@ internal sealed partial class HeadRow
     public int Filled { get; }
 
     /// <summary>Whether this is a line of dashes or the like, as under a heading.</summary>
-    public bool IsRule => Rule().IsMatch(Text);
+    public bool IsRule => Words.IsRule(Text);
 
     /// <summary>Whether every cell is a unit. Ones and dashes say "no unit", but ones among dashes alone are data.</summary>
     public bool IsUnits => Cells.All(IsUnit) && (Numbers == 0 || Cells.Any(cell => cell is not ("" or "-" or "1")));
@@ -42,14 +45,17 @@ internal sealed partial class HeadRow
     public static bool IsUnit(string cell) => cell is "" or ['[' or '(', .., ']' or ')'] || (cell.Length < 40 && Units().IsMatch(cell));
 
     /// <summary>Whether a cell is a word, and not a number, a blank or a sign that a number is missing.</summary>
-    public bool IsWord(int column) => column < Filled && !IsNumber[column] && !Missing().IsMatch(Cells[column]);
+    public bool IsWord(int column) =>
+        column < Filled && !IsNumber[column] && !Missing().IsMatch(Cells[column]) && !(dashIsBlank && NumberText.IsDash(Cells[column]));
+
+    /// <summary>
+    /// While the separator is in doubt, "1 100" and "1 100.5" are two numbers. Where spaces group digits, a comma follows.
+    /// </summary>
+    private static bool IsOneNumber(string cell) => NumberText.TryParse(cell, out _) && (!cell.Contains(' ') || cell.Contains(','));
 
     [GeneratedRegex($@"^{Unit}([/*.· ]\(?{Unit}\)?)*$")]
     private static partial Regex Units();
 
     [GeneratedRegex(@"^(|n/a|null|none|missing|\?|\*+|#[A-Z/0]+[!?]?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
-
-    [GeneratedRegex(@"^(?=.*[-=_]{3})[-=_+\s,;]+$")]
-    private static partial Regex Rule();
 }

@@ -8,7 +8,7 @@ internal sealed class HeaderFinder(Head head, string source)
     public Layout Find(int? headerRow)
     {
         if (head.Rows.Count == 0)
-            throw new InputException($"{source}: there is no table: the file is empty, or all comments.");
+            throw new InputException($"{source}: there is no table: the file is empty, or all comments. {ReadOptions.OtherWays}");
         if (headerRow is not { } line)
             return Detect();
         if (line == 0)
@@ -50,8 +50,9 @@ internal sealed class HeaderFinder(Head head, string source)
         names = Prefer(names, row => !IsSetApart(row, names[^1]));
         if (names.Count > 1)
         {
-            throw new InputException(Invariant(
-                $"{source}: the header is ambiguous: line {names[0].Line} and line {names[1].Line} could each name the columns. {Remedy}"));
+            throw new InputException(
+                Invariant($"{source}: the header is ambiguous: line {names[0].Line} and line {names[1].Line} could each name the columns. ")
+                + $"{Remedy} {ReadOptions.OtherWays}");
         }
 
         var units = candidates.LastOrDefault(row => row != names[0] && row.IsUnits);
@@ -65,13 +66,23 @@ internal sealed class HeaderFinder(Head head, string source)
     {
         if (above is not null && (above.Filled > 1 || above.Numbers > 0))
             throw Uneven(above);
-        var first = head.Rows[head.FirstData];
+        var first = head.Rows.ElementAtOrDefault(head.FirstData)
+            ?? throw new InputException($"{source}: there is no table: no line holds data. {ReadOptions.OtherWays}");
 
         // pandas numbers the columns that have no names, and leaves the corner above its index blank.
         if (first.Cells.Length > 1
             && first.Cells.SequenceEqual(["", .. Enumerable.Range(0, head.Width - 1).Select(i => Invariant($"{i}"))]))
         {
             return Arrange(first, null, head.FirstData + 1);
+        }
+
+        if (!head.ByFirstRules && Legend.Find(head.Comments.Where(comment => comment.Line < first.Line), head.Filled) is { } legend)
+        {
+            return Arrange(null, null, head.FirstData) with
+            {
+                Names = [.. legend.Select(entry => entry.Name)],
+                HeaderLines = legend.Select(entry => entry.Line).ToHashSet(),
+            };
         }
 
         var commented = CommentedHeaders(0, first.Line).Where(row => head.Fits(row) && row.Numbers == 0 && !row.IsRule && !IsTitle(row));
@@ -82,9 +93,9 @@ internal sealed class HeaderFinder(Head head, string source)
     private IEnumerable<HeadRow> CommentedHeaders(int firstLine, int lastLine) =>
         from comment in head.Comments
         where comment.Line >= firstLine && comment.Line <= lastLine
-        let text = comment.Text.TrimStart().TrimStart('#', '%', '!', '/').TrimStart(' ')
+        let text = Comments.WithoutSign(comment.Text)
         let splitter = head.Splitter.Separator == Splitter.Spaces && text.Contains(',') ? new Splitter(',') : head.Splitter
-        select head.AsHeader(new HeadRow(comment.Line, text, splitter.Cells(text)));
+        select head.AsHeader(head.Row(comment.Line, text, splitter.Cells(text)));
 
     /// <summary>Whether a row is a title that a spreadsheet has padded to the table's width.</summary>
     private bool IsTitle(HeadRow row) => row.Filled == 1 && head.Filled > 1;
@@ -98,8 +109,9 @@ internal sealed class HeaderFinder(Head head, string source)
 
     private static List<HeadRow> Prefer(List<HeadRow> rows, Predicate<HeadRow> better) => rows.Exists(better) ? rows.FindAll(better) : rows;
 
-    private InputException Uneven(HeadRow row) => new(Invariant(
-        $"{source}, line {row.Line}: it has {Wording.Count(row.Cells.Length, "cell")}, but the rows of data have {head.Width}. {Remedy}"));
+    private InputException Uneven(HeadRow row) => new(
+        Invariant($"{source}, line {row.Line}: it has {Wording.Count(row.Cells.Length, "cell")}, but the rows of data have {head.Width}. ")
+        + $"{Remedy} {ReadOptions.OtherWays}");
 
     private Layout Arrange(HeadRow? names, HeadRow? units, int firstData)
     {
@@ -124,7 +136,9 @@ internal sealed class HeaderFinder(Head head, string source)
         {
             Units = units?.Cells ?? [],
             Notes = notes,
-            StartsWithText = !head.IsNumeric(0),
+            HeaderLines = new[] { names, units }.OfType<HeadRow>().Select(row => row.Line).ToHashSet(),
+            IsNumeric = [.. columns.Select(head.IsNumeric)],
+            ByFirstRules = head.ByFirstRules,
         };
     }
 }

@@ -10,9 +10,23 @@ internal sealed record Layout(Splitter Splitter, string[] Names, int DataLine)
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The lines that give the names and the units.</summary>
+    public IReadOnlySet<int> HeaderLines { get; init; } = new HashSet<int>();
+
+    /// <summary>For each column, whether its first cells are mostly numbers.</summary>
+    public bool[] IsNumeric { get; init; } = [];
+
     /// <summary>Whether the first column holds text, so that a row could start with a comment sign.</summary>
-    public bool StartsWithText { get; init; }
+    public bool StartsWithText => !IsExact && !HoldsNumbers(0);
+
+    /// <summary>Whether the rows hold numbers in brackets, which are to be opened before a row is split.</summary>
+    public bool HasBrackets { get; init; }
+
+    /// <inheritdoc cref="ReadOptions.ByFirstRules"/>
+    public bool ByFirstRules { get; init; }
 
     /// <summary>Whether we wrote the file, so that a row of blank cells is a row, and a comma is never a decimal mark.</summary>
     public bool IsExact { get; init; }
+
+    public bool HoldsNumbers(int column) => column < IsNumeric.Length && IsNumeric[column];
 }

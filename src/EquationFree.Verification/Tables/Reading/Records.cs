@@ -1,10 +1,9 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace EquationFree.Verification.Tables.Reading;
 
 /// <summary>The lines of a text, whatever ends them. A quoted cell may span lines, which then make one record.</summary>
-internal sealed partial class Records(TextReader reader, string source)
+internal sealed class Records(TextReader reader, string source)
 {
     private char[] buffer = new char[1 << 16];
     private int start, end, linesRead;
@@ -13,23 +12,26 @@ internal sealed partial class Records(TextReader reader, string source)
     /// <summary>The line, from 1, on which the last record began.</summary>
     public int Line { get; private set; }
 
-    public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
+    /// <summary>Reads a line, whatever quotation marks it holds. It is valid until the next call.</summary>
+    public bool TryReadLine(out ReadOnlySpan<char> line)
+    {
+        Line = linesRead + 1;
+        return TryReadOn(out line);
+    }
 
     /// <summary>Reads a record, which is valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<char> record)
     {
-        Line = linesRead + 1;
         if (!TryReadLine(out record))
             return false;
-        if (!record.Contains('"') || IsComment(record) || !EndsInQuotes(record, quoted: false))
+        if (!record.Contains('"') || Comments.IsComment(record) || !EndsInQuotes(record, quoted: false))
             return true;
 
         var joined = new StringBuilder().Append(record);
         do
         {
-            if (joined.Length > Limits.LineLength || !TryReadLine(out record))
-                throw Error("a quotation mark opens a cell and is never closed");
+            if (joined.Length > Limits.LineLength || !TryReadOn(out record))
+                throw Error($"a quotation mark opens a cell and is never closed. {ReadOptions.OtherWays.TrimEnd('.')}");
             joined.Append('\n').Append(record);
         }
         while (EndsInQuotes(record, quoted: true));
@@ -51,7 +53,7 @@ internal sealed partial class Records(TextReader reader, string source)
         return quoted;
     }
 
-    private bool TryReadLine(out ReadOnlySpan<char> line)
+    private bool TryReadOn(out ReadOnlySpan<char> line)
     {
         while (true)
         {
@@ -86,7 +88,4 @@ internal sealed partial class Records(TextReader reader, string source)
     }
 
     private InputException Error(string cause) => new(Invariant($"{source}, line {Line}: {cause}."));
-
-    [GeneratedRegex(@"^\s*#(N/A|[A-Z/0]+[!?]|#{3,}[,;\t])")]
-    private static partial Regex SpreadsheetError();
 }

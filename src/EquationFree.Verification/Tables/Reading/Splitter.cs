@@ -13,11 +13,15 @@ internal sealed class Splitter(char separator)
 
     public char Separator => separator;
 
+    /// <summary>Where the comment starts that ends the record that was split last; that record's length if it has none.</summary>
+    public int RemarkStart { get; private set; }
+
     /// <summary>Finds the cells of a record and returns their number.</summary>
     public int Split(ReadOnlySpan<char> record)
     {
         cells.Clear();
         record = WithoutRemark(record);
+        RemarkStart = record.Length;
         for (var start = 0; start <= record.Length && cells.Count <= Limits.Columns;)
         {
             while (start < record.Length && (record[start] == ' ' || (record[start] == '\t' && separator != '\t')))

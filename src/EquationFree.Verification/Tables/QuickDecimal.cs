@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace EquationFree.Verification.Tables.Reading;
+namespace EquationFree.Verification.Tables;
 
 /// <summary>Reads the usual decimal, of up to 19 digits and a modest exponent, to the same double as the runtime, and faster.</summary>
 internal static class QuickDecimal
