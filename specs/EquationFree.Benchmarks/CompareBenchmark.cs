@@ -25,7 +25,7 @@ internal sealed class CompareBenchmark() : Benchmark("compare")
             return finished.Seconds;
         })]);
 
-        var (numpy, faster, linear) = ($"NumPy: {times[0].Time}", Target.AtLeast(1, "times as fast"), Target.AtMost(5, "times as long"));
+        var (numpy, faster, linear) = ($"NumPy: {times[0].Time}", Target.AtLeast(2, "times as fast"), Target.AtMost(5, "times as long"));
         var memory = peaks[1..].Max();
         return
         [

@@ -37,6 +37,8 @@ public sealed class CompareSpecs : IDisposable
     [TestCase("Drag = 0.312 / x,u / 1,2", "Drag = 0.4 / x,u / 1,2", "--atol Drag=0.1", 0, "Same: 3 values")]
     [TestCase("wall = 3 / x,u / 1,2", "wall = 4 / x,u / 1,2", "--ignore wall", 0, "Not compared: 'wall'")]
     [TestCase("Converged / x,u / 1,2", "Diverged / x,u / 1,2", "", 0, "line 1, outside the table, where the files differ: expected 'Conv")]
+    [TestCase("x,u / 1,2 /  / x,v,w / 3,4,5", "x,u / 1,7 /  / x,v,w / 3,4,5", "", 1, "At preamble[1]: expected 2, actual 7")]
+    [TestCase("x,u / 1,2 / 2,3 / Sum,3,5", "x,u / 1,2 / 2,3 / Sum,3,9", "", 2, "--text")]
     [TestCase("x,u / 1,2 # 3", "x,u / 1,2 # 4", "", 0, "Not compared: line 2")]
     [TestCase("name,value / mass,1 / % error,0.1", "name,value / mass,1 / % error,55", "", 1, "expected 0.1, actual 55")]
     [TestCase("t,F / 0,1e6 / 1,0.01 / 2,-1e6", "t,F / 0,1e6 / 1,-0.02 / 2,-1e6", "--span-tol 1e-6", 0, "0.015 of the tolerance")]

@@ -19,7 +19,7 @@ public class GuardingSpecs
 
     [Test]
     public void Euler_is_of_first_order() =>
-        Assert.That(RateFit.Of(Steps, Steps.Select(h => Euler(h) - Math.Exp(-1))), Numerically.ConvergesAt(1, within: 0.05));
+        Assert.That(RateFit.Of(Steps, Steps.Select(h => Euler(h) - Math.Exp(-1))), Numerically.HasOrder(1, within: 0.05));
 
     [Test]
     public void Its_limit_is_as_printed() =>

@@ -34,6 +34,7 @@ public class SimulationOutputSpecs
         "h,L2 error,rate / 0.125,0.04, / 0.0625,0.01,2")]
     [TestCase("h | e / --|-- / 1 | 2", "h,e / 1,2")]
     [TestCase("+---+---+ / | h | e | / +---+---+ / | 1 | 2 | / +---+---+ / | 3 | 4 | / +---+---+", "h,e / 1,2 / 3,4")]
+    [TestCase("```csv / t,u / 1,2 / ```", "t,u / 1,2")]
     [TestCase("t,|u| / 1,2", "t,|u| / 1,2")]
     [TestCase("n cells L2 / 0 16 0.04 - - / 1 64 0.01 4 2", "n,cells,L2,L2.2,L2.3 / 0,16,0.04,-,- / 1,64,0.01,4,2")]
     [TestCase("h L2 order H1 order / 1 0.4 0.8 / 0.5 0.1 2 0.4 1", "h,L2,order,H1,order / 1,0.4,,0.8, / 0.5,0.1,2,0.4,1")]

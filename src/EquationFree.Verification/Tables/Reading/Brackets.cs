@@ -36,7 +36,8 @@ internal static partial class Brackets
             ? byNumber with { Names = [.. byNumber.Names.Select(WithoutStrayBrackets)] }
             : byGroup is not null ? Spread(byGroup, sizes, separator)
             : new HeaderFinder(inner, source).Find(headerRow);
-        return layout with { HasBrackets = true };
+        string[] doubt = sizes.Contains(1) ? [$"{source}: a lone number in brackets is read as it stands, not as a negative one."] : [];
+        return layout with { HasBrackets = true, Notes = [.. layout.Notes, .. doubt] };
 
         Layout? Named(Head head)
         {

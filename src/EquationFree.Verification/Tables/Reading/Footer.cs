@@ -15,11 +15,15 @@ internal sealed partial class Footer(Layout layout)
     /// <summary>Whether a line is what a program prints as it dies. That is no footer, since the table above may be cut short.</summary>
     public static bool TellsOfCrash(string line) => Crash().IsMatch(line);
 
+    /// <summary>Whether a line is a row of some table, perhaps with a label, and so is no prose.</summary>
+    public static bool IsRowLike(string line) => Words.Of(line) is [_, .. var rest] words
+        && rest.All(Words.IsNumber) && (rest.Length > 1 || Words.IsNumber(words[0]));
+
     /// <summary>Whether a footer may start with this line, which is none of the table's rows, whole or cut short.</summary>
     public bool MayStartWith(string line, bool fits, bool isSetApart)
     {
         var (cells, words) = (layout.Splitter.Cells(line), Words.Of(line));
-        if (!words.Any(word => !Words.IsNumber(word) && word.Any(char.IsLetter)))
+        if (IsRowLike(line) || !words.Any(word => !Words.IsNumber(word) && word.Any(char.IsLetter)))
             return false;
         if (fits)
         {
@@ -34,7 +38,7 @@ internal sealed partial class Footer(Layout layout)
     }
 
     [GeneratedRegex(
-        @"segmentation|\bsig(segv|abrt|fpe|kill|term)\b|\b(aborted|killed|fatal|traceback|core dumped|exception)\b"
+        @"segmentation|\bsig(segv|abrt|fpe|kill|term)\b|\b(aborted|diverged|killed|fatal|traceback|core dumped|exception)\b"
         + @"|^\W*error\s*[:!]\s*\p{L}",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Crash();

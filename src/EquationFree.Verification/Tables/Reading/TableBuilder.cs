@@ -126,7 +126,7 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
     }
 
     private bool IsOfFooter(string text, bool fits, bool isSetApart) => footer.HasBegun
-        ? footer.Lines.Count < Footer.MostLines && !Words.Of(text).DefaultIfEmpty("").All(Words.IsNumber)
+        ? footer.Lines.Count < Footer.MostLines && !Footer.IsRowLike(text)
         : lastRowLine > 0 && footer.MayStartWith(text, fits, isSetApart);
 
     /// <summary>A first row that lacks just the cells of the columns named as rates, with those as blanks.</summary>

@@ -18,9 +18,11 @@ internal static partial class Words
         return words.Length > 0 && 2 * words.Count(IsNumber) >= words.Length && !words.Contains("=");
     }
 
-    /// <summary>Whether a line is one of dashes or the like, as under a heading. Grace ends a set of data with an ampersand.</summary>
+    /// <summary>
+    /// Whether a line is one of dashes or the like, as under a heading, or a fence of Markdown, or the ampersand that ends a set in Grace.
+    /// </summary>
     public static bool IsRule(string line) => Rule().IsMatch(line);
 
-    [GeneratedRegex(@"^(?=.*[-=_]{3})[-=_+|:\s,;]+$|^\s*\|?(\s*:?-+:?\s*\|)+\s*:?-*:?\s*$|^\s*&\s*$")]
+    [GeneratedRegex(@"^(?=.*[-=_]{3})[-=_+|:\s,;]+$|^\s*\|?(\s*:?-+:?\s*\|)+\s*:?-*:?\s*$|^\s*(&|```\w*)\s*$")]
     private static partial Regex Rule();
 }
