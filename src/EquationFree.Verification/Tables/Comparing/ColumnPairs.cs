@@ -21,8 +21,9 @@ internal sealed class ColumnPairs
         }
         else
         {
+            var headed = expected.HasHeader ? expected : actual;
             for (var index = 0; index < Math.Min(expected.Columns.Count, actual.Columns.Count); index++)
-                Pair((expected.HasHeader ? expected : actual).Title(index), expected.Columns[index], actual.Columns[index]);
+                Pair(headed.Title(index), expected.Columns[index], actual.Columns[index]);
         }
 
         PairBy(StringComparer.Ordinal, expected.Arrays, actual.Arrays);

@@ -38,7 +38,8 @@ public sealed class TableComparison
     public string? Suggestion => Problems.Count > 0 ? null : tally.Suggestion;
 
     /// <summary>The outcome in one line, with the worst difference.</summary>
-    public string Summary => string.Join(' ', Lines(mostDifferences: 1).Select(line => line.Trim()));
+    public string Summary => Lines(mostDifferences: 1).Select(line => line.Trim())
+        .Aggregate((before, line) => $"{before}{(before.EndsWith('.') ? "" : ".")} {line}");
 
     /// <summary>What was not compared and the warnings, a sentence each.</summary>
     internal IEnumerable<string> Caveats => tally.Omissions
@@ -159,15 +160,16 @@ public sealed class TableComparison
             tally.Problem($"The {(actual.RowCount == 0 ? "actual" : "expected")} table has no rows.");
         else
             pairing.Compare(columns, tally);
-        var curvesDiffer = tally.HasCurve && tally.ShareUsed > 1;
+        tally.CurvesDiffer = tally.HasCurve && tally.ShareUsed > 1;
         Cells.CompareArrays(columns, tally);
         Vacuity.CheckCells(columns, tally);
         if (tally.Compared + tally.LinesOfText == 0)
             tally.Problem("Nothing was compared.");
 
         var failing = tally.Needs.FindAll(need => need.Share > 1);
+        var isPlain = !tally.CurvesDiffer && columns.Options.Sigma.Count == 0;
         if (failing.Count > 0)
-            tally.Suggestion = curvesDiffer || columns.Options.Sigma.Count > 0 ? null : Cells.Suggest(failing, columns.Adjusted.Count > 0);
+            tally.Suggestion = isPlain ? Cells.Suggest(failing, byColumn: columns.Adjusted.Count > 0) : null;
         tally.NotCompared.AddRange(columns.NamesLeftOut.Except(tally.NotCompared).Except(tally.OfCurve).ToList());
         tally.Omissions.AddRange(Omissions.Of(expected, actual));
         return new TableComparison(tally);
@@ -180,7 +182,7 @@ public sealed class TableComparison
         var words = tally.LinesOfText > 0 ? $" and the words of {Wording.Count(tally.LinesOfText, "line")}" : "";
         yield return Matches ? Invariant($"Same: {values}{words} compared, using at most {ShareUsed:g3} of the tolerance.")
             : Worst.Count == 0 ? $"The {kind} differ."
-            : tally.HasCurve ? "The curves differ."
+            : tally.CurvesDiffer ? "The curves differ."
             : Invariant($"The {kind} differ in {tally.Outside} of {values}.");
         foreach (var problem in Problems)
             yield return $"  {problem}";

@@ -64,6 +64,8 @@ internal sealed class Tally
 
     public bool HasCurve => OfCurve.Count > 0;
 
+    public bool CurvesDiffer { get; set; }
+
     public int LinesOfText { get; set; }
 
     public long Compared { get; set; }
