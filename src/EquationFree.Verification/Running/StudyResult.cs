@@ -60,6 +60,9 @@ public sealed class StudyResult
         var remark = notebook.Remarks.GetValueOrDefault(claim.Quantity);
         return notebook.Quantities.TryGetValue(claim.Quantity, out var measured)
             ? new ClaimResult(claim, claim.OnNearestTurn(measured), remark)
+            {
+                Caveats = notebook.Caveats.GetValueOrDefault(claim.Quantity, []),
+            }
             : new ClaimResult(claim, Quantity.Unknown, remark ?? notebook.Failure ?? $"The run yielded no quantity '{claim.Quantity}'.");
     }
 }
