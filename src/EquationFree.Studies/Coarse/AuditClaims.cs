@@ -94,7 +94,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         notebook.Record(id, isWhole || holds.Judge(worst) == Verdict.Refuted ? worst : worst with { Error = double.NaN });
         if (holds.Judge(worst) == Verdict.Refuted)
         {
-            var what = found[0].Move == Extent.StabilityChange
+            var what = found[0].Move == Auditing.Extent.StabilityChange
                 ? "changes its stability"
                 : $"moves by {found[0].Move:g2} of the curve's extent";
             notebook.Remark(id, $"Row {found[0].Row} of {found[0].Curve} {what} under {found[0].Variant}. {Advice(id)}");

@@ -6,8 +6,8 @@ namespace EquationFree.Continuation.Differences;
 /// <summary>The multipliers 1 + eig(dF/dx dP/dx⁻¹) of a Jacobian, each with its error. A mode that healing wipes out gets zero.</summary>
 internal static class Multipliers
 {
-    /// <summary>A quotient holds the noise of two values, which is the root of 2 times that of one, rounded up.</summary>
-    private const double QuotientNoise = 1.5;
+    /// <summary>A quotient holds the root of 2 times the noise of one value, over one step or two. Both are rounded up.</summary>
+    private const double OneSidedNoise = 1.5, CentredNoise = 1;
 
     public static Outcome<Spectrum> Of(Jacobian jacobian)
     {
@@ -27,7 +27,8 @@ internal static class Multipliers
     {
         var (slopes, units) = (healing.Slopes, healing.Units);
         var eigen = slopes.InHealedVariables(jacobian.Block(0, units), alive).Evd();
-        var noise = jacobian.Quotients.Noise.SubVector(0, units.Count).PointwiseDivide(units) * QuotientNoise;
+        var noise = jacobian.Quotients.Noise.SubVector(0, units.Count).PointwiseDivide(units)
+            * (jacobian.Quotients.IsCentred(jacobian.Centred) ? CentredNoise : OneSidedNoise);
         var perStep = units.PointwiseDivide(jacobian.Scales) / jacobian.Step;
 
         // An error E of dF/dx moves an eigenvalue by left · E · right. Near a double one that diverges, and the plain bound is better.
