@@ -26,6 +26,9 @@ public sealed record AuditOptions
 
     /// <summary>Whether the simulator's values depend on the seed. By default two bursts find that out.</summary>
     public bool? IsRandom { get; init; }
+
+    /// <summary>Whether only the verdict is wanted, so that a point which moves is not tried under ever longer healing.</summary>
+    internal bool IsTrial { get; init; }
 }
 
 /// <summary>A number with a half-width that is meant to cover the truth. An error of NaN says that none is known.</summary>

@@ -25,7 +25,8 @@ internal static class HealingAdvice
     private static bool IsSound(BranchAudit audit, double time)
     {
         var (expedition, tried) = (audit.Branch.Expedition, Under(audit.Branch.Expedition, time));
-        if (tried.Failure is not null || new BranchAudit(tried, audit.Options) is not { Passed: true } again)
+        var again = tried.Failure is null ? new BranchAudit(tried, audit.Options with { IsTrial = true }) : null;
+        if (again is not { Passed: true })
             return false;
         var kinds = expedition.Problem.Bifurcations;
         bool Agrees(Branch other) => other.Failure is null && kinds.All(kind => other.Labelled(kind).Count == tried.Labelled(kind).Count);
@@ -33,6 +34,9 @@ internal static class HealingAdvice
             && (Agrees(audit.Branch) || Agrees(Under(expedition, Coarse.Clock.Longer(time, expedition.Problem.Delta))));
     }
 
-    private static Branch Under(Expedition expedition, double time) =>
-        (expedition with { Problem = expedition.Problem.WithHealing(time), Options = expedition.Options with { Progress = null } }).Run();
+    private static Branch Under(Expedition expedition, double time) => (expedition with
+    {
+        Problem = expedition.Problem.WithHealing(time),
+        Options = expedition.Options with { Progress = null, ChordTolerance = null },
+    }).Run();
 }

@@ -61,7 +61,8 @@ internal sealed class PointAuditor
         var point = new AuditedPoint(row, node, noise, [judging], [.. options.Liftings.Select(Lifted)]) { Coarser = CoarserSpectrum(node) };
 
         // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
-        while (!Settles(point) && point.Healing.Count < MostHealingTimes && point.Healing is not [_, .., { Found.Failed: true }])
+        var most = options.IsTrial ? 1 : MostHealingTimes;
+        while (!Settles(point) && point.Healing.Count < most && point.Healing is not [_, .., { Found.Failed: true }])
             point = point with { Healing = [.. point.Healing, Healed(HealingTimes[point.Healing.Count])] };
         return point;
     }

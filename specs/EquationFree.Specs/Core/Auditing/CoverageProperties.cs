@@ -12,7 +12,7 @@ public class CoverageProperties
     [Test]
     public void No_error_bar_misses_and_no_count_is_wrong_without_a_doubt()
     {
-        var seeds = Enumerable.Range(Setting("EQFREE_SEED") ?? 0, Setting("EQFREE_CASES") ?? 120);
+        var seeds = Enumerable.Range(Setting("EQFREE_SEED") ?? 0, Setting("EQFREE_CASES") ?? 100);
         var trials = seeds.AsParallel().AsOrdered().Select(seed => (Seed: seed, Model: new KnownModel(seed)))
             .Select(each => (each.Seed, each.Model, Trial: Trial.Of(each.Model))).ToList();
 

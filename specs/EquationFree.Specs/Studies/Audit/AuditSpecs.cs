@@ -1,4 +1,7 @@
+using EquationFree.Auditing;
 using EquationFree.Bursts;
+using EquationFree.Coarse;
+using EquationFree.Continuation;
 using EquationFree.Simulators.Traffic;
 using EquationFree.Studies.Coarse;
 using EquationFree.Verification.Claims;
@@ -149,13 +152,12 @@ public class AuditSpecs
     public void The_traffic_models_fold_is_found_on_other_roads_from_a_rough_guess(int cars, double h, double v0, double guess, double fold)
     {
         var parameters = new Dictionary<string, double> { ["cars"] = cars, ["length"] = cars, ["h"] = h, ["v0"] = v0 };
-        var plan = new BranchPlan(
-            "main", "v0", (0.8, v0), [guess])
-        { Limits = new Dictionary<string, (double, double)> { ["sigma"] = (0.07, 1) } };
-        var result = Run(new CoarseSetup(new TrafficSimulator(), ["sigma"], parameters, 300, 2000), plan);
+        var branch = new ImplicitStepper(new CoarseModel(new TrafficSimulator()) { Parameters = parameters }, 300)
+            .Continue([guess], 2000, new ParameterRange("v0", 0.8, v0), new ContinuationOptions { Limits = [(0.07, 1)] });
 
-        Assert.That(result.Quantities["main.LP1.v0"].Value, Is.EqualTo(fold).Within(2e-4));
-        AssertCovers(result, "main.LP1.v0", fold, 5e-4);
+        var (value, error) = branch.Audit().Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
+        Assert.That(value, Is.EqualTo(fold).Within(2e-4));
+        Assert.That(error, Is.InRange(Math.Abs(value - fold), 5e-4));
     }
 
     private static CoarseSetup Setup(ISimulator simulator, double p = 1) =>
