@@ -48,8 +48,9 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
 
     private IEnumerable<Block> Set(Overview overview)
     {
+        // Plain text, so that an error bar can go below its value where the page is narrow.
         static IReadOnlyList<Paragraph> Cells(IReadOnlyList<string> row) =>
-            [.. row.Select(cell => new Paragraph(new Phrase(cell, Style.Number)))];
+            [.. row.Select(cell => new Paragraph(cell.Replace("± ", "±\u00a0")))];
         Block[] grid = overview.Rows.Count > 0 ? [new Grid(overview.Headings, [.. overview.Rows.Select(Cells)])] : [];
         return
         [

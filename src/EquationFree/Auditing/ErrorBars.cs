@@ -73,7 +73,7 @@ internal static class ErrorBars
 
     private static double FrequencyError(BranchAudit audit, AuditedPoint? audited)
     {
-        if (audited?.Node is not { Oscillation.IsKnown: true, Spectrum.Critical: { } mode } node)
+        if (audited?.Node is not { Oscillation.IsKnown: true, Critical: { } mode } node)
             return double.NaN;
         static double Phase(Mode other) => Math.Abs(other.Multiplier.Phase);
 

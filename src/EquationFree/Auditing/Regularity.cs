@@ -66,9 +66,11 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
     // do not lessen the product of the leading ones (Weyl 1949). So that product counts, unless each is large enough on its own.
     private static Measurement BeyondContraction(Conditioning conditioning, double[] kept)
     {
-        var ratios = conditioning.SingularValues.Zip(kept).Where(pair => pair.Second > 0 && pair.First > conditioning.Uncertainty)
+        // A mode that keeps less than the threshold explains any singular value.
+        var lasting = conditioning.SingularValues.Zip(kept).Where(pair => pair.Second >= Conditioning.Threshold).ToList();
+        var ratios = lasting.Where(pair => pair.First > conditioning.Uncertainty)
             .Select(pair => pair.First / pair.Second).DefaultIfEmpty(1).ToList();
-        var isLost = conditioning.SingularValues.Zip(kept)
+        var isLost = lasting
             .Any(pair => pair.First <= conditioning.Uncertainty && pair.Second * Conditioning.Threshold > 2 * conditioning.Uncertainty);
         var ratio = Math.Min(1, Math.Max(ratios.Min(), ratios.Aggregate((a, b) => a * b)));
         return isLost ? Least(conditioning) : new Measurement(ratio, 0);

@@ -32,7 +32,7 @@ public sealed class CurvePoint
         Node.Spectrum.Modes is [var leading, ..] ? Math.Log(leading.Multiplier.Magnitude) / Node.Problem.Delta : double.NaN;
 
     /// <summary>At a Hopf point, the angular frequency of the oscillation that sets in; elsewhere null.</summary>
-    public double? Frequency => Node is { Oscillation: { } oscillation, Spectrum.Critical: { } mode }
+    public double? Frequency => Node is { Oscillation: { } oscillation, Critical: { } mode }
         ? oscillation.Frequency(mode.Multiplier.Phase, Node.Problem.Delta)
         : null;
 
@@ -53,7 +53,7 @@ public sealed class CurvePoint
     private bool IsSmoothBifurcation => Node.Zero is not null || Node.Approach == Approach.Intersection;
 
     // The modes other than the critical one, its conjugate, and any that cross with them.
-    private IEnumerable<Mode> Bystanders => Node.Spectrum.Critical is { } critical
+    private IEnumerable<Mode> Bystanders => Node.Critical is { } critical
         ? Node.Spectrum.Modes.Where(mode => Math.Abs(mode.Growth) > 2 * Math.Abs(critical.Growth) + critical.Error)
         : [];
 }

@@ -37,6 +37,27 @@ public class OrdinaryModelSpecs
     }
 
     [Test]
+    public void Two_branch_points_close_together_on_a_straight_branch_are_found([Values(0.11, 0.37)] double centre) => AssertDiagram(
+        new Flow((x, p) => [x[0] * (1e-4 - Math.Pow(p - centre, 2) - x[0])]).Continue([0], -1, (-1, 1)),
+        "EP BP BP EP", 1e-3, centre - 0.01, centre + 0.01);
+
+    [Test]
+    public void The_tip_of_a_pitchfork_leaves_no_count_in_doubt([Values(0, 0.2)] double healingTime)
+    {
+        var lorenz = new Flow((x, p) => [10 * (x[1] - x[0]), x[0] * (p - x[2]) - x[1], x[0] * x[1] - 8 * x[2] / 3]);
+
+        AssertDiagram(lorenz.Continue([4.9, 4.9, 9], 10, (0, 30), 0.2, healingTime), "EP HB BP HB EP", 1e-3, 1, 470.0 / 19, 470.0 / 19);
+    }
+
+    [Test]
+    public void A_conserved_quantity_beside_a_stiff_variable_passes_the_audit()
+    {
+        var enzyme = new Flow((x, p) => [1 - p * x[0] * x[1] + x[2] - 0.1 * x[0], 3 * x[2] - p * x[0] * x[1], p * x[0] * x[1] - 3 * x[2]]);
+
+        AssertDiagram(enzyme.Continue([1, 0.7, 0.3], 10, (0.1, 400), 0.2, 0.2), "EP EP", 0);
+    }
+
+    [Test]
     public void A_centre_is_undecided_all_along()
     {
         var branch = new Flow((x, p) => [x[0] * (p - x[1]), x[1] * (x[0] - 1)]).Continue([1, 1], 1, (0.5, 2));

@@ -59,6 +59,13 @@ internal sealed record Node
 
     public bool IsDecided => Spectrum.IsDecided;
 
+    /// <summary>
+    /// The mode that changes its stability at a bifurcation. Near a fold, a real one may be nearer to that than a Hopf point's.
+    /// </summary>
+    public Mode? Critical =>
+        Spectrum.Modes.Where(mode => Label == PointLabel.Hopf && Spectrum.IsComplex(mode)).MinBy(mode => Math.Abs(mode.Growth))
+        ?? Spectrum.Critical;
+
     public Node Reversed() => this with
     {
         Tangent = -Tangent,

@@ -26,8 +26,13 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
         .. Free.Select(range => (range.Lower, range.Upper)),
     ]);
 
-    /// <summary>The number of directions that its equations hold fixed. Each shows as a multiplier of zero, which means nothing.</summary>
+    /// <summary>The number of directions that its equations hold fixed. Each has a multiplier that means nothing.</summary>
     public virtual int HeldDirections => 0;
+
+    /// <summary>
+    /// The projection of the healed state on those directions, which is subtracted from the drift; null if there are none.
+    /// </summary>
+    public virtual Matrix? Holding => null;
 
     /// <summary>Whether its points are stable or unstable, by their multipliers.</summary>
     public abstract bool HasStability { get; }

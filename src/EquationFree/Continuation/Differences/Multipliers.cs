@@ -15,12 +15,26 @@ internal static class Multipliers
             return new Failure(FailureReason.Singular, "the Jacobian is not finite");
         var (healing, variables) = (jacobian.Healing, jacobian.Problem.Variables);
         var alive = healing.Slopes.CountAbove(healing.Dead);
-        var modes = (alive == 0 ? [] : Alive(jacobian, healing, alive)).Concat(Enumerable.Repeat(new Mode(0, 0, 0), variables - alive));
+        var modes = alive == 0 ? [] : WithoutHeld(jacobian.Problem, healing, alive, [.. Alive(jacobian, healing, alive)]);
         return new Spectrum(
         [
-            .. modes.OrderByDescending(mode => mode.Multiplier.Magnitude).ThenByDescending(mode => mode.Multiplier.Imaginary)
-                .SkipLast(jacobian.Problem.HeldDirections),
+            .. modes.Concat(Enumerable.Repeat(new Mode(0, 0, 0), variables - alive))
+                .OrderByDescending(mode => mode.Multiplier.Magnitude).ThenByDescending(mode => mode.Multiplier.Imaginary)
+                .Take(variables - jacobian.Problem.HeldDirections),
         ]);
+    }
+
+    // A held direction has the multiplier 1, less what the projection on it comes to among the directions that are alive.
+    private static List<Mode> WithoutHeld(Problem problem, Healing healing, int alive, List<Mode> modes)
+    {
+        if (problem.Holding is not { } holding)
+            return modes;
+        var range = healing.Slopes.Range(alive);
+        var projection =
+            range.TransposeThisAndMultiply(holding.MapIndexed((i, j, value) => value * healing.Units[j] / healing.Units[i])) * range;
+        foreach (var held in projection.Evd().EigenValues.OrderByDescending(value => value.Magnitude).Take(problem.HeldDirections))
+            modes.Remove(modes.MinBy(mode => (mode.Multiplier - (1 - held)).Magnitude)!);
+        return modes;
     }
 
     private static IEnumerable<Mode> Alive(Jacobian jacobian, Healing healing, int alive)

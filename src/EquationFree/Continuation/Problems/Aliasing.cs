@@ -32,7 +32,7 @@ internal static class Aliasing
     public static Node Resolve(EquilibriumProblem problem, Node node)
     {
         var mayTurn = node.Label is PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.PeriodDoubling;
-        if (!mayTurn || node.Approach == Approach.Corner || node.Spectrum.Critical is not { } mode)
+        if (!mayTurn || node.Approach == Approach.Corner || node.Critical is not { } mode)
             return node;
 
         // A simulator that cannot give a time between its presumed steps is asked for a whole one.

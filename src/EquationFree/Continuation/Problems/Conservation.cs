@@ -32,6 +32,9 @@ internal sealed class Conservation
 
     public IReadOnlyList<ConservedQuantity> Quantities { get; }
 
+    /// <summary>The derivative of <see cref="Excess"/>.</summary>
+    public Matrix Projection => restoring * weights;
+
     /// <summary>The least change of a healed state that accounts for its quantities' differing from their starting values.</summary>
     public Vector Excess(Vector healed) => restoring * (weights * (healed - start));
 

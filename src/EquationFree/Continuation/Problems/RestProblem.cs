@@ -28,6 +28,8 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
 
     public override int HeldDirections => Conservation?.Quantities.Count ?? 0;
 
+    public override Matrix? Holding => Conservation?.Projection;
+
     public Clock Clock => new(Stepper, Delta);
 
     public override Vector Inexactness(Node node) => Conservation?.Inexactness(node) ?? base.Inexactness(node);

@@ -29,6 +29,9 @@ internal static class GrowthWatch
     /// <summary>A miss of this many margins could be that of a parabola which bulges by a quarter of one.</summary>
     private const double UnresolvedMiss = 2;
 
+    /// <summary>From this many steps away on, a line foresees a parabola that touches zero well enough.</summary>
+    private const double NearTip = 4;
+
     /// <summary>A step that misses by the whole of what it may is rejected, so the next aims at this share of that length.</summary>
     private const double Safety = 0.8;
 
@@ -36,7 +39,7 @@ internal static class GrowthWatch
     public static double Ratio(Predictor predictor, Arc arc, double length, double maxStep)
     {
         var ratio = 0.0;
-        foreach (var mode in arc.To.Spectrum.Modes)
+        foreach (var mode in Watched(predictor, arc))
         {
             if (length > Math.Max(ShortestStep, 2 * predictor.Lineariser.ShortestUsefulStep))
                 ratio = Math.Max(ratio, Math.Sqrt(Miss(predictor, arc, mode, degree: 1) / LineShare));
@@ -51,9 +54,17 @@ internal static class GrowthWatch
 
     /// <summary>The bifurcations that an arc which had to be accepted may hide, because a growth near zero was far from foreseen.</summary>
     public static IEnumerable<PointLabel> Unresolved(Predictor predictor, Arc arc) =>
-        arc.To.Spectrum.Modes.Where(
+        Watched(predictor, arc).Where(
             mode => mode.Sign == arc.From.Spectrum.Like(mode).Sign && Miss(predictor, arc, mode, degree: 1) > UnresolvedMiss)
             .SelectMany(mode => arc.To.Problem.HiddenBy(arc.To, mode));
+
+    // At a pitchfork's tip, where the branch both turns and crosses another, one real mode touches zero by nature.
+    private static IEnumerable<Mode> Watched(Predictor predictor, Arc arc)
+    {
+        bool IsNear(Func<Node, double> test) => Math.Abs(predictor.DistanceToZero(test)) < NearTip * arc.Length;
+        var isAtTip = IsNear(node => node.Orientation) && IsNear(arc.Drift);
+        return arc.To.Spectrum.Modes.Where(mode => !isAtTip || mode != arc.To.Spectrum.Real);
+    }
 
     private static bool IsNearCrossing(Predictor predictor, double length) =>
         predictor.DistanceToZero(node => node.Orientation) / length is > 0 and < 2;

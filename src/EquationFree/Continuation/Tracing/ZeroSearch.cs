@@ -57,7 +57,7 @@ internal static class ZeroSearch
     private static Outcome<Node> Unbiased(Arc arc, TestFunction test, Lineariser lineariser, int refinements) =>
         BySecants(arc, test, lineariser).Then(found =>
         {
-            var (node, value, noise) = (found.Node, test.Value(found.Node), Noise(found.Node));
+            var (node, value, noise) = (found.Node, test.Value(found.Node), Noise(found.Node, test));
             var coarser = NodeAt(arc, test, lineariser.WithSpanTimes(2), found.Share);
             var bias = coarser.Failed
                 ? node.Spectrum.Critical?.Bias ?? 0
@@ -79,7 +79,9 @@ internal static class ZeroSearch
             };
         });
 
-    private static double Noise(Node node) => node.Spectrum.Critical is { } mode ? mode.Noise : 0;
+    // That of the mode whose growth the test function is, or is most like.
+    private static double Noise(Node node, TestFunction test) =>
+        node.Spectrum.Modes.MinBy(mode => Math.Abs(mode.Growth - test.Value(node)))?.Noise ?? 0;
 
     private static Outcome<Node> NodeAt(Arc arc, TestFunction test, Lineariser lineariser, double share)
     {
@@ -120,7 +122,7 @@ internal static class ZeroSearch
             var secant = (latest.Value - previous.Value) / ((latest.Share - previous.Share) * arc.Length);
             var isClear = Math.Abs(latest.Value - previous.Value) > ClearOfError * solved.Value.Spectrum.Critical?.Error;
             slope = isClear && secant / slope is > 0 and < 1 ? secant : slope;
-            var goal = Math.Max(Tolerances * lineariser.Tolerances.Point * Math.Abs(slope), NoiseShare * Noise(best.Value.Node));
+            var goal = Math.Max(Tolerances * lineariser.Tolerances.Point * Math.Abs(slope), NoiseShare * Noise(best.Value.Node, test));
             if (Math.Abs(latest.Value) <= goal || low == high)
                 break;
         }
