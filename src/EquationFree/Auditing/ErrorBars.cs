@@ -9,8 +9,8 @@ internal static class ErrorBars
     /// <summary>Between two audited points the error may exceed that at both, so the greater is widened by this factor.</summary>
     private const double BetweenSamples = 1.5;
 
-    /// <summary>A corner moves more than its sides do, the sharper it is. This covers sides that meet at 15 degrees.</summary>
-    private const double AtCorner = 4;
+    /// <summary>A corner or a singular point moves more than its neighbours do. This covers sides that meet at 15 degrees.</summary>
+    private const double AtSingularPoint = 4;
 
     /// <summary>A slope taken between neighbouring points is widened by this factor, since it is not the slope at the point.</summary>
     private const double SlopeSafety = 2;
@@ -20,6 +20,8 @@ internal static class ErrorBars
         var (point, audited) = (audit.Branch.Points[row], audit.Points.FirstOrDefault(each => each.Row == row));
         var node = point.Node;
         var error = audited?.Error ?? Interpolated(audit, row);
+        if (node.Approach == Approach.Interpolation)
+            error += Interpolated(audit, row);
         if (node.Label == PointLabel.None)
             error = AtItsParameter(node, error);
         var measured = node.Position.Zip(error, (value, width) => new Measurement(value, width)).ToList();
@@ -39,7 +41,7 @@ internal static class ErrorBars
         var node = audit.Branch.Points[row].Node;
         AuditedPoint?[] sides = [audit.Points.LastOrDefault(each => each.Row < row), audit.Points.FirstOrDefault(each => each.Row > row)];
         var errors = sides.OfType<AuditedPoint>().Select(side => side.Error).ToList();
-        var factor = node.Approach == Approach.Corner ? AtCorner : BetweenSamples;
+        var factor = node.Approach is Approach.Corner or Approach.Interpolation ? AtSingularPoint : BetweenSamples;
         return node.Label == PointLabel.GaveUp
             ? node.Position * double.NaN
             : node.Uncertainty.MapIndexed((i, own) => own + factor * errors.Select(error => error[i]).Aggregate(Math.Max));

@@ -36,7 +36,12 @@ internal static class Sampling
                 Nearest(smooth.Where(row => row < corner), lengths[corner] - BesideCorner),
                 Nearest(smooth.Where(row => row > corner), lengths[corner] + BesideCorner),
             });
-        return [.. labelled.Union(spread).Union(besideCorners).Union(NearMisses(branch).Intersect(smooth)).Order()];
+
+        // A point that was not corrected onto the curve does not show how far the curve itself moves. Its neighbours do.
+        var besideUncorrected = smooth.Where(row => new[] { row - 1, row + 1 }
+            .Any(other => nodes.ElementAtOrDefault(other)?.Approach == Approach.Interpolation));
+        return [.. labelled.Union(spread).Union(besideCorners).Union(besideUncorrected).Union(NearMisses(branch).Intersect(smooth))
+            .Order()];
     }
 
     /// <summary>The rows at which a mode comes closest to changing its stability, and then draws back.</summary>

@@ -55,7 +55,10 @@ internal static class Recalibration
         var (factor, floor) = quotients.IsNoisy ? Closely : Loosely;
         var then = quotients.CalibratedAt ?? reached.Position;
         double Size(Vector position, int i) => Math.Abs(position[i]) + quotients.Metric.Scales[i] * floor;
-        bool HasChanged(int i) => Math.Abs(Math.Log(Size(reached.Position, i) / Size(then, i))) > Math.Log(factor);
+
+        // Printed values lose a digit as soon as they pass a power of ten.
+        bool HasChanged(int i) => Math.Abs(Math.Log(Size(reached.Position, i) / Size(then, i))) > Math.Log(factor)
+            || Math.Floor(Math.Log10(Size(reached.Position, i))) > Math.Floor(Math.Log10(Size(then, i)));
         return quotients.HasNoise && Enumerable.Range(0, quotients.Problem.Variables).Any(HasChanged)
             ? Measure(quotients, reached, quotients.IsNoisy ? NoisyLine : Calibration.ShortLine)
             : new Adaptation(quotients);

@@ -43,9 +43,12 @@ internal static class Aliasing
             return node with { Oscillation = Look(model.NeedsFrequencies) ?? new Oscillation(0, IsKnown: true) };
 
         // A single real multiplier cannot be a turning pair, but over an even number of steps it may be a flip.
-        var isDouble = node.Spectrum.Modes.Count(other => (other.Multiplier - mode.Multiplier).Magnitude < Together + mode.Error) > 1;
+        var isDouble = mode.Multiplier.Imaginary != 0
+            || node.Spectrum.Modes.Count(other => (other.Multiplier - mode.Multiplier).Magnitude < Together + mode.Error) > 1;
         var turning = isDouble || clock.IsEven ? Look(mustKnow: isDouble) : null;
         var frequency = turning?.Frequency(mode.Multiplier.Phase, problem.Delta) ?? 0;
+        if (isDouble && turning is { IsKnown: false })
+            return node with { Unresolved = [.. node.Unresolved, PointLabel.Hopf] };
         if (turning is not { IsKnown: true } || frequency * problem.Delta < Math.PI / 2)
             return node;
         var isFlip = !isDouble || (model.TimeStep is > 0 and var step && Math.Abs(frequency * step - Math.PI) < FitAngle);

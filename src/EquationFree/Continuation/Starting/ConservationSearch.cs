@@ -20,6 +20,9 @@ internal static class ConservationSearch
     /// </summary>
     private const double Heals = 30;
 
+    /// <summary>Two combinations are the same one if the cosine between them is above this.</summary>
+    private const double Alike = 0.999;
+
     /// <summary>How far from the guess, in units of the scales, the drift is sampled.</summary>
     private const double Spread = 0.05;
 
@@ -40,19 +43,31 @@ internal static class ConservationSearch
 
         var suspects = Suspects(drifts, jacobian, noise: 0);
         var fastest = drifts.L2Norm();
-        var floor = RoundOff * fastest + jacobian.Quotients.Noise.SubVector(0, scales.Count).PointwiseDivide(scales).L2Norm()
-            * Math.Sqrt(drifts.ColumnCount);
+        var noise = jacobian.Quotients.Noise.SubVector(0, scales.Count).PointwiseDivide(scales) * Math.Sqrt(drifts.ColumnCount);
         var longer = new Lazy<Matrix?>(() =>
             Drifts(problem.WithHealing(Clock.Longer(problem.Stepper.HealingTime, problem.Delta)), jacobian, guess));
-        bool IsResidue(Vector weights) => longer.Value is { } healed
-            && healed.Svd().S[^suspects.Count] / healed.L2Norm() * Heals < (weights * drifts).L2Norm() / fastest;
-        var conserved = suspects.Where(weights => (weights * drifts).L2Norm() <= floor || IsResidue(weights)).ToList();
+        bool IsConserved(Vector weights)
+        {
+            var drift = (weights * drifts).L2Norm();
+            return drift <= RoundOff * fastest + weights.PointwiseAbs() * noise
+                || (longer.Value is { } healed && Heals * DriftNear(weights, healed) < drift);
+        }
+
+        var conserved = suspects.Where(IsConserved).ToList();
         if (conserved.Count == 0)
             return null;
 
         var left = conserved.Max(weights => (weights * drifts).L2Norm());
         var error = Safety * Math.Max(left, RoundOff * fastest) / drifts.Svd().S[^(suspects.Count + 1)];
         return new Conservation(Matrix.Build.DenseOfRowVectors(conserved), error, scales, guess.SubVector(0, scales.Count));
+    }
+
+    // The drift of the combination that is most like the given one, among those that the samples single out.
+    private static double DriftNear(Vector weights, Matrix drifts)
+    {
+        var svd = drifts.Svd();
+        var (index, other) = svd.U.EnumerateColumns().Index().MaxBy(column => Math.Abs(column.Item * weights));
+        return Math.Abs(other * weights) > Alike ? svd.S[index] : double.PositiveInfinity;
     }
 
     // The combinations of the variables that hardly drift, although they outlast healing. One that healing wipes out does not drift either.
