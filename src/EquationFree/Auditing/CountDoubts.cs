@@ -35,7 +35,7 @@ internal static class CountDoubts
         {
             var stretch = nodes[first..(last + 1)];
             var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
-            var isExplained = stretch.Count(node => node.Label.IsBifurcation()) == 1
+            var isExplained = stretch.FindAll(node => node.Label.IsBifurcation()) is [var only] && Accounts(only, label)
                 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
                 && (!isAtEnd || stretch.Any(node => node.Approach == Approach.Intersection));
             var hidden = stretch.Where(node => !node.Label.IsBifurcation())
@@ -53,6 +53,11 @@ internal static class CountDoubts
 
         return null;
     }
+
+    // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's.
+    private static bool Accounts(Node bifurcation, PointLabel label) =>
+        bifurcation.Label == label || bifurcation.Approach == Approach.Interpolation
+        || (bifurcation.Label is PointLabel.Fold or PointLabel.BranchPoint && label is PointLabel.Fold or PointLabel.BranchPoint);
 
     // Runs of points whose stability is not known. A bifurcation joins the runs on its two sides.
     private static IEnumerable<(int First, int Last)> UndecidedStretches(List<Node> nodes)
@@ -83,6 +88,7 @@ internal static class CountDoubts
     private static string? NearMiss(BranchAudit audit, PointLabel label)
     {
         bool MayCross(AuditedPoint point, Mode mode) => point.ErrorOf(mode, other => other.Growth) > Math.Abs(mode.Growth)
+            && !(point.Node.Label.IsBifurcation() && Accounts(point.Node, label))
             && point.Node.Problem.HiddenBy(point.Node, mode).Contains(label);
         var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
         var doubtful = audit.Points

@@ -44,11 +44,20 @@ internal static class Sampling
             .Order()];
     }
 
-    /// <summary>The rows at which a mode comes closest to changing its stability, and then draws back.</summary>
-    public static IEnumerable<int> NearMisses(Branch branch)
+    /// <summary>
+    /// The rows at which a mode comes closest to changing its stability, and then draws back. Oscillations and real modes are taken apart,
+    /// since one may do so just where the other crosses.
+    /// </summary>
+    public static IEnumerable<int> NearMisses(Branch branch) => NearMisses(branch, turning: true).Union(NearMisses(branch, turning: false));
+
+    private static IEnumerable<int> NearMisses(Branch branch, bool turning)
     {
-        static double Margin(CurvePoint point) => point.Label.IsBifurcation() ? 0 : Math.Abs(point.Node.Spectrum.Critical?.Growth ?? 0);
-        var margins = branch.Points.Select(Margin).ToList();
+        bool Crosses(Node node) => node.Approach == Approach.Interpolation || (node.Label is PointLabel.Hopf ? turning : !turning);
+        double Margin(Node node) => node.Label.IsBifurcation() && Crosses(node)
+            ? 0
+            : node.Spectrum.Modes.Where(mode => node.Spectrum.IsComplex(mode) == turning).Select(mode => Math.Abs(mode.Growth))
+                .DefaultIfEmpty(0).Min();
+        var margins = branch.Points.Select(point => Margin(point.Node)).ToList();
         bool Rises(int row, int direction) => Enumerable.Range(1, margins.Count).Select(k => row + direction * k)
             .TakeWhile(other => other >= 0 && other < margins.Count && margins[other] >= margins[row])
             .Any(other => Dip * margins[other] > margins[row]);
