@@ -22,7 +22,8 @@ public class LayeringSpecs
     public void A_cycle_would_be_seen()
     {
         var uses = new Dictionary<(string, string),
-            string>(Uses.Value) { [("EquationFree/Solving", "EquationFree/Auditing")] = "a wrong use" };
+            string>(Uses.Value)
+        { [("EquationFree/Solving", "EquationFree/Auditing")] = "a wrong use" };
 
         Assert.That(Cycles(uses), Has.Some.Contains("a wrong use"));
     }

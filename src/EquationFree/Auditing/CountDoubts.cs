@@ -88,7 +88,7 @@ internal static class CountDoubts
     private static string? NearMiss(BranchAudit audit, PointLabel label)
     {
         bool MayCross(AuditedPoint point, Mode mode) => point.ErrorOf(mode, other => other.Growth) > Math.Abs(mode.Growth)
-            && !(point.Node.Label.IsBifurcation() && Accounts(point.Node, label))
+            && (!point.Node.Label.IsBifurcation() || point.Node.Bystanders.Contains(mode))
             && point.Node.Problem.HiddenBy(point.Node, mode).Contains(label);
         var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
         var doubtful = audit.Points

@@ -37,13 +37,13 @@ public sealed class CurvePoint
         : null;
 
     /// <summary>The number of modes that grow. Those that change their stability at this very point are not among them.</summary>
-    public int UnstableModes => IsSmoothBifurcation ? Bystanders.Count(mode => mode.Growth > 0) : Node.Signature.Unstable;
+    public int UnstableModes => IsSmoothBifurcation ? Node.Bystanders.Count(mode => mode.Growth > 0) : Node.Signature.Unstable;
 
     /// <summary>Whether the equilibrium attracts. Bifurcation points do not count as stable.</summary>
     public bool IsStable => Node.Problem.HasStability && Node.Signature.Unstable == 0 && !Label.IsBifurcation() && !IsSmoothBifurcation;
 
     /// <summary>False where a growth rate is within its error of zero, so that the stability is not known.</summary>
-    public bool IsDecided => IsSmoothBifurcation ? Bystanders.All(mode => mode.Sign != Sign.Undecided) : Node.IsDecided;
+    public bool IsDecided => IsSmoothBifurcation ? Node.Bystanders.All(mode => mode.Sign != Sign.Undecided) : Node.IsDecided;
 
     /// <summary>What is special about the point.</summary>
     public PointLabel Label => Node.Label;
@@ -51,9 +51,4 @@ public sealed class CurvePoint
     internal Node Node { get; }
 
     private bool IsSmoothBifurcation => Node.Zero is not null || Node.Approach == Approach.Intersection;
-
-    // The modes other than the critical one, its conjugate, and any that cross with them.
-    private IEnumerable<Mode> Bystanders => Node.Critical is { } critical
-        ? Node.Spectrum.Modes.Where(mode => Math.Abs(mode.Growth) > 2 * Math.Abs(critical.Growth) + critical.Error)
-        : [];
 }

@@ -58,6 +58,34 @@ public class BiteSpecs
     }
 
     [Test]
+    public void The_error_of_a_point_with_no_label_is_that_at_its_own_parameter()
+    {
+        var steep = Follow(new Wrapped(burst => new Flow((x, p) => [10 * p + (burst.Times[0] > 1.5 ? 0 : 1e-4) - x[0]]).Run([burst])[0]));
+        var audit = steep.Audit();
+
+        Assert.That(steep.Points.Select(point => audit.Measure(point).Healed[0].Error), Is.All.InRange(1.9e-4, 1e-3));
+    }
+
+    [Test]
+    public void A_smaller_increase_of_the_healing_time_judges_where_the_usual_one_fails()
+    {
+        var simulator = new Wrapped(burst => burst.Times[0] > 0.5 ? BurstResult.Failed("too long") : Line.Run([burst])[0]);
+        var branch = new ImplicitStepper(new CoarseModel(simulator).With("p", 0), 0).Continue([0], 0.8, new ParameterRange("p", 0, 1));
+
+        Assert.That(branch.Audit().Passed);
+    }
+
+    [Test]
+    public void A_lifting_that_loses_a_slow_direction_on_half_of_the_branch_fails()
+    {
+        var flow = new Flow((x, p) => [p - x[0], -0.2 * x[1]]);
+        double[] Lifted(Burst burst) => [burst.X[0], (burst.Parameters["p"] > 0.6 ? 1e-12 : 1) * burst.X[1]];
+        var branch = Follow(new Wrapped(burst => flow.Run([burst with { X = Lifted(burst) }])[0]), variables: 2);
+
+        Assert.That(branch.Audit().Transversality.Value, Is.LessThan(1e-3));
+    }
+
+    [Test]
     public void A_point_that_is_lost_under_longer_healing_has_no_error_bar()
     {
         var simulator = new Wrapped(burst => burst.Times[0] > 1.5 ? BurstResult.Failed("too long") : Line.Run([burst])[0]);

@@ -120,6 +120,23 @@ public class OrdinaryModelSpecs
     }
 
     [Test]
+    public void Two_modes_of_a_map_that_flip_together_are_no_oscillation()
+    {
+        var twins = new Flow((x, p) => [p * x[0] * (1 - x[0]), p * x[1] * (1 - x[1])]) { IsMap = true };
+        var branch = twins.Continue([0.64, 0.64], 2.8, (2.7, 3.2), delta: 2, model: model => model with { TimeStep = 1 });
+
+        AssertDiagram(branch, "EP PD EP", 0.1, 3);
+    }
+
+    [Test]
+    public void A_bifurcation_counts_as_decided_only_if_its_other_modes_are([Values(0, 0.5)] double rate)
+    {
+        var branch = new Flow((x, p) => [.. Flow.Spiral(x, -rate, 1), p - x[2] * x[2]]).Continue([0, 0, 1], 1, (-1, 1));
+
+        Assert.That(branch.Labelled(PointLabel.Fold).Single().IsDecided, Is.EqualTo(rate > 0));
+    }
+
+    [Test]
     public void A_map_has_a_hopf_point_with_the_frequency_of_one_step([Values(1, 5, 6)] int delta)
     {
         var branch = new Flow((x, p) => [p * x[0] * (1 - x[1]), x[0]]) { IsMap = true }
@@ -228,6 +245,7 @@ public class OrdinaryModelSpecs
         var values = stepper.Continue([1], 1, new ParameterRange("p", 1, 100) { IsLogarithmic = true })
             .Points.Select(point => point.Parameters[0]).ToList();
 
+        Assert.That(values.Zip(values.Skip(1), (a, b) => b / a).Max(), Is.EqualTo(1 + 0.08 * Math.Log(100)).Within(0.01));
         Assert.That(values.Count(value => value is > 3 and < 10), Is.EqualTo(values.Count(value => value is > 30 and < 100)).Within(1));
     }
 

@@ -62,9 +62,27 @@ internal sealed record Node
     /// <summary>
     /// The mode that changes its stability at a bifurcation. Near a fold, a real one may be nearer to that than a Hopf point's.
     /// </summary>
-    public Mode? Critical =>
-        Spectrum.Modes.Where(mode => Label == PointLabel.Hopf && Spectrum.IsComplex(mode)).MinBy(mode => Math.Abs(mode.Growth))
-        ?? Spectrum.Critical;
+    public Mode? Critical => Label switch
+    {
+        PointLabel.Hopf => Spectrum.Modes.Where(Spectrum.IsComplex).MinBy(mode => Math.Abs(mode.Growth)),
+        PointLabel.Fold => Spectrum.Real,
+        _ => null,
+    } ?? Spectrum.Critical;
+
+    /// <summary>At a bifurcation, the modes other than the critical one, its conjugate, and any of its kind that cross with them.</summary>
+    public IEnumerable<Mode> Bystanders
+    {
+        get
+        {
+            if (Critical is not { } critical)
+                return [];
+
+            // An error splits a double multiplier by its root.
+            var split = 2 * Math.Abs(critical.Growth) + Math.Sqrt(critical.Error);
+            bool IsAlike(Mode mode) => Math.Abs(Math.Abs(mode.Multiplier.Phase) - Math.Abs(critical.Multiplier.Phase)) <= split;
+            return Spectrum.Modes.Where(mode => !IsAlike(mode) || Math.Abs(mode.Growth) > split);
+        }
+    }
 
     public Node Reversed() => this with
     {
