@@ -41,6 +41,9 @@ internal sealed record Arc(Node From, Node To)
     /// <summary>The position at a share of the way.</summary>
     public Vector PositionAt(double share) => Hermite(share, From.Position, From.Tangent, To.Position, To.Tangent);
 
+    /// <summary>The direction at a share of the way.</summary>
+    public Vector TangentAt(double share) => Unit(From, From.Tangent) + Curvature * (share * Length);
+
     public Vector InputAt(double share) => Hermite(share, From.Input, From.InputTangent, To.Input, To.InputTangent);
 
     /// <summary>The share of the way at which a position lies, measured along the chord.</summary>

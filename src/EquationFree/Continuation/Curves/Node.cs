@@ -64,7 +64,7 @@ internal sealed record Node
     /// </summary>
     public Mode? Critical => Label switch
     {
-        PointLabel.Hopf => Spectrum.Modes.Where(Spectrum.IsComplex).MinBy(mode => Math.Abs(mode.Growth)),
+        PointLabel.Hopf or PointLabel.Torus => Spectrum.Modes.Where(Spectrum.IsComplex).MinBy(mode => Math.Abs(mode.Growth)),
         PointLabel.Fold => Spectrum.Real,
         _ => null,
     } ?? Spectrum.Critical;

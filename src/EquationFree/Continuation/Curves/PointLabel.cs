@@ -28,8 +28,14 @@ public enum PointLabel
     /// <summary>MX: the last point before the continuation gave up.</summary>
     GaveUp,
 
-    /// <summary>PD: a multiplier of a map passes through -1.</summary>
+    /// <summary>PD: a multiplier of a map, or of a cycle, passes through -1.</summary>
     PeriodDoubling,
+
+    /// <summary>TR: a complex pair of a cycle's multipliers crosses the unit circle.</summary>
+    Torus,
+
+    /// <summary>BT: the frequency falls to zero, and a curve of Hopf points ends.</summary>
+    BogdanovTakens,
 }
 
 /// <summary>The conventional names of special points.</summary>
@@ -46,9 +52,11 @@ public static class PointLabels
         PointLabel.End => "EP",
         PointLabel.GaveUp => "MX",
         PointLabel.PeriodDoubling => "PD",
+        PointLabel.Torus => "TR",
+        PointLabel.BogdanovTakens => "BT",
         _ => "",
     };
 
     internal static bool IsBifurcation(this PointLabel label) =>
-        label is PointLabel.Fold or PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.Cusp or PointLabel.PeriodDoubling;
+        label is not (PointLabel.None or PointLabel.Requested or PointLabel.End or PointLabel.GaveUp);
 }

@@ -19,8 +19,14 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>The coordinate of the parameter along which the curve is followed.</summary>
     public int Parameter => Size - 1;
 
+    /// <summary>How many of the free coordinates, from the first on, are its own unknowns and no parameters of the simulator.</summary>
+    public virtual int OwnUnknowns => 0;
+
+    /// <summary>The coordinate of the first of the simulator's parameters.</summary>
+    public int FirstParameter => Variables + OwnUnknowns;
+
     /// <summary>Where the simulator may be asked.</summary>
-    public Box Bounds => Box.Of(
+    public virtual Box Bounds => Box.Of(
     [
         .. Stepper.Model.Domain ?? Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables),
         .. Free.Select(range => (range.Lower, range.Upper)),
@@ -49,6 +55,22 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>The bifurcations that a mode could cause near a node, if it crossed the unit circle unseen.</summary>
     public virtual IEnumerable<PointLabel> HiddenBy(Node node, Mode mode) => [];
 
+    /// <summary>The angular frequency of the oscillation that sets in at a node; null if none does.</summary>
+    public virtual double? FrequencyAt(Node node) =>
+        node is { Oscillation: { } oscillation, Critical: { } mode } ? oscillation.Frequency(mode.Multiplier.Phase, Delta) : null;
+
+    /// <summary>What a point is that has landed on a limit, beside being an end.</summary>
+    public virtual PointLabel LabelOnLimit(Node node) => node.Label;
+
+    /// <summary>
+    /// A size that falls in proportion to the distance from a tip, where the curve ends in a point that the corrector cannot reach. NaN
+    /// if it has no tips.
+    /// </summary>
+    public virtual double SizeBeforeTip(Node node, Metric metric) => double.NaN;
+
+    /// <summary>A tip that was extrapolated, with what is known of it exactly.</summary>
+    public virtual Node AtTip(Node extrapolated) => extrapolated;
+
     /// <summary>The same problem with longer steps in any difference quotient that its equations hold; null if they hold none.</summary>
     public virtual Problem? WithWiderQuotients(double factor) => null;
 
@@ -71,10 +93,11 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     public Problem WithHealing(double time) => this with { Stepper = Stepper with { HealingTime = time } };
 
     /// <summary>The part of a change of position that is whole turns of angles, and so no change.</summary>
-    public Vector Turns(Vector change) => change.MapIndexed((i, value) => i < Variables ? Stepper.Model.Turns(i, value) : 0);
+    public virtual Vector Turns(Vector change) =>
+        change.MapIndexed((i, value) => i < Variables ? Stepper.Model.Turns(i, value) : 0);
 
     /// <summary>The scales of the variables as given, with those of the parameters at a position.</summary>
-    public Metric MetricAt(Vector position, IEnumerable<double> scales) =>
+    public virtual Metric MetricAt(Vector position, IEnumerable<double> scales) =>
         new(scales.Take(Variables).Concat(Free.Select((free, k) => free.ScaleAt(position[Variables + k]))).ToVector());
 
     /// <summary>A position for a message, as its last parameter.</summary>

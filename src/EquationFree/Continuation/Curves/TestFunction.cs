@@ -24,6 +24,9 @@ internal enum Approach
 
     /// <summary>As the place where the tangents on the two sides of a corner meet.</summary>
     Corner,
+
+    /// <summary>From the last points before a tip.</summary>
+    Extrapolation,
 }
 
 /// <summary>A test function near its zero.</summary>

@@ -18,6 +18,9 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     /// <summary>Whether noise alone could account for its height.</summary>
     public bool IsWithinNoise { get; private init; }
 
+    /// <summary>The directions, in the input, of the two branches: those along which the saddle is level.</summary>
+    public Vector[] Branches { get; private init; } = [];
+
     /// <summary>The scaled step of its second differences.</summary>
     public static double Step(DifferenceQuotients quotients) => Math.Max(LeastStep, quotients.Span);
 
@@ -41,12 +44,18 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
                 .Aggregate(plane * inPlane, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k]));
 
             // The branches are nearest along the direction whose curvature opposes the height.
-            var curvatures = hessian.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).ToList();
+            var axes = hessian.Evd(Symmetricity.Symmetric);
+            var curvatures = axes.EigenValues.Select(value => value.Real).ToList();
             var height = residuals[last] + gradient * inPlane / 2;
             var gap = Math.Sqrt(2 * Math.Abs(height / (height > 0 ? curvatures.Min() : curvatures.Max())));
             var noise = combination.PointwiseAbs() * quotients.Noise.SubVector(0, last + 1);
             var uncertainty = noise / quotients.Span / curvatures.Min(Math.Abs);
-            return new Saddle(move, gap, uncertainty) { IsWithinNoise = Math.Abs(height) <= noise };
+            Vector Axis(int k) => plane * axes.EigenVectors.Column(k) * Math.Sqrt(Math.Abs(curvatures[1 - k]));
+            return new Saddle(move, gap, uncertainty)
+            {
+                IsWithinNoise = Math.Abs(height) <= noise,
+                Branches = [Axis(0) + Axis(1), Axis(0) - Axis(1)],
+            };
         });
     }
 

@@ -23,16 +23,11 @@ internal static class SaddleSearch
     /// <summary>The saddle within a scaled distance of an input, if its branches pass closely enough to count as crossing.</summary>
     public static Outcome<Node> Near(DifferenceQuotients quotients, Node pattern, Vector input, double distance)
     {
-        var (problem, metric, lead) = (quotients.Problem, quotients.Metric, pattern.Input - pattern.Position);
+        var (problem, metric) = (quotients.Problem, quotients.Metric);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             var probe = Probe(quotients, pattern, input);
-            var saddle = probe.Then(at =>
-            {
-                var jacobian = (Jacobian)at.Node.Linearisation;
-                var residual = Systems.Residual(problem, jacobian.Healing.Pin(Healing.Weak), lead);
-                return Saddle.Seen(problem.Map(pattern.State), at.Sample, jacobian, residual);
-            });
+            var saddle = probe.Then(at => SeenFrom(at, pattern));
             if (saddle.Failed)
                 return saddle.Failure;
             var (node, (move, gap, uncertainty)) = (probe.Value.Node, saddle.Value);
@@ -52,6 +47,14 @@ internal static class SaddleSearch
         }
 
         return NoCrossing;
+    }
+
+    /// <summary>The saddle as seen from a probe that was made with a pattern.</summary>
+    public static Outcome<Saddle> SeenFrom((Sample Sample, Node Node) probe, Node pattern)
+    {
+        var (problem, jacobian) = (probe.Node.Problem, (Jacobian)probe.Node.Linearisation);
+        var residual = Systems.Residual(problem, jacobian.Healing.Pin(Healing.Weak), pattern.Input - pattern.Position);
+        return Saddle.Seen(problem.Map(pattern.State), probe.Sample, jacobian, residual);
     }
 
     /// <inheritdoc cref="Lineariser.Evaluate"/>

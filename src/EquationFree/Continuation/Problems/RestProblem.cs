@@ -47,7 +47,7 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
 
     /// <summary>The residual P(t_skip + delta; x) - P(t_skip; x), which is the paper's F times delta, and then the position.</summary>
     protected BatchMap DriftMap(object? reference) => inputs =>
-        Stepper.Model.Run([.. inputs.Select(input => BurstAt(input, reference, 0, Delta) with { IsTentative = IsTentative })])
+        Stepper.Model.Run([.. inputs.Select(input => BurstAt(input, reference, 0, DeltaAt(input)) with { IsTentative = IsTentative })])
             .Select(results => results.Zip(inputs, (result, input) =>
             {
                 var healed = result.Values[0].ToVector();
@@ -56,7 +56,10 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
                 return new Sample(input, residual.Concat(healed).Concat(input.Skip(Variables)).ToVector(), result.State);
             }).ToArray());
 
-    private Burst BurstAt(Vector input, object? reference, params double[] afterHealing) => Free.Index()
+    /// <summary>The time over which the drift is taken at an input.</summary>
+    protected virtual double DeltaAt(Vector input) => Delta;
+
+    private Burst BurstAt(Vector input, object? reference, params double[] afterHealing) => Free.Index().Skip(OwnUnknowns)
         .Aggregate(Stepper.Model with { Reference = reference }, (model, free) => model.With(free.Item.Name, input[Variables + free.Index]))
         .BurstOf([.. input.Take(Variables)], [.. afterHealing.Select(time => Stepper.HealingTime + time)]);
 

@@ -1,5 +1,6 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace EquationFree.Continuation.Starting;
 
@@ -25,6 +26,13 @@ internal static class FirstScales
     public static IEnumerable<double> AtGuess(Problem problem, Sample guess, object? reference) =>
         guess.Input.Take(problem.Variables)
             .Select((value, i) => value != 0 ? Math.Abs(value) : LinearExtent(problem, guess, reference, i, 1, LeastSize) ?? 1);
+
+    /// <summary>On a cycle: each variable's swing, but at least a share of its size. One that stays at zero takes the greatest.</summary>
+    public static Vector OfCycle(Vector least, Vector greatest)
+    {
+        var scales = (greatest - least).PointwiseMaximum(LeastShare * greatest.PointwiseAbs());
+        return scales.Map(scale => scale > 0 ? scale : scales.Maximum() > 0 ? scales.Maximum() : 1, Zeros.Include);
+    }
 
     /// <summary>What each variable would change by across the parameter's range, as far as the simulator stays about linear.</summary>
     public static Vector AtSolution(Node node, Vector guess, Box limits)

@@ -3,7 +3,7 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Tracing;
 
-/// <summary>Watches for the two ways in which a curve ends: on a limit, or back at its start.</summary>
+/// <summary>Watches for the ways in which a curve ends: on a limit, in a tip, or back at its start.</summary>
 internal sealed class Ends(Node start, Box limits)
 {
     /// <summary>A curve that closes heads within this angle of its first direction, and within half of it toward its start.</summary>
@@ -38,6 +38,11 @@ internal sealed class Ends(Node start, Box limits)
         if (hasTurnedBack && isHeadingForStart && metric.Length(toStart) < ClosingReach * step)
             step = metric.Dot(toStart, current.Tangent) / metric.Length(current.Tangent);
 
+        var tip = Tip.Ahead(predictor);
+        if (tip?.Reached is { } end && limits.Contains(end.Position))
+            return (tip.Distance, Plane.Across(end.Tangent, end.Position, metric));
+        step = Math.Min(step, tip?.LongestStep ?? step);
+
         // A curve that lies on a limit does not leave it for an error in its tangent.
         var slack = Limits.Slack(current) + metric.Scales * (step * predictor.Lineariser.TangentNoise);
         var predicted = predictor.Ahead(step).Position;
@@ -51,7 +56,9 @@ internal sealed class Ends(Node start, Box limits)
 
     /// <summary>The node that a step has reached, which is the start if it has come back there; or why it cannot be kept.</summary>
     public Outcome<Node> Admit(Node node, double length, bool isLanding) =>
-        limits.Admit(node).Then(inside => Trusted(inside, length, isLanding)).Select(kept => IsAtStart(kept) ? StartNear(kept) : kept);
+        limits.Admit(node).Then(inside => Trusted(inside, length, isLanding)).Select(kept => IsAtStart(kept) ? StartNear(kept)
+            : isLanding ? kept with { Label = kept.Problem.LabelOnLimit(kept) }
+            : kept);
 
     public bool IsAtStart(Node node) => hasTurnedBack && node.Metric.Angle(node.Tangent, start.Tangent) < ClosingAngle
         && node.Metric.Length(node.Position - StartNear(node).Position)
@@ -63,11 +70,13 @@ internal sealed class Ends(Node start, Box limits)
     /// </summary>
     public Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
     {
+        if (landing.Coordinate is null)
+            return Tip.Ahead(predictor)?.Reached;
         if (!(Math.Abs(predictor.DistanceToZero(node => node.Orientation) - length) < CrossingLeeway * length))
             return null;
 
         // The simulator may refuse what lies beyond the limits. But they bound healed values, and the lifting may need more.
-        var (lineariser, coordinate) = (predictor.Lineariser, landing.Coordinate!.Value);
+        var (lineariser, coordinate) = (predictor.Lineariser, landing.Coordinate.Value);
         var found = new[] { lineariser with { Problem = lineariser.Problem.Within(limits) }, lineariser }
             .Select(each => each.Intersection(each.Problem.Bounds.Clamp(predictor.Ahead(length).Input), predictor.Current, length))
             .FirstOrDefault(crossing => !crossing.Failed)?.Value;

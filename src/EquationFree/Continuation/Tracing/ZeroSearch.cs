@@ -49,7 +49,7 @@ internal static class ZeroSearch
         var share = Math.Clamp(test.Value(arc.From) / (test.Value(arc.From) - test.Value(arc.To)), 0, 1);
         return arc.Lineariser.Intersection(arc.InputAt(double.IsNaN(share) ? 0.5 : share), arc.From, arc.Length).Then<Node>(node =>
             arc.ShareOf(node.Position) is > -Overhang and < 1 + Overhang
-                ? node
+                ? node with { Tangent = arc.TangentAt(Math.Clamp(arc.ShareOf(node.Position), 0, 1)) }
                 : new Failure(FailureReason.NotConverged, "the step landed on another branch"));
     }
 

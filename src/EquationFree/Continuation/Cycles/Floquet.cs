@@ -1,0 +1,137 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+using Complex = System.Numerics.Complex;
+
+namespace EquationFree.Continuation.Cycles;
+
+/// <summary>
+/// The Floquet multipliers of a ring of segments. Every cycle has the multiplier 1, along its own velocity. That direction is taken out
+/// of each segment's matrix, so the trivial multiplier is never mistaken for another near 1. How far the matrices fail to carry the
+/// velocity round the cycle measures their error.
+/// </summary>
+internal sealed class Floquet
+{
+    /// <summary>A velocity says nothing if a segment at that speed would move by less than this share of the cycle's size.</summary>
+    private const double AtRest = 1e-5;
+
+    /// <summary>The same, in multiples of the noise.</summary>
+    private const double ClearOfNoise = 100;
+
+    /// <summary>A multiplier above this would drown the others in the round-off of the product, so it is split off first.</summary>
+    private const double Dominant = 1e6;
+
+    /// <summary>The multipliers are found again so many times, from matrices that are disturbed by their errors.</summary>
+    private const int Disturbances = 5;
+
+    /// <summary>Random signs do less than the worst ones, so the change that they make is widened by this factor.</summary>
+    private const double Safety = 2;
+
+    /// <summary>A single multiplier is the product of the determinants, which is good to this share whatever the velocities are.</summary>
+    private const double Planar = 0.5;
+
+    private readonly Matrix[] maps, across;
+    private readonly Vector[] velocities;
+
+    public Floquet(Shooting shooting, IReadOnlyList<Transfer> transfers, Survey survey)
+    {
+        var (scales, size, count) = (shooting.StateScales, shooting.Cycles.Dimension, transfers.Count);
+        var holding = shooting.Cycles.Holding ?? Matrix.Build.Dense(size, size);
+        Matrix Square(Matrix slopes) => slopes.SubMatrix(0, size, 0, size);
+        maps = [.. transfers.Select(transfer => (Square(transfer.OfEnd) - holding).InUnitsOf(scales))];
+        velocities = Velocities(transfers, scales, Math.Max(AtRest * survey.Size, ClearOfNoise * shooting.NoiseLevel));
+        Trivial = maps.Select((map, j) => Next(velocities, j) * (map * velocities[j]) / (Next(velocities, j) * Next(velocities, j)))
+            .Aggregate((a, b) => a * b);
+        across = size > 1 ? Array.ConvertAll(velocities, Complement) : [];
+        if (size == 1)
+            return;
+
+        var defects = maps.Select((map, j) => (map * velocities[j] * Next(across, j)).L2Norm() / velocities[j].L2Norm()).ToArray();
+        var errors = transfers.Select(transfer => Square(transfer.Slopes.Error).InUnitsOf(scales)).ToArray();
+        Contractions = [.. Reduced(maps).Select((factor, j) => (factor.L2Norm(), defects[j] + errors[j].FrobeniusNorm()))];
+
+        // The first disturbance enlarges every factor, so that those of a single multiplier add up.
+        var random = new Random(1);
+        Matrix[] Disturbed(int draw) => [.. Reduced([.. maps.Select((map, j) =>
+            map + errors[j].Map(error => random.Next(2) == 0 ? error : -error) * transfers[j].Inverse.InUnitsOf(scales))])
+            .Select((factor, j) => factor.Map(
+                entry => entry + Math.CopySign(defects[j], draw == 0 ? entry : random.Next(2) - 0.5),
+                MathNet.Numerics.LinearAlgebra.Zeros.Include))];
+        var others = Enumerable.Range(0, Disturbances).Select(draw => Corrected(Eigenvalues(Disturbed(draw)))).ToList();
+        var all = Corrected(Eigenvalues(Reduced(maps)));
+        Multipliers = all[..(size - 1 - shooting.Cycles.HeldDirections)];
+        Spectrum = new Spectrum([.. Multipliers.Select((multiplier, k) => Mode(multiplier, TrivialError(k, size) * multiplier.Magnitude
+            + Safety * others.Max(other => Math.Max(
+                other.Min(each => (each - multiplier).Magnitude), Math.Abs(other[k].Magnitude - multiplier.Magnitude)))))]);
+    }
+
+    /// <summary>The multiplier along the cycle, which would be 1 if all were exact.</summary>
+    public double Trivial { get; }
+
+    /// <summary>The others, largest first.</summary>
+    public Complex[] Multipliers { get; } = [];
+
+    /// <summary>
+    /// The same for the tracer, with each modulus r as log2(1 + r). That leaves the unit circle in its place, and lets a multiplier that
+    /// grows by decades be foreseen.
+    /// </summary>
+    public Spectrum Spectrum { get; } = new([]);
+
+    /// <summary>For each segment, the most that it keeps of a disturbance across the cycle, and the error of that.</summary>
+    public (double Value, double Error)[] Contractions { get; } = [];
+
+    private static T Next<T>(T[] ring, int j) => ring[(j + 1) % ring.Length];
+
+    // An orthonormal basis of the directions across a vector, as columns.
+    private static Matrix Complement(Vector vector) =>
+        vector.ToColumnMatrix().QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.RemoveColumn(0);
+
+    private static Mode Mode(Complex multiplier, double error)
+    {
+        var (modulus, shown) = (multiplier.Magnitude, Math.Log2(1 + multiplier.Magnitude));
+        var widest = Math.Max(Math.Log2(1 + modulus + error) - shown, shown - Math.Log2(1 + Math.Max(0, modulus - error)));
+        return new Mode(modulus > 0 ? multiplier * (shown / modulus) : 0, widest, Bias: 0);
+    }
+
+    // Of the product of the factors, the first of which acts first; largest first.
+    private static Complex[] Eigenvalues(Matrix[] factors)
+    {
+        var product = factors.Aggregate((earlier, later) => later * earlier);
+        var norm = product.Enumerate().Max(Math.Abs);
+        if (norm == 0 || !double.IsFinite(norm))
+            return [.. Enumerable.Repeat(new Complex(norm, 0), product.RowCount)];
+        var eigen = (product / norm).Evd();
+        var (index, leading) = eigen.EigenValues.Index().MaxBy(each => each.Item.Magnitude);
+        if (leading.Magnitude * norm < Dominant || leading.Imaginary != 0 || product.RowCount == 1)
+            return [.. eigen.EigenValues.Select(value => value * norm).OrderByDescending(value => (value.Magnitude, value.Imaginary))];
+
+        var carried = new List<Vector> { eigen.EigenVectors.Column(index) };
+        foreach (var factor in factors[..^1])
+            carried.Add((factor * carried[^1]).Normalize(2));
+        var bases = carried.Select(Complement).ToArray();
+        return [leading * norm, .. Eigenvalues([.. factors.Select((factor, j) => Next(bases, j).TransposeThisAndMultiply(factor) * bases[j])])];
+    }
+
+    // At each segment's start. Where the cycle all but rests, as beside a saddle, the one before is carried on instead.
+    private Vector[] Velocities(IReadOnlyList<Transfer> transfers, Vector scales, double leastMotion)
+    {
+        var count = transfers.Count;
+        var found = transfers.Select((_, j) => transfers[(j + count - 1) % count].Slopes.Velocity.PointwiseDivide(scales)).ToArray();
+        var fastest = found.Index().MaxBy(each => each.Item.L2Norm()).Index;
+        foreach (var j in Enumerable.Range(fastest, count - 1).Select(k => k % count))
+        {
+            if (Next(found, j).L2Norm() * transfers[j].Slopes.Shot.Segment.Duration < leastMotion)
+                found[(j + 1) % count] = maps[j] * found[j];
+        }
+
+        return found;
+    }
+
+    private Matrix[] Reduced(Matrix[] whole) => [.. whole.Select((map, j) => Next(across, j).TransposeThisAndMultiply(map) * across[j])];
+
+    // The product of all multipliers does not depend on the velocities. So what the trivial one has too much, the leading one lacks.
+    private Complex[] Corrected(Complex[] multipliers) =>
+        [.. multipliers.Select((value, k) => k == 0 && value.Imaginary == 0 ? value * Trivial : value)];
+
+    private double TrivialError(int k, int size) =>
+        Math.Min(Math.Abs(k == 0 ? 1 / Trivial - 1 : Trivial - 1), size == 2 ? Planar : double.PositiveInfinity);
+}

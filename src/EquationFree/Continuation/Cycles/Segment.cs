@@ -1,0 +1,28 @@
+namespace EquationFree.Continuation.Cycles;
+
+/// <summary>A stretch of a cycle that one burst covers.</summary>
+/// <param name="Lifted">The argument of the lifting.</param>
+/// <param name="Duration">How long it lasts, after healing.</param>
+/// <param name="Reference">The reference of the lifting.</param>
+internal sealed record Segment(Vector Lifted, double Duration, object? Reference)
+{
+    /// <summary>The times that cut it into equal parts, with both its ends.</summary>
+    public double[] Grid(int parts) => [.. Enumerable.Range(0, parts + 1).Select(k => Duration * ((double)k / parts))];
+}
+
+/// <summary>A segment that has been run.</summary>
+/// <param name="Segment">The segment.</param>
+/// <param name="Times">Ascending times after healing, among them zero and the duration.</param>
+/// <param name="Values">The state at each.</param>
+/// <param name="State">The burst's end state.</param>
+internal sealed record Shot(Segment Segment, double[] Times, Vector[] Values, object? State)
+{
+    public Vector Start => Values[0];
+
+    public Vector End => At(Segment.Duration);
+
+    /// <summary>The index of the nearest of its times.</summary>
+    public int IndexOf(double time) => Times.Index().MinBy(each => Math.Abs(each.Item - time)).Index;
+
+    public Vector At(double time) => Values[IndexOf(time)];
+}

@@ -1,0 +1,126 @@
+using EquationFree.Coarse;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Cycles;
+
+/// <summary>The derivatives of a segment. Each matrix has a column for each lifted variable, and one for the parameter.</summary>
+/// <param name="Shot">The burst about which they were taken.</param>
+/// <param name="ByTime">Those of the state at each of its times.</param>
+/// <param name="Velocity">That of its end by its duration.</param>
+/// <param name="Error">How far noise and truncation leave each entry of its end's matrix in doubt.</param>
+internal sealed record SegmentSlopes(Shot Shot, Matrix[] ByTime, Vector Velocity, Matrix Error)
+{
+    /// <summary>A direction that outlasts healing by less than this share is followed only once the residual is as small.</summary>
+    public const double Weak = 1e-2;
+
+    /// <summary>A direction is alive if it survives by this many times the error of the quotients, and by this share at least.</summary>
+    private const double ClearOfError = 30, LeastSurvival = 1e-7;
+
+    /// <summary>The velocity is taken over times in which the state moves by at least this share of the cycle's size.</summary>
+    private const double LeastMotion = 1e-3;
+
+    /// <summary>The round-off in a burst's values, relative to their size.</summary>
+    private const double RoundOff = 1e-14;
+
+    /// <summary>Of the healed start.</summary>
+    public Matrix OfStart { get; init; } = ByTime[0];
+
+    public Matrix OfEnd { get; init; } = ByTime[Shot.IndexOf(Shot.Segment.Duration)];
+
+    /// <summary>Centred quotients about a segment that has been run, at the ends of its parts and at further times.</summary>
+    /// <param name="shooting">The steps and the noise.</param>
+    /// <param name="survey">The cycle.</param>
+    /// <param name="known">The segment's last burst, whose samples show how fast it ends.</param>
+    /// <param name="parameter">The value of the parameter.</param>
+    /// <param name="further">The further times.</param>
+    public static Outcome<SegmentSlopes> Of(Shooting shooting, Survey survey, Shot known, double parameter, IEnumerable<double> further)
+    {
+        var (problem, segment, size) = (shooting.Cycles, known.Segment, known.Start.Count);
+        var (end, tick) = (segment.Duration, Tick(shooting, survey, known));
+        var times = Survey.With(segment.Grid(Survey.Parts), [end - 2 * tick, end - tick, end + tick, end + 2 * tick, .. further]);
+        var stencil = shooting.StencilAt(segment.Lifted, survey);
+        return problem.Shoot([segment], parameter, [times]).Select(shots => shots[0]).Then(shot =>
+        {
+            var centre = new Sample(segment.Lifted.Append(parameter).ToVector(), shot.Values.SelectMany(value => value).ToVector());
+            return stencil.Quotients(problem.Map(segment.Reference, times), centre).Select(quotients =>
+            {
+                Matrix[] byTime = [.. times.Select((_, k) => quotients.Slopes.Rows(k * size, size))];
+                var velocity = (8 * (shot.At(end + tick) - shot.At(end - tick)) - shot.At(end + 2 * tick) + shot.At(end - 2 * tick)) / (12 * tick);
+                var noise = shooting.Noise + RoundOff * shot.End.PointwiseAbs();
+                var truncation = Truncation(byTime[shot.IndexOf(end)], quotients.Bends.Rows(shot.IndexOf(end) * size, size), shooting);
+                return new SegmentSlopes(shot, byTime, velocity, noise.OuterProduct(1 / stencil.Steps) + truncation);
+            });
+        });
+    }
+
+    /// <summary>How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.</summary>
+    public Transfer Transfer(Vector scales, double share = 0)
+    {
+        var healing = new HealedSlopes(OfStart.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales));
+        var error = Error.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales).FrobeniusNorm();
+        var alive = healing.CountAbove(Math.Min(Weak, Math.Max(share, ClearOfError * error + LeastSurvival)) * Math.Min(1, healing.Greatest));
+        var inverse = alive == 0 ? 0 * Matrix.Build.DenseIdentity(scales.Count) : healing.Preimage(alive).TransposeAndMultiply(healing.Range(alive));
+        return new Transfer(this, inverse.InUnitsOf(1 / scales));
+    }
+
+    /// <summary>The least change that reproduces the secant between two bursts (Broyden 1965).</summary>
+    /// <param name="from">The first burst, and its parameter.</param>
+    /// <param name="to">The second.</param>
+    /// <param name="scales">The scales of the variables, the parameter and the duration.</param>
+    public SegmentSlopes Updated((Shot Shot, double Parameter) from, (Shot Shot, double Parameter) to, Vector scales)
+    {
+        var (before, after) = (from.Shot.Segment, to.Shot.Segment);
+        var move = (after.Lifted - before.Lifted).Append(to.Parameter - from.Parameter).Append(after.Duration - before.Duration).ToVector();
+        var (weights, columns) = (move.PointwiseDivide(scales).PointwiseDivide(scales), move.Count - 1);
+        Matrix Mended(Matrix slopes, Vector change)
+        {
+            var (own, weighted) = (move.SubVector(0, slopes.ColumnCount), weights.SubVector(0, slopes.ColumnCount));
+            return weighted * own > 0 ? slopes + (change - slopes * own).OuterProduct(weighted / (weighted * own)) : slopes;
+        }
+
+        var ofEnd = Mended(OfEnd.Append(Velocity.ToColumnMatrix()), to.Shot.End - from.Shot.End);
+        return this with
+        {
+            OfStart = Mended(OfStart, to.Shot.Start - from.Shot.Start),
+            OfEnd = ofEnd.SubMatrix(0, ofEnd.RowCount, 0, columns),
+            Velocity = ofEnd.Column(columns),
+        };
+    }
+
+    // The step in time of a quotient of fourth order, which balances the noise at its fifth root.
+    private static double Tick(Shooting shooting, Survey survey, Shot known)
+    {
+        var speed = (known.Values[^1] - known.Values[^2]).ScaledNorm(shooting.StateScales) / (known.Times[^1] - known.Times[^2]);
+        var motion = Math.Max(LeastMotion, double.MinNumber(1, Math.Pow(shooting.NoiseLevel / survey.Size, 0.2)) / 2);
+        return Math.Min(motion * double.MinNumber(survey.Size / speed, survey.Period / Math.PI), known.Segment.Duration / Survey.Parts / 3);
+    }
+
+    // If a one-sided quotient is off by a share r, a centred one is off by about (2r)².
+    private static Matrix Truncation(Matrix slopes, Matrix bends, Shooting shooting) => slopes.MapIndexed((i, j, _) =>
+    {
+        var (slope, bend) = (slopes.Column(j).ScaledNorm(shooting.StateScales), bends.Column(j).ScaledNorm(shooting.StateScales));
+        var floor = shooting.StateScales.Count > j ? 1 / shooting.StateScales[j] : 1 / shooting.Metric.Scales[^1];
+        return shooting.StateScales[i] * Math.Min(bend, 4 * bend * bend / Math.Max(slope, floor));
+    });
+}
+
+/// <summary>A segment's derivatives by its healed start, rather than by the lifted one.</summary>
+/// <param name="Slopes">Those by the lifted one.</param>
+/// <param name="Inverse">The inverse of dP(t_skip)/dx on the directions that outlast healing, and zero on the others.</param>
+internal sealed record Transfer(SegmentSlopes Slopes, Matrix Inverse)
+{
+    /// <summary>Of its end.</summary>
+    public Matrix OfEnd => Healed(Slopes.OfEnd);
+
+    /// <summary>A derivative by the lifted state and the parameter, as one by the healed state and the parameter.</summary>
+    public Matrix Healed(Matrix slopes)
+    {
+        var size = Inverse.RowCount;
+        var byState = slopes.SubMatrix(0, slopes.RowCount, 0, size) * Inverse;
+        return byState.Append((slopes.Column(size) - byState * Slopes.OfStart.Column(size)).ToColumnMatrix());
+    }
+
+    /// <summary>The change of the lifted state that makes one of the healed. Along what healing wipes out, it is that change itself.</summary>
+    public Vector Lift(Vector healed, double parameter) =>
+        healed + Inverse * (healed - Slopes.OfStart * healed.Append(parameter).ToVector());
+}

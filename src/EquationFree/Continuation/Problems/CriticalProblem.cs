@@ -1,0 +1,45 @@
+using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Problems;
+
+/// <summary>Equilibria whose multipliers meet further conditions. The equations hold difference quotients, with the given steps.</summary>
+internal abstract record CriticalProblem(ImplicitStepper Stepper, double Delta, int Variables, FreeParameter[] Free, Vector Steps)
+    : RestProblem(Stepper, Delta, Variables, Free)
+{
+    /// <summary>The conditions are differenced once more, so their own scaled step is longer than a single quotient's would be.</summary>
+    public const double LeastStep = 1e-3;
+
+    /// <summary>A mode that outlasts healing by a smaller share than this is lost in the error of quotients with such steps.</summary>
+    private const double LeastSurvival = 1e-5;
+
+    public override bool HasStability => false;
+
+    public override BatchMap Map(object? reference) => inputs =>
+    {
+        // Each input and its neighbours on both sides in every variable, all in one batch.
+        var stencils = inputs.SelectMany(input => Enumerable.Range(0, Variables)
+            .SelectMany(i => new[] { input.With(i, input[i] + Steps[i]), input.With(i, input[i] - Steps[i]) }).Prepend(input));
+        return DriftMap(reference)([.. stencils]).Select(samples => samples.Chunk(2 * Variables + 1).Select(WithConditions).ToArray());
+    };
+
+    public override Problem WithWiderQuotients(double factor) => this with { Steps = factor * Steps };
+
+    /// <summary>The further residuals at an input.</summary>
+    /// <param name="input">The input.</param>
+    /// <param name="slopes">dF/dx in healed coordinates, on the directions that outlast healing; null if none does.</param>
+    protected abstract double[] Criticality(Vector input, Matrix? slopes);
+
+    private Sample WithConditions(Sample[] stencil)
+    {
+        var slopes = Matrix.Build.DenseOfColumnVectors(
+            stencil.Skip(1).Chunk(2).Select((pair, i) => (pair[0].Output - pair[1].Output) / (2 * Steps[i])));
+        Matrix Scaled(int first) => slopes.Rows(first, Variables).MapIndexed((i, j, value) => value * Steps[j] / Steps[i]);
+        var healing = new HealedSlopes(Scaled(Variables));
+        var alive = healing.CountAbove(LeastSurvival * Math.Min(1, healing.Greatest));
+        var (input, output, _) = stencil[0];
+        var conditions = Criticality(input, alive == 0 ? null : healing.InHealedVariables(Scaled(0), alive));
+        return stencil[0] with { Output = output.Take(Variables).Concat(conditions).Concat(output.Skip(Variables)).ToVector() };
+    }
+}

@@ -1,0 +1,55 @@
+using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Problems;
+
+/// <summary>
+/// Hopf points in two parameters: equilibria with the multipliers exp(±i w t) over a time t. The frequency w is an unknown, and the first
+/// of the free coordinates. The conditions are on the pair's product and sum, which stay smooth where it meets at 1, at w = 0.
+/// </summary>
+internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Variables, FreeParameter[] Free, Vector Steps)
+    : CriticalProblem(Stepper, Delta, Variables, Free, Steps)
+{
+    /// <summary>The time is halved until the pair turns by no more than this angle. At pi the sum would not tell the frequency.</summary>
+    private const double GreatestPhase = 2.5;
+
+    /// <summary>The scale of the frequency, as a multiple of it or of its first value.</summary>
+    private const double ScalePerFrequency = 2;
+
+    public override int OwnUnknowns => 1;
+
+    public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.BogdanovTakens];
+
+    /// <summary>The frequency as a coordinate. A map cannot turn by more than pi in a step.</summary>
+    public static FreeParameter Frequency(double first, double timeStep) => new("frequency", 0, Math.PI / timeStep) { FinestSize = first };
+
+    public override Outcome<TestFunction?> ChangeOn(Arc arc) =>
+        arc.Crosses && arc.CanShorten ? Arc.Crowded : new Outcome<TestFunction?>((TestFunction?)null);
+
+    public override double? FrequencyAt(Node node) => node.Position[Variables];
+
+    public override PointLabel LabelOnLimit(Node node) => node.Position[Variables] == 0 ? PointLabel.BogdanovTakens : node.Label;
+
+    public override Metric MetricAt(Vector position, IEnumerable<double> scales) => new(base.MetricAt(position, scales).Scales
+        .With(Variables, ScalePerFrequency * Math.Max(position[Variables], Free[0].FinestSize ?? 0)));
+
+    protected override double DeltaAt(Vector input)
+    {
+        var time = Delta / Math.Pow(2, Math.Max(0, Math.Ceiling(Math.Log2(input[Variables] * Delta / GreatestPhase))));
+        return Stepper.Model.TimeStep is > 0 and var step ? step * Math.Max(1, Math.Floor(time / step + 1e-9)) : time;
+    }
+
+    // Of all pairs that are real or conjugate, the one that comes nearest to meeting the conditions.
+    protected override double[] Criticality(Vector input, Matrix? slopes)
+    {
+        var multipliers = slopes?.IsFinite() == true ? slopes.Evd().EigenValues.Select(value => 1 + value).ToList() : [];
+        var sum = 2 * Math.Cos(input[Variables] * DeltaAt(input));
+        var misses =
+            from one in multipliers.Index()
+            from other in multipliers.Skip(one.Index + 1)
+            where one.Item.Imaginary == -other.Imaginary
+            select new[] { (one.Item * other).Real - 1, (one.Item + other).Real - sum };
+        return misses.MinBy(miss => Math.Abs(miss[0]) + Math.Abs(miss[1])) ?? [double.NaN, double.NaN];
+    }
+}

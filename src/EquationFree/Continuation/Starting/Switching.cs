@@ -1,0 +1,75 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Differences;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Starting;
+
+/// <summary>Finds a first point on the branch that crosses another. Followed both ways from there, it meets the crossing itself.</summary>
+internal static class Switching
+{
+    /// <summary>
+    /// The scaled distances from the crossing that are tried. The first is ten times the gap that healing may leave between the branches.
+    /// </summary>
+    private static readonly double[] Distances = [0.02, 0.005, 0.06, 0.001];
+
+    /// <summary>A branch whose direction has less than this share in the parameter is a pitchfork's.</summary>
+    private const double Upright = 0.02;
+
+    public static Outcome<Node> From(Node point, Problem problem, Box limits, Tolerances tolerances)
+    {
+        var place = problem.Describe(point.Position);
+        var together = point.Spectrum.Modes.Length - point.Bystanders.Count();
+        if (point.Approach == Approach.Corner)
+            return Undetermined($"the model has a corner at {place}");
+
+        // An even number that cross together leave the orientation as it was, so their point is no intersection.
+        if (point.Approach != Approach.Intersection || together > 2)
+            return Undetermined($"several real multipliers cross 1 together at {place}");
+
+        var quotients = (DifferenceQuotients)point.Lineariser with { Problem = problem, Tolerances = tolerances };
+        var crossing = problem.Stepper.HealingTime == point.Problem.Stepper.HealingTime
+            ? point
+            : quotients.Match(point, point.Input).Then(matched => quotients.Intersection(matched.Input, matched, distance: 1));
+        return crossing.Then(at => SaddleSearch.Probe(quotients, at, at.Input).Then(probe =>
+            SaddleSearch.SeenFrom(probe, at).Then(saddle => Beside(Across(probe.Node, saddle), point.Tangent, limits))));
+    }
+
+    private static Failure Undetermined(string cause) => new(
+        FailureReason.Singular,
+        $"{cause}, so the direction of the crossing branch is not determined. Give each branch that leaves there a start of its own");
+
+    // The node, headed along that one of the saddle's branches which is not its own.
+    private static Node Across(Node node, Saddle saddle)
+    {
+        var (metric, moves) = (node.Metric, ((Jacobian)node.Linearisation).OfPosition);
+        var direction = saddle.Branches.Select(branch => branch / metric.Length(moves * branch))
+            .MinBy(branch => Math.Abs(metric.Dot(moves * branch, node.Tangent)))!;
+
+        // The parameter is to grow; or through a pitchfork, the first variable that takes a good part in it.
+        var scaled = (moves * direction).PointwiseDivide(metric.Scales);
+        var lead = Math.Abs(scaled[^1]) > Upright
+            ? scaled[^1]
+            : scaled.FirstOrDefault(share => Math.Abs(share) >= scaled.AbsoluteMaximum() / 2);
+        direction *= lead < 0 ? -1 : 1;
+        return node with { InputTangent = direction, Tangent = moves * direction, Approach = Approach.Corrector };
+    }
+
+    private static Outcome<Node> Beside(Node crossing, Vector known, Box limits)
+    {
+        var metric = crossing.Metric;
+        Outcome<Node> At(double distance) => crossing.Lineariser.SearchAfresh(
+            Plane.Across(crossing.Tangent, crossing.Position + distance * crossing.Tangent, metric),
+            crossing.Input + distance * crossing.InputTangent,
+            crossing).Then(limits.Admit);
+
+        // Newton's method may have fallen back on the known branch, or gone to a third.
+        double Aside(Vector one, Vector other) => Math.Asin(Math.Sin(metric.Angle(one, other)));
+        bool IsNew(Node node) => Aside(node.Position - crossing.Position, crossing.Tangent) < Aside(known, crossing.Tangent) / 3;
+        return Distances.SelectMany(distance => new[] { distance, -distance }).Select(At)
+            .FirstOrDefault(found => !found.Failed && IsNew(found.Value))
+            ?? new Failure(
+                FailureReason.NotConverged,
+                $"no other branch was found beside {crossing.Problem.Describe(crossing.Position)}, within the range and the limits. Widen "
+                + "them, or give that branch a start of its own");
+    }
+}
