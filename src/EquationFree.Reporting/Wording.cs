@@ -13,6 +13,13 @@ internal static class Wording
         _ => "inconclusive",
     };
 
+    public static string Of(ClaimKind kind) => kind switch
+    {
+        ClaimKind.Stated => "stated",
+        ClaimKind.Check => "check",
+        _ => "control",
+    };
+
     public static string Measured(ClaimResult result) =>
         result.Measured.Value >= result.Claim.Ceiling ? "off the scale" : QuantityText.Of(result.Measured, result.Claim.Expectation);
 

@@ -55,6 +55,7 @@ internal static class ResultsJson
     {
         ["id"] = result.Claim.Id,
         ["says"] = result.Claim.Says,
+        ["kind"] = Wording.Of(result.Claim.Kind),
         ["verdict"] = Wording.Of(result.Verdict),
         ["expected_verdict"] = Wording.Of(result.Claim.ExpectedVerdict),
         ["as_expected"] = result.IsAsExpected,

@@ -29,6 +29,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             };
         Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, experiment, expectation)
         {
+            Kind = ClaimKind.Check,
             Source = "The audit of the method",
             ToleranceReason = reason,
             Figure = id,

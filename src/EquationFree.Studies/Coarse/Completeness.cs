@@ -9,6 +9,7 @@ internal static class Completeness
     public static Claim Claim(string name, Experiment experiment) =>
         new($"{name}.complete", $"'{name}' is followed to its ends.", experiment, Expectation.Within(1, 0))
         {
+            Kind = ClaimKind.Check,
             ToleranceReason = "1 if it is, and 0 if the method gave up on the way.",
             Figure = name,
             Table = name,

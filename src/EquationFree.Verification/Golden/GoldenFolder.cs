@@ -53,6 +53,7 @@ public sealed class GoldenFolder
             new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
         return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
         {
+            Kind = ClaimKind.Check,
             ToleranceReason = "The quantity is the greatest share of its tolerance that any value uses.",
             Ceiling = GreatestShare,
             Figure = $"golden-{name}",

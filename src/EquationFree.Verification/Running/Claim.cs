@@ -10,11 +10,20 @@ namespace EquationFree.Verification.Claims;
 /// <param name="Expectation">Where the sentence says that the quantity lies.</param>
 public sealed record Claim(string Id, string Says, Experiment Experiment, Expectation Expectation)
 {
+    private readonly Verdict? recorded;
+
     /// <summary>The name of the quantity; by default the claim's id.</summary>
     public string Quantity { get; init; } = Id;
 
-    /// <summary>The verdict on record. A run fails if it reaches another.</summary>
-    public Verdict ExpectedVerdict { get; init; } = Verdict.Confirmed;
+    /// <summary>Whose claim it is; by default the study's own statement.</summary>
+    public ClaimKind Kind { get; init; }
+
+    /// <summary>The verdict on record: by default confirmed, and for a control refuted. A run fails if it reaches another.</summary>
+    public Verdict ExpectedVerdict
+    {
+        get => recorded ?? (Kind == ClaimKind.Control ? Verdict.Refuted : Verdict.Confirmed);
+        init => recorded = value;
+    }
 
     /// <summary>Where the claim is made, such as "Section 6, figure 8".</summary>
     public string? Source { get; init; }
