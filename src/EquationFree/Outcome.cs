@@ -65,4 +65,7 @@ public enum FailureReason
 
     /// <summary>The allowed number of steps was used up.</summary>
     TooManySteps,
+
+    /// <summary>The allowed number of runs of a random simulator was used up.</summary>
+    OutOfRuns,
 }

@@ -26,6 +26,12 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
             if (!points.Exists(point => point.AreReal))
                 continue;
             shown = true;
+            if (pen.Series.Line == Line.Band)
+            {
+                AddBand(plot, pen);
+                continue;
+            }
+
             AddErrorBars(plot, pen);
             AddScatter(plot, points, pen.LineStyle, MarkerStyle.None);
             plot.Add.Plottable(new EndOfDashes());
@@ -69,6 +75,19 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
         new([.. scale.Ticks.Select(tick => new ScottPlot.Tick(tick.Position, "", isMajor: tick.Text is not null))]);
 
     private Coordinates At(double abscissa, double ordinate) => new(x.Position(abscissa), y.Position(ordinate));
+
+    // A curve may turn back, so the band is made of a piece for each step. Their edges are drawn too, or seams would show.
+    private void AddBand(Plot plot, Pen pen)
+    {
+        Coordinates Low(double abscissa, double ordinate) => At(abscissa, ordinate) is { AreReal: true } at ? at : new(x.Position(abscissa), -1);
+        var bars = pen.Series.Points.Zip(pen.Series.Errors ?? [], (point, error) =>
+            (Low: Low(point.X, point.Y - error), High: At(point.X, point.Y + error))).ToList();
+        foreach (var (from, to) in bars.Zip(bars.Skip(1)).Where(step => step.First.High.AreReal && step.Second.High.AreReal))
+        {
+            var piece = plot.Add.Polygon([from.Low, from.High, to.High, to.Low]);
+            (piece.FillColor, piece.LineColor, piece.LineWidth) = (pen.Pale, pen.Pale, 0.5f);
+        }
+    }
 
     private void AddErrorBars(Plot plot, Pen pen)
     {

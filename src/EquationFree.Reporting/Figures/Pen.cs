@@ -8,10 +8,13 @@ namespace EquationFree.Reporting.Figures;
 /// <summary>How a series is drawn, in its panel and in the legend.</summary>
 internal sealed record Pen(Series Series, Color Colour)
 {
+    /// <summary>The colour of a band.</summary>
+    public Color Pale => Colour.MixedWith(Colors.White, 0.62);
+
     public LineStyle LineStyle => new()
     {
-        Color = Colour,
-        Width = Series.Line == Line.None ? 0 : 1.6f,
+        Color = Series.Line == Line.Band ? Pale : Colour,
+        Width = Series.Line switch { Line.None => 0, Line.Band => 8, _ => 1.6f },
         Pattern = Series.Line switch
         {
             Line.Dashed => new LinePattern([6, 4], 0, "dashed"),

@@ -105,7 +105,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             notebook.Remark(id, lost.Count == 0
                 ? $"A curve could not be audited: {curves.First(curve => curve.Audit is null).Failure?.Message.TrimEnd('.')}."
                 : $"Row {lost[0].Row} of {lost[0].Curve} could not be judged under {lost[0].Variant}: "
-                    + $"{lost[0].Failure?.Message ?? "its noise could not be measured"}. See that the simulator works near that "
+                    + $"{lost[0].Failure?.Message ?? "its error is not known"}. See that the simulator works near that "
                     + "point, or keep the curve from it by its range or limits.");
         }
     }
@@ -123,6 +123,9 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         return id == Lifting && curves.All(curve => curve.Audit?.HealingMove.Value <= setup.AuditTolerance)
             ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, "
                 + "or mend the lifting."
+            : failing.Any(curve => curve.IsRandom)
+            ? Invariant($"Try t_skip = {Clock.Longer(setup.HealingTime, setup.Delta):g6}. If the results move under every healing time, a slow ")
+                + "variable is missing, such as the spread of runs that part ways."
             : "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be missing.";
     }
 
@@ -153,7 +156,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         notebook.Record(id, Measure(worst.At));
         if (verdict != Verdict.Confirmed)
         {
-            var doubt = verdict == Verdict.Inconclusive ? " If noise is to blame instead, enlarge the ensemble or print more digits." : "";
+            var doubt = verdict == Verdict.Inconclusive ? " If noise is to blame instead, allow more runs or print more digits." : "";
             notebook.Remark(id, $"It is least at row {worst.Row} of {worst.Curve}. {advice(worst.At)}{doubt}");
         }
     }

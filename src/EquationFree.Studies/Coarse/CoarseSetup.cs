@@ -1,6 +1,7 @@
 using EquationFree.Auditing;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
+using EquationFree.Fitting;
 using EquationFree.Solving;
 
 namespace EquationFree.Studies.Coarse;
@@ -14,7 +15,13 @@ internal sealed record CoarseSetup(
 
     public bool Stochastic { get; init; }
 
-    public int Ensemble { get; init; } = 1;
+    /// <summary>Stands for a cost, where neither the accuracy nor the runs are named.</summary>
+    public int? Ensemble { get; init; }
+
+    /// <inheritdoc cref="Continuation.ContinuationOptions.Accuracy"/>
+    public double? Accuracy { get; init; }
+
+    public RunBudget Budget { get; init; } = new(MaxRuns: null, Parts: 1, Liftings: 1);
 
     public int Seed { get; init; } = 1;
 
@@ -39,38 +46,28 @@ internal sealed record CoarseSetup(
     /// <inheritdoc cref="CoarseModel.NeedsFrequencies"/>
     public bool NeedsFrequencies { get; init; }
 
-    public AuditOptions AuditOptions => new() { Liftings = Liftings[1..], Tolerance = AuditTolerance, IsRandom = IsRandom };
+    /// <summary>Counts the bursts of the curve or the trajectory that this setup is for.</summary>
+    public CountingSimulator? Counter { get; init; }
+
+    public AuditOptions AuditOptions => new() { Liftings = Liftings[1..], Tolerance = AuditTolerance };
 
     public bool IsRandom => Stochastic || Ensemble > 1;
 
     /// <summary>
-    /// This setup, made stochastic if two seeds give different values. Under one seed, a random simulator would pass for an exact one.
+    /// This setup, stochastic if and only if seeds make a difference. One that is said to be so, and has an accuracy or a budget, stays so:
+    /// its noise may come from chaos.
     /// </summary>
     public CoarseSetup CheckedForChance(double[] start, CancellationToken cancellation)
     {
-        if (IsRandom)
+        if (IsRandom && (Accuracy is not null || Budget.MaxRuns is not null))
             return this;
-        try
-        {
-            var model = Stepper(start, cancellation).Model;
-            var burst = model.BurstOf(start, [HealingTime, HealingTime + Delta]);
-            var differs = model.Run([burst, burst with { Seed = OtherSeed(1) }]) is { Failed: false, Value: [var one, var other] }
-                && (one.Values[1].ToVector() - other.Values[1].ToVector()).ScaledNorm(ScalesAt(start).ToVector()) > 1e-12;
-            return this with { Stochastic = differs };
-        }
-        catch (SimulatorException)
-        {
-            // The method meets the same fault at its first burst, and reports it with what it has.
-            return this;
-        }
+        var matters = Chance.Matters(Stepper(start, cancellation), start, Delta, isExpected: IsRandom);
+        return this with { Stochastic = matters, Ensemble = matters ? Ensemble : null };
     }
-
-    /// <summary>A seed, for the kth repeat of a computation, that is unrelated to the study's own.</summary>
-    public int OtherSeed(int k) => Bursts.Ensemble.OtherSeed(Seed, k);
 
     /// <summary>The stepper for work that starts near a healed state. If some scales are set, the others are that state's sizes.</summary>
     public ImplicitStepper Stepper(double[] start, CancellationToken cancellation) => new(
-        new CoarseModel(IsRandom ? new Ensemble(Simulator, Ensemble) : Simulator)
+        new CoarseModel(IsRandom && Ensemble is { } size ? new Ensemble(Simulator, size) : Simulator)
         {
             Parameters = Parameters,
             Lifting = Liftings[0],

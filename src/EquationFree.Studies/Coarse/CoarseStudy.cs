@@ -46,7 +46,11 @@ internal sealed class CoarseStudy
 
     private static TracedCurve Audited(Notebook notebook, CoarseSetup setup, string name, Branch branch)
     {
-        var curve = new TracedCurve(name, branch, branch.Failure);
+        var curve = new TracedCurve(name, branch, branch.Failure)
+        {
+            IsRandom = setup.IsRandom,
+            Remedy = branch.RunsNeeded is { } runs ? setup.Budget.Remedy(runs) : null,
+        };
         if (branch.Points.Count == 0 || branch.Failure?.Reason == FailureReason.SimulatorFailed)
             return curve;
         notebook.Progress($"auditing {branch.Points.Count} points, {BurstsSoFar(setup)}");
@@ -63,7 +67,7 @@ internal sealed class CoarseStudy
         }
     }
 
-    private static string BurstsSoFar(CoarseSetup setup) => Invariant($"{((CountingSimulator)setup.Simulator).Count} bursts");
+    private static string BurstsSoFar(CoarseSetup setup) => Invariant($"{setup.Counter?.Count} bursts");
 
     private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, BranchPlan plan)
     {
@@ -73,7 +77,7 @@ internal sealed class CoarseStudy
         var curve = Audited(notebook, setup, plan.Name, stepper.Continue(plan.Start, setup.Delta, range, options));
 
         // A singular dP/dx is a likely reason why a branch does not start, and the audit should say so.
-        return curve.Regularity.Count == 0 && curve.Failure?.Reason != FailureReason.SimulatorFailed
+        return curve.Regularity.Count == 0 && !setup.IsRandom && curve.Failure?.Reason != FailureReason.SimulatorFailed
             && setup.Calibrated(stepper, plan.Start).ConditioningAt(plan.Start) is { Failed: false } conditioning
             ? curve with { Regularity = [Regularity.AtGuess(conditioning.Value, setup.HealingTime > setup.Delta)] }
             : curve;
@@ -111,9 +115,12 @@ internal sealed class CoarseStudy
             MaxStep = maxStep ?? defaults.MaxStep,
             MaxPoints = maxPoints ?? defaults.MaxPoints,
             DifferenceStep = setup.DifferenceStep,
+            IsRandom = setup.IsRandom,
+            Accuracy = setup.Accuracy,
+            MaxRuns = setup.Budget.ForFits,
             ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
             Progress = point =>
-                notebook.Progress($"point {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
+                notebook.Progress($"{(setup.IsRandom ? "round" : "point")} {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
         };
     }
 
@@ -129,14 +136,15 @@ internal sealed class CoarseStudy
     }
 
     private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
-        plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted => new TrajectoryRun(counted, plan, notebook).Record()));
+        plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted =>
+            counted.IsRandom ? new TrajectoryRecord(counted, plan, notebook).OfRandom() : new TrajectoryRun(counted, plan, notebook).Record()));
 
     private T Counted<T>(Notebook notebook, string name, double[] start, Func<CoarseSetup, T> work)
     {
         var counter = new CountingSimulator(setup.Simulator);
-        var counted = (setup with { Simulator = counter }).CheckedForChance(start, notebook.Cancellation);
+        var counted = (setup with { Simulator = setup.Budget.Cap(counter), Counter = counter }).CheckedForChance(start, notebook.Cancellation);
         if (counted.IsRandom != setup.IsRandom)
-            notebook.Setting($"stochastic for {name}", "true, since two seeds gave different values");
+            notebook.Setting($"stochastic for {name}", counted.IsRandom ? "true, since seeds matter" : "false, since seeds do not matter");
         var result = work(counted);
         var points = result is TracedCurve curve ? Invariant($"{curve.Points.Count} points, ") : "";
         notebook.Done = points + BurstsSoFar(counted);

@@ -15,10 +15,14 @@ internal static class Completeness
             Table = name,
         };
 
-    public static void Record(Notebook notebook, string name, Failure? failure)
+    public static void Record(Notebook notebook, string name, Failure? failure, string? remedy = null)
     {
-        notebook.Record($"{name}.complete", Quantity.Exact(failure is null ? 1 : 0));
-        if (failure?.Reason == FailureReason.SimulatorFailed)
+        // Running out of runs says nothing about the curve.
+        var isOpen = failure?.Reason == FailureReason.OutOfRuns;
+        notebook.Record($"{name}.complete", isOpen ? Quantity.Unknown : Quantity.Exact(failure is null ? 1 : 0));
+        if (isOpen)
+            notebook.Remark($"{name}.complete", $"Its runs ended before it did. {remedy}");
+        else if (failure?.Reason == FailureReason.SimulatorFailed)
             notebook.Fail(failure.Message);
         else if (failure is not null)
             notebook.Remark($"{name}.complete", $"It gave up: {failure.Message.TrimEnd('.')}.");

@@ -13,6 +13,9 @@ internal sealed record CurveColumn(string Name, Func<CurvePoint, MeasuredPoint, 
 /// <summary>What can be claimed of a curve's points, by the names of the study's variables and of the parameters that vary.</summary>
 internal sealed record CurveColumns(string[] Variables, string[] Parameters)
 {
+    /// <summary>Whether the parameters have error columns too, by which a golden knows to allow for noise.</summary>
+    public bool IsRandom { get; init; }
+
     public bool IsBranch => Parameters.Length == 1;
 
     public IEnumerable<PointLabel> Labels =>
@@ -41,6 +44,8 @@ internal sealed record CurveColumns(string[] Variables, string[] Parameters)
             ];
             var errors = Variables.Select(
                 (name, i) => new CurveColumn($"{name}_error", (_, measured) => new Measurement(measured.Healed[i].Error, 0)));
+            errors = errors.Concat(Parameters.Where(_ => IsRandom).Select(
+                (name, i) => new CurveColumn($"{name}_error", (_, measured) => new Measurement(measured.Parameters[i].Error, 0))));
             return (IsBranch ? stability.Concat(errors) : errors).Where(IsFree);
         }
     }

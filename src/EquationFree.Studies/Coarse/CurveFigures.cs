@@ -20,18 +20,26 @@ internal static class CurveFigures
         var (points, parameter) = (curve.Points, names.Length - 1);
         Axis AxisOf(int i) => new(names[i], i >= columns.Variables.Length && points.Count > 0
             && points[0].Node.Problem.Free[i - columns.Variables.Length] is { SpansDecades: true, Lower: > 0 });
+        var measured = points.Select(curve.Measure).Select(point => point.Healed.Concat(point.Parameters).ToList()).ToList();
+
+        // Error bars are at the last parameter's own value, so a band needs that on the horizontal axis.
+        Series[] Band(int y, int x) => curve.IsRandom && x == parameter
+            ? [Diagram.Band([.. measured.Select(point => (point[x].Value, point[y].Value))], measured.Select(point => point[y].Error))]
+            : [];
         Panel Against(int y, int x) =>
-            new(AxisOf(x), AxisOf(y), Diagram.Lines(points, x, y)) { Annotations = Diagram.Labels(points, x, y) };
+            new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Diagram.Lines(points, x, y)]) { Annotations = Diagram.Labels(points, x, y) };
 
         var panels = Enumerable.Range(0, columns.Variables.Length).Select(y => Against(y, parameter));
         if (!columns.IsBranch)
         {
-            yield return new Figure(curve.Name, $"The curve of folds {curve.Name}.", [Against(parameter, parameter - 1), .. panels]);
+            yield return new Figure(curve.Name, $"The curve of folds {curve.Name}.", [
+                curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
             yield break;
         }
 
+        var undecided = points.All(point => point.IsDecided) ? "" : ", and dotted where that is undecided";
         yield return new Figure(
-            curve.Name, $"The branch {curve.Name} in healed variables: solid where stable, dashed where not.", [.. panels]);
+            curve.Name, $"The branch {curve.Name} in healed variables: solid where stable, dashed where not{undecided}.", [.. panels]);
         if (points.Any(point => double.IsFinite(point.GrowthRate)))
         {
             yield return new Figure(

@@ -18,7 +18,9 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
     private const string NoFrequency =
         "No frequency fits both delta and a further time. If the simulator takes whole steps, set time_step.";
 
-    private readonly CurveColumns columns = new(variables, parameters);
+    private const string TooFewRuns = "The runs ended before all was decided and known to the accuracy.";
+
+    private readonly CurveColumns columns = new(variables, parameters) { IsRandom = curve.IsRandom };
     private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows =
         [.. curve.Points.Select(point => (point, curve.Measure(point)))];
 
@@ -34,7 +36,7 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
         figures.ForEach(notebook.Record);
         foreach (var label in columns.Labels)
             WriteQuantities(notebook, label);
-        Completeness.Record(notebook, curve.Name, curve.Failure);
+        Completeness.Record(notebook, curve.Name, curve.Failure, curve.Remedy);
         notebook.Overviews.Add(Overview([.. figures.Select(figure => figure.Name)]));
         notebook.Traces.Add(Trace());
         return table;
@@ -42,18 +44,29 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
 
     private static Quantity Quantity(Measurement measurement) => new(measurement.Value, measurement.Error);
 
+    private string WithRemedy(string doubt) => curve.Remedy is null ? doubt : $"{doubt} {curve.Remedy}";
+
     private void WriteQuantities(Notebook notebook, PointLabel label)
     {
         var (prefix, count) = ($"{curve.Name}.{label.Code()}", curve.Count(label));
         notebook.Record($"{prefix}.count", new Quantity(count.Value, count.Doubt is null ? 0 : double.NaN));
         if (count.Doubt is not null)
-            notebook.Remark($"{prefix}.count", count.Doubt);
-        foreach (var (k, (point, measured)) in rows.Where(row => row.Point.Label == label).Index())
+            notebook.Remark($"{prefix}.count", WithRemedy(count.Doubt));
+        foreach (var (k, (row, (point, measured))) in rows.Index().Where(row => row.Item.Point.Label == label).Index())
         {
             if (point.Node.Oscillation is { IsKnown: false })
                 notebook.Remark($"{prefix}{k + 1}.frequency", NoFrequency);
+
+            // A claim names a point by its number, so that has to be sure too.
+            var doubt = CountDoubts.AboutNumber(curve.Branch!, row);
+            var remark = doubt is not null ? $"It is not sure that this is {label.Code()}{k + 1}. {doubt}" : curve.Remedy is null ? null : TooFewRuns;
             foreach (var column in columns.At(label))
-                notebook.Record($"{prefix}{k + 1}.{column.Name}", Quantity(column.Of(point, measured)));
+            {
+                var (name, value) = ($"{prefix}{k + 1}.{column.Name}", column.Of(point, measured));
+                notebook.Record(name, Quantity(doubt is null ? value : value with { Error = double.NaN }));
+                if (remark is not null)
+                    notebook.Remark(name, WithRemedy(remark));
+            }
         }
     }
 
@@ -97,6 +110,8 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
         var doubts = columns.Labels.Select(label => (Code: label.Code(), curve.Count(label).Doubt)).Where(count => count.Doubt is not null);
         foreach (var same in doubts.GroupBy(count => count.Doubt, count => count.Code))
             yield return $"The number of {string.Join(", ", same)} is undecided. {same.Key}";
+        if (curve.Remedy is not null)
+            yield return WithRemedy(TooFewRuns);
     }
 
     private static string Meaning(PointLabel label) => label switch

@@ -9,6 +9,9 @@ namespace EquationFree.Studies.Coarse;
 /// </summary>
 internal static class Diagram
 {
+    /// <summary>The palette's grey.</summary>
+    private const int BandColour = 6;
+
     /// <summary>The parameters, last first; the healed variables; for a branch, its stability; and the labels.</summary>
     public static Table Table(IReadOnlyList<CurvePoint> points, string[] variables, string[] parameters)
     {
@@ -40,6 +43,10 @@ internal static class Diagram
         Series[] parts = [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)];
         return [.. parts.Where(part => part.Points.Count > 0), special];
     }
+
+    /// <summary>The band that error bars sweep out along a line.</summary>
+    public static Series Band(IReadOnlyList<(double X, double Y)> points, IEnumerable<double> errors) =>
+        new("error band", points, Line.Band) { Errors = [.. errors], Colour = BandColour };
 
     /// <summary>LP1, HB1 and so on for the labelled points in their order, numbered as in the names of quantities.</summary>
     public static List<string> Names(IReadOnlyList<CurvePoint> points)

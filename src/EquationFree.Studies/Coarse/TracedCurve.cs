@@ -18,11 +18,17 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
     /// <summary>If its points move in the audit, a healing time under which they were seen not to.</summary>
     public double? Suggested { get; init; }
 
+    /// <summary>Whether its simulator is random.</summary>
+    public bool IsRandom { get; init; }
+
+    /// <summary>If its runs ended too soon, a sentence on how many would do.</summary>
+    public string? Remedy { get; init; }
+
     public IReadOnlyList<CurvePoint> Points => Branch?.Points ?? [];
 
     public PointCount Count(PointLabel label) => Failure is null && Audit is not null
         ? Audit.Count(label)
-        : new PointCount(Points.Count(point => point.Label == label), label.IsBifurcation() ? CountDoubts.Incomplete : null);
+        : new PointCount(Points.Count(point => point.Label == label), label.IsBifurcation() || Failure?.Reason == FailureReason.OutOfRuns ? CountDoubts.Incomplete : null);
 
     /// <summary>A point with its error bars, which are unknown if there was no audit.</summary>
     public MeasuredPoint Measure(CurvePoint point)

@@ -1,16 +1,14 @@
 using EquationFree.Coarse;
 using EquationFree.Verification.Claims;
-using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using MathNet.Numerics.Statistics;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>A projective trajectory of a user's study, with an error bar on its end.</summary>
+/// <summary>A projective trajectory of an exact simulator, with an error bar on its end.</summary>
 internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Notebook notebook)
 {
-    private const int Replicates = 12, LeastSteps = 12;
+    private const int LeastSteps = 12;
 
     private double Tolerance => plan.Tolerance ?? 1e-6;
 
@@ -18,19 +16,11 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
     {
         var stepper = setup.Calibrated(setup.Stepper(plan.Start, notebook.Cancellation), plan.Start);
         var (points, failure) = Integrate(stepper);
-        Column[] columns =
-        [
-            Column.Of("t", points.Select(point => point.Time)),
-            .. setup.Variables.Select((name, i) => Column.Of(name, points.Select(point => point.Healed[i]))),
-        ];
-        notebook.Record(plan.Name, new Table(columns));
-        var panels = columns.Skip(1).Select(column => new Panel(
-            new Axis("t"), new Axis(column.Name), new Series(null, [.. columns[0].Numbers.Zip(column.Numbers)], Line.Solid, Marker.Dot)));
-        notebook.Record(new Figure(plan.Name, $"The trajectory {plan.Name} in healed variables, with a dot at each step.", [.. panels]));
+        var table = new TrajectoryRecord(setup, plan, notebook).Write([.. points.Select(point => (point.Time, point.Healed))]);
         Completeness.Record(notebook, plan.Name, failure);
         if (failure is null)
             RecordEnd(stepper, points[^1].Healed);
-        return new Table(columns);
+        return table;
     }
 
     private Trajectory Integrate(ImplicitStepper stepper)
@@ -41,7 +31,7 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
             : integrator.Adaptive(plan.Start, plan.Duration, Tolerance, Math.Abs(plan.Duration) / LeastSteps);
     }
 
-    // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings and seeds.
+    // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings.
     private void RecordEnd(ImplicitStepper stepper, double[] end)
     {
         var longer = stepper with { HealingTime = Clock.Longer(setup.HealingTime, setup.Delta) };
@@ -50,9 +40,7 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         Trajectory[] Under(IEnumerable<CoarseModel> models) =>
             models.ToList().SelectInParallel(model => Integrate(stepper with { Model = model }), notebook.Cancellation);
         var liftings = Under(setup.Liftings.Skip(1).Select(lifting => stepper.Model with { Lifting = lifting }));
-        var replicates =
-            Under(Enumerable.Range(1, setup.IsRandom ? Replicates : 0).Select(k => stepper.Model with { Seed = setup.OtherSeed(k) }));
-        var failure = liftings.Concat(replicates).Append(refined).Select(run => run.Failure).FirstOrDefault(cause => cause is not null);
+        var failure = liftings.Append(refined).Select(run => run.Failure).FirstOrDefault(cause => cause is not null);
         if (failure?.Reason == FailureReason.SimulatorFailed)
             notebook.Fail(failure.Message);
 
@@ -60,9 +48,8 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         {
             double Shift(Trajectory run) => run.Failure is null ? run.Points[^1].Healed[i] - end[i] : double.NaN;
             var method = liftings.Select(run => Math.Abs(Shift(run))).Aggregate(2 * Math.Abs(Shift(refined)), Math.Max);
-            var noise = replicates.Length > 0 ? 3 * replicates.Select(Shift).StandardDeviation() : 0;
             var solver = Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i];
-            notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + noise + solver));
+            notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + solver));
             if (failure is not null)
             {
                 notebook.Remark(

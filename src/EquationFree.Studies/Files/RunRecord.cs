@@ -21,7 +21,11 @@ internal static class RunRecord
         notebook.Setting("delta", setup.Delta);
         if (setup.TimeStep is { } timeStep)
             notebook.Setting("time_step", timeStep);
-        notebook.Setting("ensemble", setup.Ensemble);
+        notebook.Setting("ensemble", setup.Ensemble ?? 1);
+        if (setup.Accuracy is { } accuracy)
+            notebook.Setting("accuracy", accuracy);
+        if (setup.Budget.MaxRuns is { } runs)
+            notebook.Setting("max_runs", runs);
         notebook.Setting("seed", setup.Seed);
         notebook.Setting("audit_tolerance", setup.AuditTolerance);
         foreach (var (variable, scale) in setup.Variables.Zip(setup.Scales ?? []).Where(pair => pair.Second is not null))

@@ -83,7 +83,7 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         BranchPlan[] branches = [.. root.Each("branch").Select(reader.Branch)];
         FoldPlan[] folds = [.. root.Each("fold").Select(fold => reader.Fold(fold, branches))];
         TrajectoryPlan[] trajectories = [.. root.Each("trajectory").Select(reader.Trajectory)];
-        var setup = reader.Setup(root, connect(simulator));
+        var setup = reader.Setup(root, connect(simulator), parts: Math.Max(1, Kinds[..^1].SelectMany(root.Each).Count()));
         var study = new CoarseStudy(setup, branches, folds, trajectories);
         unasked.AddRange(study.Claims);
 

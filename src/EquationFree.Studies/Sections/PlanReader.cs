@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
+using EquationFree.Fitting;
 using EquationFree.Studies.Coarse;
 using EquationFree.Studies.Toml;
 
@@ -15,10 +16,13 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
     /// <summary>A trajectory and its error bar look at this many equal parts of delta.</summary>
     private const int TrajectoryParts = 8;
 
-    public CoarseSetup Setup(Entry study, ISimulator bursts)
+    /// <param name="study">The file.</param>
+    /// <param name="bursts">The simulator.</param>
+    /// <param name="parts">The number of curves and trajectories, which share the runs.</param>
+    public CoarseSetup Setup(Entry study, ISimulator bursts, int parts)
     {
         var method = study.Optional("method")?.WithKeys(
-            "t_skip", "delta", "ensemble", "seed", "audit_tolerance", "scales", "difference_step")
+            "t_skip", "delta", "accuracy", "max_runs", "ensemble", "seed", "audit_tolerance", "scales", "difference_step")
             ?? throw study.Error("a study with a branch or a trajectory needs a [method], with t_skip and delta");
         var scales = method.Optional("scales")?.WithKeys(simulator.Variables);
         var setup = new CoarseSetup(
@@ -31,7 +35,9 @@ internal sealed partial class PlanReader(SimulatorSection simulator)
         {
             Liftings = simulator.Liftings,
             Stochastic = simulator.Stochastic,
-            Ensemble = method.Optional("ensemble")?.Whole(1, MaxEnsemble) ?? setup.Ensemble,
+            Ensemble = method.Optional("ensemble")?.Whole(1, MaxEnsemble),
+            Accuracy = Share(method.Optional("accuracy")),
+            Budget = new RunBudget(method.Optional("max_runs")?.Whole(1, Effort.MostRuns), parts, simulator.Liftings.Length),
             Seed = method.Optional("seed")?.Whole(0, int.MaxValue) ?? setup.Seed,
             AuditTolerance = method.Optional("audit_tolerance")?.Positive ?? setup.AuditTolerance,
             Scales = scales is null ? null : [.. simulator.Variables.Select(variable => scales.Optional(variable)?.Positive)],

@@ -31,6 +31,9 @@ public enum Line
 
     /// <summary>By a dotted line, as for a fitted law.</summary>
     Dotted,
+
+    /// <summary>By a pale band, as wide as the series' errors.</summary>
+    Band,
 }
 
 /// <summary>How the points of a series are marked.</summary>

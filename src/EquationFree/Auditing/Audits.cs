@@ -6,7 +6,7 @@ namespace EquationFree.Auditing;
 public static class Audits
 {
     /// <summary>
-    /// Solves the special points, and a sample of the others, again under longer healing, other liftings and other seeds.
+    /// Solves the special points, and a sample of the others, again under longer healing and other liftings.
     /// </summary>
     /// <exception cref="ArgumentException">The curve has no points.</exception>
     /// <exception cref="Bursts.SimulatorException">The simulator broke down.</exception>
@@ -24,7 +24,7 @@ public sealed record AuditOptions
     /// <summary>How far a point may move, beyond its noise, as a share of the curve's extent.</summary>
     public double Tolerance { get; init; } = 1e-3;
 
-    /// <summary>Whether the simulator's values depend on the seed. By default two bursts find that out.</summary>
+    /// <summary>Has no effect: the curve knows whether its simulator is random, by <see cref="ContinuationOptions.IsRandom"/>.</summary>
     public bool? IsRandom { get; init; }
 
     /// <summary>Whether only the verdict is wanted, so that a point which moves is not tried under ever longer healing.</summary>

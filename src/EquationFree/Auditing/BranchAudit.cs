@@ -13,9 +13,17 @@ public sealed class BranchAudit
     {
         (Branch, Options, Extent) = (branch, options, new Extent(branch));
         rows = branch.Points.Index().ToDictionary(row => row.Item, row => row.Index);
-        var auditor = new PointAuditor(branch, options, Extent);
-        Points = Sampling.Rows(branch, Extent).SelectInParallel(auditor.Audit, auditor.Cancellation);
         Regularity = Auditing.Regularity.Along(branch);
+        var chosen = Sampling.Rows(branch, Extent);
+        if (branch.Random is { } random)
+        {
+            // To follow the curve again would double its runs, so no healing time is suggested.
+            (Points, suggestion) = (new FitAuditor(branch, random, options, Extent).Audit(chosen), new((double?)null));
+            return;
+        }
+
+        var auditor = new PointAuditor(branch, options, Extent);
+        Points = chosen.SelectInParallel(auditor.Audit, auditor.Cancellation);
         suggestion = new(() => HealingAdvice.For(this, auditor));
     }
 
@@ -57,11 +65,11 @@ public sealed class BranchAudit
 
     /// <summary>The number of points with a label, and whether that can be trusted as a claim about the whole curve.</summary>
     public PointCount Count(PointLabel label) =>
-        new(Branch.Labelled(label).Count, label.IsBifurcation() ? CountDoubts.About(this, label) : null);
+        new(Branch.Labelled(label).Count, CountDoubts.About(this, label));
 
     /// <summary>
     /// A longer healing time under which the whole curve was followed again and passed its audit; null if the results hold as they are,
-    /// or no such time was found. The first call does that work.
+    /// or no such time was found. The first call does that work. For a random simulator none is tried.
     /// </summary>
     public double? SuggestHealingTime() => suggestion.Value;
 

@@ -17,9 +17,32 @@ internal static class CountDoubts
     private const double SharpMultiplier = 1e-4;
 
     /// <summary>The first reason to doubt the number of points with a label, with its remedy; null if there is none.</summary>
-    public static string? About(BranchAudit audit, PointLabel label) =>
-        NotWhole(audit.Branch) ?? NotHealed(audit) ?? Undecided(audit, label) ?? Unresolved(audit.Branch, label)
-        ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+    public static string? About(BranchAudit audit, PointLabel label)
+    {
+        if (!label.IsBifurcation())
+            return audit.Branch.Random is null ? null : ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch);
+        var unseen = audit.Branch.Random is null ? Undecided(audit, label) : ByNoise(audit.Branch, label);
+        return NotWhole(audit.Branch) ?? NotHealed(audit) ?? unseen ?? Unresolved(audit.Branch, label)
+            ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+    }
+
+    /// <summary>
+    /// Points are numbered along the curve. On that of a random simulator, this is why a point may deserve another number, or none; or null.
+    /// </summary>
+    public static string? AboutNumber(Branch branch, int row)
+    {
+        if (branch.Random is not { } random)
+            return null;
+        var label = branch.Points[row].Label;
+        var isHeadless = branch.Points[0].Label == PointLabel.GaveUp && branch.Failure?.Reason == FailureReason.OutOfRuns;
+        return isHeadless && label != PointLabel.GaveUp
+            ? "The curve goes on before its first point, so others of this kind may come first."
+            : random.DoubtAbout(label, row) ?? (label == PointLabel.Requested ? random.DoubtAbout(PointLabel.Fold, row) : null);
+    }
+
+    private static string? ByNoise(Branch branch, PointLabel label) => branch.Random?.DoubtAbout(label);
+
+    private static string? OutOfRuns(Branch branch) => branch.Failure?.Reason == FailureReason.OutOfRuns ? Incomplete : null;
 
     private static string? NotWhole(Branch branch) => branch.Failure is null ? null : Incomplete;
 

@@ -3,7 +3,7 @@ using EquationFree.Continuation.Curves;
 
 namespace EquationFree.Auditing;
 
-/// <summary>Where a point of a curve goes under another healing time, lifting or seed, started from the same healed state.</summary>
+/// <summary>Where a point of a curve goes under another healing time or lifting, started from the same healed state.</summary>
 /// <param name="Shift">The move of its position. A special point stays special, and a point on a requested value stays on it.</param>
 /// <param name="Uncertainty">How far the errors of the other setting itself leave that move in doubt.</param>
 /// <param name="Node">The point on the other curve from which the shift was found.</param>
@@ -20,13 +20,12 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 
     /// <param name="node">The point.</param>
     /// <param name="problem">Its problem under the other setting.</param>
-    /// <param name="noiseFactor">How much noisier the simulator is under that.</param>
-    public static Outcome<Counterpart> Of(Node node, Problem problem, double noiseFactor = 1)
+    public static Outcome<Counterpart> Of(Node node, Problem problem)
     {
         var other = (node.Lineariser with { Problem = problem }).WithSpanTimes(SpanShare(node, problem));
-        var found = Find(node, other.WithNoiseTimes(noiseFactor));
+        var found = Find(node, other);
         return found.Failure?.Reason == FailureReason.NotConverged && other.HasNoise
-            ? Find(node, other.WithNoiseTimes(MoreNoise * noiseFactor))
+            ? Find(node, other.WithNoiseTimes(MoreNoise))
             : found;
     }
 

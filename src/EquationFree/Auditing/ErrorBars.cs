@@ -60,6 +60,9 @@ internal static class ErrorBars
     // The error of something that a mode gives at the point, and its change along the curve over the point's own error.
     private static double ErrorOf(BranchAudit audit, AuditedPoint audited, Mode mode, Func<Mode, double> value)
     {
+        // A fit's errors already hold what the point's own move does to its modes.
+        if (audit.Branch.Random is not null)
+            return audited.ErrorOf(mode, value);
         var (node, points) = (audited.Node, audit.Branch.Points);
         var slope = new[] { audited.Row - 1, audited.Row + 1 }.Where(row => row >= 0 && row < points.Count).Select(row => points[row].Node)
             .Select(other => Math.Abs(value(other.Spectrum.Like(mode)) - value(mode)) / node.Metric.Length(other.Position - node.Position))

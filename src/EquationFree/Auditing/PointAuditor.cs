@@ -1,22 +1,14 @@
-using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
-using MathNet.Numerics.Statistics;
 
 namespace EquationFree.Auditing;
 
-/// <summary>Solves single points of a curve again under longer healing, other liftings and other seeds.</summary>
+/// <summary>Solves single points of a curve again under longer healing and other liftings.</summary>
 internal sealed class PointAuditor
 {
     /// <summary>Each longer healing time is at least twice the last, so this many reach 32 times the first.</summary>
     private const int MostHealingTimes = 6;
-
-    /// <summary>Twelve repeats give a standard deviation to about a fifth.</summary>
-    private const int Replicates = 12;
-
-    /// <summary>The repeats use ensembles this many times smaller, since their scatter shrinks with the root of the size.</summary>
-    private const int SmallerEnsemble = 4;
 
     /// <summary>A healing time that is to be suggested has to hold within this share of the tolerance.</summary>
     private const double RoomToSpare = 1.0 / 3;
@@ -29,7 +21,6 @@ internal sealed class PointAuditor
     private readonly Extent extent;
     private readonly ImplicitStepper stepper;
     private readonly Clock clock;
-    private readonly bool isRandom;
 
     public PointAuditor(Branch branch, AuditOptions options, Extent extent)
     {
@@ -38,7 +29,6 @@ internal sealed class PointAuditor
         clock = new Clock(stepper, problem.Delta);
         for (var time = stepper.HealingTime; HealingTimes.Count < MostHealingTimes; time = HealingTimes[^1])
             HealingTimes.Add(Clock.Longer(time, problem.Delta));
-        isRandom = options.IsRandom ?? DependsOnSeed(branch.Points[0].Node);
     }
 
     /// <summary>The longer healing times, in the order in which they are tried.</summary>
@@ -49,7 +39,7 @@ internal sealed class PointAuditor
     public AuditedPoint Audit(int row)
     {
         var node = branch.Points[row].Node;
-        var noise = NoiseOf(node).PointwiseMaximum(StretchOf(row)) + BiasOf(node) + node.Problem.Inexactness(node);
+        var noise = node.Uncertainty.PointwiseMaximum(StretchOf(row)) + BiasOf(node) + node.Problem.Inexactness(node);
         Variant Under(string setting, Outcome<Counterpart> found) => new(setting, found, extent.Move(node, noise, found));
         Variant Healed(double time) => Under(Invariant($"t_skip = {time:g6}"), Counterpart.Of(node, Own(node).WithHealing(time)));
 
@@ -80,13 +70,6 @@ internal sealed class PointAuditor
         Stepper = stepper with { Model = change(node.Problem.Stepper.Model with { Simulator = stepper.Model.Simulator }) },
     };
 
-    private bool DependsOnSeed(Node node)
-    {
-        var outputs = new[] { stepper.Model.Seed, Ensemble.OtherSeed(stepper.Model.Seed, 1) }
-            .Select(seed => With(node, model => model with { Seed = seed }).Map(node.State)([node.Input])).ToList();
-        return outputs.Any(output => output.Failed) || !outputs[0].Value[0].Output.Equals(outputs[1].Value[0].Output);
-    }
-
     // Doubling the steps of a centred quotient in the equations moves the point by three times the error that they cause.
     private Vector BiasOf(Node node)
     {
@@ -115,25 +98,5 @@ internal sealed class PointAuditor
             : [];
         return stretch.Select(point => (point.Node.Position - position).PointwiseAbs())
             .Aggregate(0 * position, (a, b) => a.PointwiseMaximum(b));
-    }
-
-    private Vector NoiseOf(Node node)
-    {
-        if (!isRandom)
-            return node.Uncertainty;
-
-        var (simulator, size) = stepper.Model.Simulator is Ensemble ensemble
-            ? (ensemble.Inner, ensemble.Size)
-            : (stepper.Model.Simulator, 1);
-        var smaller = (size + SmallerEnsemble - 1) / SmallerEnsemble;
-        var factor = Math.Sqrt((double)size / smaller);
-        Problem Repeat(int k) =>
-            With(node, model => model with { Simulator = new Ensemble(simulator, smaller), Seed = Ensemble.OtherSeed(model.Seed, k) });
-        var shifts = Enumerable.Range(1, Replicates).ToList().SelectInParallel(k => Counterpart.Of(node, Repeat(k), factor), Cancellation)
-            .Where(repeat => !repeat.Failed).Select(repeat => repeat.Value.Shift).ToList();
-        return node.Uncertainty.MapIndexed((i, least) =>
-            shifts.Count < Replicates / 2
-                ? double.NaN
-                : Math.Max(least, 3 * shifts.Select(shift => shift[i]).StandardDeviation() / factor));
     }
 }

@@ -20,6 +20,10 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
         var nodes = branch.Points.Select(point => point.Node).ToList();
         var regularity = nodes.ConvertAll(At);
 
+        // A fit cannot see a direction that is lost in its noise, whatever the reason for that.
+        if (branch.Random is not null)
+            return regularity.ConvertAll(point => point with { Transversality = Least(point.Conditioning) });
+
         // A direction that leaves no trace may be fast, or one that the lifting never sets. Before any healing, only the latter is lost.
         var (weakest, node) = nodes.Index().MinBy(each => regularity[each.Index].Conditioning.LeastSingularValue);
         var isExplained = regularity[weakest].Conditioning.IsNearlySingular() && node.Problem.Stepper.HealingTime > 0;

@@ -73,6 +73,12 @@ public sealed record CoarseModel(ISimulator Simulator)
         return new(Periods is null ? results : [.. bursts.Zip(results, Unwrapped)]);
     }
 
+    /// <summary>Runs a batch in which each burst fails alone. Their states must lie in the domain.</summary>
+    internal Outcome<BurstResult>[] RunEach(IReadOnlyList<Burst> bursts) => bursts.Count == 0
+        ? []
+        : [.. bursts.Zip(Simulator.Run(bursts, Cancellation), (burst, result) =>
+            Fault(burst, result) ?? new Outcome<BurstResult>(Periods is null ? result : Unwrapped(burst, result)))];
+
     /// <summary>x to P(t; x), with the values at the times stacked into one output.</summary>
     internal BatchMap Map(params double[] times) => inputs => Run([.. inputs.Select(x => BurstOf(x.ToArray(), times))])
         .Select(results => results.Select((result, k) => new Sample(inputs[k], Stack(result), result.State)).ToArray());

@@ -1,4 +1,5 @@
 using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Fits;
 using EquationFree.Continuation.Problems;
 using EquationFree.Continuation.Tracing;
 
@@ -22,12 +23,20 @@ public sealed class Branch
     /// <summary>Whether the curve is a loop. Its last point is then its first, but for whole turns of angles.</summary>
     public bool IsClosed { get; }
 
-    /// <summary>The number of bursts that it cost.</summary>
+    /// <summary>The number of bursts that it cost. For a random simulator these are single runs.</summary>
     public int Bursts { get; }
 
     /// <summary>The quantities that the simulator was found to conserve, and that were held at their starting values.</summary>
     public IReadOnlyList<ConservedQuantity> Conserved =>
         Points is [{ Node.Problem: RestProblem { Conservation: { } conservation } }, ..] ? conservation.Quantities : [];
+
+    /// <summary>
+    /// For a random simulator whose runs ended before all was decided and known to the accuracy: about how many would do. Else null.
+    /// </summary>
+    public int? RunsNeeded { get; internal init; }
+
+    /// <summary>For a random simulator, the fits and the runs that it rests on.</summary>
+    internal RandomCurve? Random { get; init; }
 
     /// <summary>How it was followed, so that it can be followed again under other settings.</summary>
     internal Expedition Expedition { get; }

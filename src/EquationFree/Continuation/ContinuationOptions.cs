@@ -42,7 +42,22 @@ public sealed record ContinuationOptions
     /// <summary>How far, in each coordinate's own units, the chord between two points may stray from the curve.</summary>
     public (double Absolute, double Relative)? ChordTolerance { get; init; }
 
-    /// <summary>Told of each accepted point.</summary>
+    /// <summary>
+    /// Whether the simulator's values depend on the seed. It is then followed by local fits to single runs. By default a few runs find
+    /// that out.
+    /// </summary>
+    public bool? IsRandom { get; init; }
+
+    /// <summary>For a random simulator: the wanted error bar of a bifurcation's parameter, as a share of its range; by default 0.01.</summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>
+    /// For a random simulator: the most runs; by default 20,000. An audit adds a quarter for each other lifting. If neither this nor the
+    /// accuracy is set, an <see cref="Bursts.Ensemble"/> gets about as many runs as its means would have cost, and all are spent.
+    /// </summary>
+    public int? MaxRuns { get; init; }
+
+    /// <summary>Told of each accepted point; for a random simulator, of one point after each batch of runs.</summary>
     public Action<CurvePoint>? Progress { get; init; }
 
     internal Tolerances Tolerances => new(Tolerance, ReferenceTolerance, DifferenceStep);

@@ -1,7 +1,10 @@
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Fits;
 using EquationFree.Continuation.Problems;
 using EquationFree.Continuation.Starting;
+using EquationFree.Fitting;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
@@ -23,9 +26,10 @@ public static class Continuations
         var guess = start.Append(ValueOf(stepper, parameter)).ToVector();
         CheckModel(stepper, delta, start.Length);
         var equilibria = new EquilibriumProblem(stepper, delta, start.Length, [Free(parameter)]);
-        Outcome<Node> FindStart(Problem problem, Box limits) =>
-            Start.Equilibrium((EquilibriumProblem)problem, guess, limits, options.Tolerances);
-        return new Expedition(equilibria, options, FindStart).Run();
+        Outcome<Node> StartAt(Vector position, Problem problem, Box limits) =>
+            Start.Equilibrium((EquilibriumProblem)problem, position, limits, options.Tolerances);
+        var expedition = new Expedition(equilibria, options, (problem, limits) => StartAt(guess, problem, limits));
+        return IsRandom(stepper, start, delta, options) ? RandomCurve.Follow(expedition, guess, StartAt) : expedition.Run();
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -45,7 +49,18 @@ public static class Continuations
         {
             Conservation = ((RestProblem)branch).Conservation,
         };
-        return new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances)).Run();
+        var expedition = new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances));
+        return node.Linearisation is Response
+            ? RandomCurve.Follow(expedition, node.Position.Append(value).ToVector(), (_, problem, _) =>
+                Start.Extending(node with { Input = node.Position }, problem, value, options.Tolerances))
+            : expedition.Run();
+    }
+
+    private static bool IsRandom(ImplicitStepper stepper, double[] start, double delta, ContinuationOptions options)
+    {
+        if (options.Accuracy is <= 0 or > 1 or double.NaN || options.MaxRuns is < 1 or > Effort.MostRuns)
+            throw new ArgumentException($"The accuracy must be a share above 0, and the runs between 1 and {Effort.MostRuns}.");
+        return options.IsRandom ?? Chance.Matters(stepper, start, delta, isExpected: stepper.Model.Simulator is Ensemble);
     }
 
     private static FreeParameter Free(ParameterRange range) =>

@@ -11,6 +11,9 @@ namespace EquationFree.Continuation;
 /// <param name="FindStart">Finds the first point of a problem, within limits.</param>
 internal sealed record Expedition(Problem Problem, ContinuationOptions Options, Func<Problem, Box, Outcome<Node>> FindStart)
 {
+    /// <inheritdoc cref="Route.Until"/>
+    public Func<Node, bool>? Until { get; init; }
+
     public Branch Run()
     {
         var counter = new CountingSimulator(Problem.Stepper.Model.Simulator);
@@ -24,6 +27,7 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
         var route = new Route(limits, Options.At, Options.MaxStep, Options.MaxPoints)
         {
             ChordTolerance = Options.ChordTolerance,
+            Until = Until,
             Progress = node => Options.Progress?.Invoke(new CurvePoint(node)),
             Log = step =>
             {

@@ -5,6 +5,10 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
 {
     protected override bool IsAlwaysOwnCurve => true;
 
+    protected override string MarkOfNoise => X;
+
+    public static bool IsBifurcation(string? label) => label is "LP" or "HB" or "BP" or "PD";
+
     protected override void CompareMore(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys, Tally tally)
     {
         var (label, stable) = (Optional("label"), Optional("stable"));
@@ -15,7 +19,7 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
         if (stable is null || !shapesMatch)
             return;
 
-        var (expected, actual) = (Stability(stable.Expected, label?.Expected), Stability(stable.Actual, label?.Actual));
+        var (expected, actual) = (Stability(stable.Expected, columns.Expected), Stability(stable.Actual, columns.Actual));
         foreach (var y in ys)
         {
             if ((FirstChange(x, y, expected: false, actual, expected) ?? FirstChange(x, y, expected: true, expected, actual)) is { } change)
@@ -47,10 +51,13 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
         }
     }
 
-    /// <summary>Each row's stability; null at a bifurcation, where rounding decides it.</summary>
-    private static string?[] Stability(Column stable, Column? labels) =>
-        [.. Enumerable.Range(0, stable.Count)
-            .Select(row => labels?.Text(row) is "LP" or "HB" or "BP" or "PD" ? null : stable.Text(row).ToLowerInvariant())];
+    /// <summary>Each row's stability; null at a bifurcation, where rounding decides it, and where noise does.</summary>
+    private static string?[] Stability(Column stable, Table table)
+    {
+        string? Cell(string column, int row) => table.IndexOf(column) is { } index ? table.Columns[index].Text(row) : null;
+        return [.. Enumerable.Range(0, stable.Count).Select(row =>
+            IsBifurcation(Cell("label", row)) || Cell("decided", row) == "false" ? null : stable.Text(row).ToLowerInvariant())];
+    }
 
     /// <summary>Holds the points of each stability to the other table's segments that have an end of that stability.</summary>
     private static string? FirstChange(ColumnPair x, ColumnPair y, bool expected, string?[] own, string?[] other)

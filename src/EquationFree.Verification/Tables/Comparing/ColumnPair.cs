@@ -17,6 +17,9 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
     /// <summary>The standard errors, if the values are random.</summary>
     public StandardErrors? Errors { get; set; }
 
+    /// <summary>What a curve's error bars add to the tolerance of a row, of the expected table or of the actual one.</summary>
+    public Func<bool, int, double>? Allowance { get; init; }
+
     /// <summary>Names a cell of the actual table, where its row and column would not do.</summary>
     public Func<int, string>? Where { get; init; }
 
@@ -38,7 +41,12 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
     }
 
     public Tolerance ToleranceAt(int expectedRow, int actualRow) =>
-        Errors is null ? Tolerance : Tolerance with { Atol = Tolerance.Atol + Errors.Allowance(expectedRow, actualRow) };
+        Errors is null
+            ? ToleranceOf(isExpected: true, expectedRow)
+            : Tolerance with { Atol = Tolerance.Atol + Errors.Allowance(expectedRow, actualRow) };
+
+    public Tolerance ToleranceOf(bool isExpected, int row) =>
+        Allowance is null ? Tolerance : Tolerance with { Atol = Tolerance.Atol + Allowance(isExpected, row) };
 
     public double Share(int expectedRow, int actualRow)
     {

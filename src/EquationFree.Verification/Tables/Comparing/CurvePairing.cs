@@ -13,6 +13,9 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
     /// <summary>Whether the other columns are diagnostics, and an ordinate may well be zero throughout.</summary>
     protected virtual bool IsAlwaysOwnCurve => false;
 
+    /// <summary>The column that has error bars in eqfree's own tables only if the simulator is random.</summary>
+    protected virtual string MarkOfNoise => Ys[0];
+
     internal override void Compare(ColumnPairs columns, Tally tally)
     {
         if (Ys.Count == 0)
@@ -36,6 +39,13 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
         if (!isOwn)
             CheckSoundness(others.Except(columns.LeftOut), columns, tally);
         Vacuity.CheckCurve(x, ys, mayBeZero: isOwn, tally);
+        var isNoisy = columns.Options.IsOwnCurve && CurveNoise.HasBars(columns.Actual, MarkOfNoise);
+        if (isNoisy && x.Expected.Count > 0 && x.Actual.Count > 0)
+        {
+            var widened = new CurveNoise(columns, [x, .. ys]).Widened(tally);
+            (x, ys) = (widened[0], widened[1..]);
+        }
+
         foreach (var y in ys)
             Compare(x, y, tally);
         CompareMore(columns, x, ys, tally);
@@ -69,7 +79,7 @@ internal record CurvePairing(string X, IReadOnlyList<string> Ys) : Pairing
             {
                 if (!double.IsFinite(xs[row]) || !double.IsFinite(ys[row]) || rows?.Invoke(row) == false)
                     continue;
-                var probe = new Probe(xs[row], ys[row], x.Tolerance, y.Tolerance, expected);
+                var probe = new Probe(xs[row], ys[row], x.ToleranceOf(expected, row), y.ToleranceOf(expected, row), expected);
                 var foot = line.Nearest(probe, guess, mirrored, (tally.Negligible, Math.Max(tally.Negligible, tally.Passable)));
                 guess = foot.Segment;
                 tally.Compared += 2;

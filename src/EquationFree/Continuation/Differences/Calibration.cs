@@ -2,7 +2,7 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Differences;
 
-/// <summary>Finds out, by a few bursts, how noisy a simulator is, and sets the difference steps to match.</summary>
+/// <summary>Finds out, by a few bursts, how noisy an exact simulator's rounding and solver make it, and sets the difference steps to match.</summary>
 internal static class Calibration
 {
     /// <summary>
@@ -19,12 +19,6 @@ internal static class Calibration
     /// <summary>The line leads mainly along the variables, lest the parameters cancel their effect.</summary>
     private const double ParameterShare = 0.2;
 
-    /// <summary>The multiple of the noise at which a second difference stands clear of it.</summary>
-    private const double ClearOfNoise = 8;
-
-    /// <summary>A difference step is cut to no less than this share of what the noise asks for.</summary>
-    private const double GreatestCut = 0.1;
-
     /// <summary>Measures the noise at an input, and fits the steps to it.</summary>
     /// <returns>The Jacobian that was taken on the way, with the quotients that are to be used from now on.</returns>
     public static Outcome<Jacobian> At(DifferenceQuotients quotients, Vector input, object? reference)
@@ -32,7 +26,7 @@ internal static class Calibration
         var map = quotients.Problem.Map(reference);
         return MeasureNoise(quotients, input, reference, ShortLine).Then(measured => map.At(input)
             .Then(sample => measured.Stencil().Jacobian(map, sample))
-            .Select(matrix => new Jacobian(FitSteps(measured, input, reference, matrix), matrix, Centred: false)));
+            .Select(matrix => new Jacobian(FitSteps(measured, matrix), matrix, Centred: false)));
     }
 
     public static Outcome<DifferenceQuotients> MeasureNoise(DifferenceQuotients quotients, Vector at, object? reference, double firstLength)
@@ -50,12 +44,7 @@ internal static class Calibration
 
             var noise = roughness.Value.Noise.PointwiseMaximum(NearRest(quotients, roughness.Value, at, reference, line / length))
                 .MapIndexed((i, value) => i < problem.Conditions + problem.Variables ? value : 0);
-            quotients = quotients with
-            {
-                Noise = noise,
-                LongestStep = double.PositiveInfinity,
-                NoiseLevel = problem.PositionOf(noise).ScaledNorm(scales),
-            };
+            quotients = quotients with { Noise = noise, NoiseLevel = problem.PositionOf(noise).ScaledNorm(scales) };
 
             // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
             var isStepped = Enumerable.Range(problem.Conditions, problem.Variables).Any(roughness.Value.IsStepped);
@@ -73,31 +62,11 @@ internal static class Calibration
         return Roughness.Along(problem.Map(reference), at, TinyLine * direction) is { Failed: false } close ? close.Value.Noise : none;
     }
 
-    /// <summary>
-    /// Sets the noise level against a Jacobian. Under noise, that makes for long difference steps; they are cut to where the residual's
-    /// second difference just stands clear of the noise, so that they do not reach across a sharp fold.
-    /// </summary>
-    public static DifferenceQuotients FitSteps(DifferenceQuotients quotients, Vector at, object? reference, Matrix jacobian)
+    /// <summary>Sets the noise level against a Jacobian.</summary>
+    public static DifferenceQuotients FitSteps(DifferenceQuotients quotients, Matrix jacobian)
     {
-        var (problem, scales) = (quotients.Problem, quotients.Metric.Scales);
-        var gains = jacobian.EnumerateRows().Select(row => row.PointwiseMultiply(scales).L2Norm());
-        quotients = quotients with
-        {
-            NoiseLevel = quotients.Noise.Zip(gains, (noise, gain) => gain > 0 ? noise / gain : 0).Max(),
-            LongestStep = double.PositiveInfinity,
-        };
-        if (!quotients.IsNoisy || quotients.Tolerances.DifferenceStep is not null)
-            return quotients;
-
-        quotients = quotients with { CentredFactor = 1 };
-        var step = quotients.Span;
-        var rays = Enumerable.Range(0, problem.Variables)
-            .SelectMany(i => Enumerable.Range(1, 2).Select(k => at.With(i, at[i] + k * step * scales[i])));
-        var probe = problem.Map(reference)([at, .. rays]);
-        if (probe.Failed)
-            return quotients;
-        var bend = probe.Value.Skip(1).Chunk(2).SelectMany(ray => (probe.Value[0].Output - 2 * ray[0].Output + ray[1].Output)
-            .Take(problem.Conditions).Zip(quotients.Noise, (difference, noise) => noise > 0 ? Math.Abs(difference) / noise : 0)).Max();
-        return quotients with { LongestStep = step * Math.Max(GreatestCut, Math.Sqrt(ClearOfNoise / bend)) };
+        var gains = jacobian.EnumerateRows().Select(row => row.PointwiseMultiply(quotients.Metric.Scales).L2Norm());
+        quotients = quotients with { NoiseLevel = quotients.Noise.Zip(gains, (noise, gain) => gain > 0 ? noise / gain : 0).Max() };
+        return quotients.IsNoisy && quotients.Tolerances.DifferenceStep is null ? quotients with { CentredFactor = 1 } : quotients;
     }
 }

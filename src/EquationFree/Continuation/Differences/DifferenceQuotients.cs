@@ -32,9 +32,6 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     /// <summary>The scaled move of the input that changes the output by as much as its noise does.</summary>
     public double NoiseLevel { get; init; }
 
-    /// <summary>A bound on the variables' difference step, where the residual bends more sharply than the scales suggest.</summary>
-    public double LongestStep { get; init; } = double.PositiveInfinity;
-
     /// <summary>A factor on the steps of centred quotients, which follows their curvature, and by which their bias is measured.</summary>
     public double CentredFactor { get; init; } = 1;
 
@@ -55,18 +52,19 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     public override double TangentNoise => 3 * NoiseLevel / DifferenceStep(centred: false);
 
-    /// <summary>The scaled step of a difference quotient in a variable.</summary>
-    public double DifferenceStep(bool centred) => Math.Min(BalancedStep(centred), LongestStep * Factor(centred));
+    /// <summary>The scaled step at which a quotient's noise balances its truncation error, for derivatives as the scales suggest.</summary>
+    public double DifferenceStep(bool centred)
+    {
+        var balanced = centred || IsNoisy
+            ? Math.Max(LeastCentredStep, CentredBalance * Math.Cbrt(NoiseLevel))
+            : Math.Max(LeastOneSidedStep, Math.Sqrt(NoiseLevel));
+        return Math.Min(GreatestStep, (Tolerances.DifferenceStep ?? balanced) * Factor(centred));
+    }
 
     /// <summary>Whether quotients are centred, as they are under noise even where that is not asked for.</summary>
     public bool IsCentred(bool asked) => asked || IsNoisy || Tolerances.DifferenceStep > LeastCentredStep;
 
-    public Stencil Stencil(bool centred = false)
-    {
-        var steps = Metric.Scales.MapIndexed((i, scale) =>
-            scale * (i < Problem.Variables ? DifferenceStep(centred) : BalancedStep(centred)));
-        return new Stencil(steps, IsCentred(centred), Problem.Bounds);
-    }
+    public Stencil Stencil(bool centred = false) => new(Metric.Scales * DifferenceStep(centred), IsCentred(centred), Problem.Bounds);
 
     public Newton Newton() => new(Stencil(), Metric.Scales, Tolerances.Point) { Noise = Noise, MaxIterations = MaxIterations };
 
@@ -106,13 +104,4 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     // A one-sided step is a hundredth of a centred one, and shrinks with that once it is down to a tenth.
     private double Factor(bool centred) => centred ? CentredFactor : IsNoisy ? 1 : Math.Min(1, 10 * CentredFactor);
-
-    // The step at which a quotient's noise balances its truncation error, for derivatives of the size that the scales suggest.
-    private double BalancedStep(bool centred)
-    {
-        var balanced = centred || IsNoisy
-            ? Math.Max(LeastCentredStep, CentredBalance * Math.Cbrt(NoiseLevel))
-            : Math.Max(LeastOneSidedStep, Math.Sqrt(NoiseLevel));
-        return Math.Min(GreatestStep, (Tolerances.DifferenceStep ?? balanced) * Factor(centred));
-    }
 }

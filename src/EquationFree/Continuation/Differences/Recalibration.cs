@@ -27,7 +27,7 @@ internal static class Recalibration
     private const double HarmlessFactor = 2;
 
     /// <summary>
-    /// The noise of counts and of printed digits changes with their size. It is measured again when a variable has changed by a factor,
+    /// The noise of printed digits changes with their size. It is measured again when a variable has changed by a factor,
     /// counted from a floor that is a share of its scale. Noise that shapes the steps is watched more closely than noise that does not.
     /// </summary>
     private static readonly (double Factor, double Floor) Closely = (1.7, 1.0 / 30), Loosely = (10, 1e-3);
@@ -105,7 +105,7 @@ internal static class Recalibration
     }
 
     private static Adaptation Assume(DifferenceQuotients before, Node current, Vector noise) =>
-        Changed(before, Calibration.FitSteps(before with { Noise = noise }, current.Input, current.State, Jacobian.Of(current)), current);
+        Changed(before, Calibration.FitSteps(before with { Noise = noise }, Jacobian.Of(current)), current);
 
     // If the difference steps were far from right, the current point is linearised again.
     private static Adaptation Changed(DifferenceQuotients before, DifferenceQuotients after, Node current)

@@ -13,6 +13,9 @@ internal sealed record Route(Box Limits, IReadOnlyList<double> At, double MaxSte
     /// <summary>How far, in each coordinate's own units, the chord between two points may stray from the curve.</summary>
     public (double Absolute, double Relative)? ChordTolerance { get; init; }
 
+    /// <summary>The tracer gives up at a point for which this is true.</summary>
+    public Func<Node, bool>? Until { get; init; }
+
     /// <summary>Told of each accepted point.</summary>
     public Action<Node>? Progress { get; init; }
 

@@ -65,6 +65,8 @@ internal sealed class Tracer(Node start, Route route)
             }
 
             Accept(attempt.Value);
+            if (route.Until?.Invoke(predictor.Current) == true)
+                return new Failure(FailureReason.OutOfBounds, "it was told to stop");
             if (attempt.Value.IsLast || IsClosed)
                 return null;
             (step, rejections) = (NextStep(attempt.Value, length, rejections), 0);

@@ -1,0 +1,60 @@
+using EquationFree.Bursts;
+using EquationFree.Coarse;
+using EquationFree.Continuation.Curves;
+using EquationFree.Fitting;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Fits;
+
+/// <summary>What a curve of a random simulator rests on, and what its runs have left open.</summary>
+/// <param name="Fitted">The curve on the last fits.</param>
+/// <param name="Sampler">The runs.</param>
+internal sealed record RandomCurve(FittedCurve Fitted, Sampler Sampler)
+{
+    /// <summary>Follows a curve by local fits.</summary>
+    /// <param name="expedition">The curve, as it would be followed on an exact simulator.</param>
+    /// <param name="guess">A guess of the position at which it starts.</param>
+    /// <param name="startAt">How to find the first point from such a guess.</param>
+    public static Branch Follow(Expedition expedition, Vector guess, Func<Vector, Problem, Box, Outcome<Node>> startAt)
+    {
+        var (problem, options) = (expedition.Problem, expedition.Options);
+        var dials = problem.Free.Select(free => new Dial(free.Name, free.Lower, free.Upper, free.SpansDecades));
+        var space = new Space(problem.Stepper.Model, problem.Variables, [.. dials]);
+        var effort = Effort.Of(problem.Stepper.Model.Simulator, space.Size, options.Accuracy, options.MaxRuns);
+        var (survey, counter) = effort.Survey(problem.Stepper, problem.Delta, ProjectiveScheme.Euler, space);
+        var campaign = new Campaign(expedition, survey, effort, startAt);
+        var failure = Surviving(() => campaign.Run(Region.About(space, [.. guess])));
+
+        var isOpen = campaign.Curve is { } last && (last.Doubts.Any(doubt => doubt.Goals.Count > 0)
+            || (!effort.SpendsAll && last.Accuracy > effort.Accuracy));
+
+        // The points belong to the simulator itself, and no longer to its stand-in.
+        Node Own(Node node) => node with
+        {
+            Lineariser = node.Lineariser with { Problem = node.Problem with { Stepper = problem.Stepper } },
+            Input = survey.Sampler.InputFor(campaign.Curve!.Simulator.Atlas.Nearest([.. node.Position]).Region, [.. node.Position]).ToVector(),
+        };
+        return new Branch(expedition, campaign.Curve?.Nodes.Select(Own) ?? [], failure, campaign.Curve?.Traced.IsClosed ?? false, counter.Count)
+        {
+            Steps = campaign.Curve?.Traced.Steps.Select(each => (each.Step, 0)).ToList() ?? [],
+            Random = campaign.Curve is { } fitted ? new RandomCurve(fitted, survey.Sampler) : null,
+            RunsNeeded = effort.Needed(survey, failure, isOpen ? campaign.Open : []),
+        };
+    }
+
+    /// <summary>The first thing left open about the number of points with a label, up to a row; null if there is none.</summary>
+    public string? DoubtAbout(PointLabel label, int lastRow = int.MaxValue) =>
+        Fitted.Doubts.FirstOrDefault(doubt => doubt.Row <= lastRow && doubt.Labels.Contains(label))?.Reason;
+
+    private static Failure? Surviving(Func<Failure?> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (SimulatorException error)
+        {
+            return new Failure(FailureReason.SimulatorFailed, error.Message);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+namespace EquationFree.Fitting;
+
+/// <summary>A region with the runs that were sited in it, and the fit to them.</summary>
+internal sealed class Patch(Region region)
+{
+    /// <summary>A new patch is cut into this many cells for each term, and each gets a run unless it has one.</summary>
+    private const double CellsPerTerm = 3;
+
+    /// <summary>Few terms would make few cells, whose runs would not tell the noise.</summary>
+    private const int LeastCells = 64;
+
+    /// <summary>This many of the runs are enough to tell which parts are empty, or are refused.</summary>
+    private const int Consulted = 600;
+
+    /// <summary>Sites for a goal are chosen among this many times as many, and at least the second number.</summary>
+    private const int CandidatesPerSite = 3, LeastCandidates = 600;
+
+    private readonly List<(Run Run, double[] Local)> members = [];
+    private int seen;
+
+    public Region Region => region;
+
+    /// <summary>Null until there are runs enough.</summary>
+    public LocalFit? Fit { get; private set; }
+
+    /// <summary>How often runs were spread over it.</summary>
+    public int Fillings { get; private set; }
+
+    /// <summary>How often it, or the patches that it took the place of, had to shrink.</summary>
+    public int Shrinkings { get; init; }
+
+    public IEnumerable<Run> Runs => members.Select(member => member.Run);
+
+    /// <summary>The number of runs that fill a patch which has none.</summary>
+    public static int Cells(Space space) => Math.Max(LeastCells, (int)(CellsPerTerm * Monomials.In(space.Size).Count));
+
+    /// <summary>Takes in the runs that it has not seen yet, and fits again if any is its own.</summary>
+    public void Update(IReadOnlyList<Run> runs)
+    {
+        var before = members.Count;
+        members.AddRange(runs.Skip(seen).Select(run => (Run: run, Local: region.Local(run.Site))).Where(each => each.Local.Dot(each.Local) < 1));
+        seen = runs.Count;
+        if (members.Count > before)
+            Fit = LocalFit.Of(region, Runs);
+    }
+
+    /// <summary>Sites spread over the region: at first only where it has no runs, and if those did not do, all over.</summary>
+    public Order Filling(Random random)
+    {
+        var cells = Enumerable.Range(0, Cells(region.Space)).Select(_ => region.Draw(random)).ToList();
+        var local = cells.ConvertAll(region.Local);
+        var taken = Sample().Select(member => local.Index().MinBy(cell => cell.Item.SquaredDistance(member.Local)).Index).ToHashSet();
+        var isFirst = Fillings == 0;
+        Fillings++;
+        return new Order(region, Allowed([.. cells.Where((_, k) => !isFirst || !taken.Contains(k))]));
+    }
+
+    /// <summary>
+    /// Sites drawn in proportion to what a run there is worth for the goals. Batch by batch, that tends to the best design for them: runs
+    /// for a fold gather at the fold, and runs for a growth rate spread along its mode.
+    /// </summary>
+    public Order Toward(IEnumerable<Goal> goals, LocalFit fit, int count, Random random)
+    {
+        var candidates = Allowed(
+            [.. Enumerable.Range(0, Math.Max(LeastCandidates, CandidatesPerSite * count)).Select(_ => region.Draw(random))]);
+        var worth = new double[candidates.Count];
+        foreach (var goal in goals)
+        {
+            var own = candidates.Select(fit.Worth(goal.Points, goal.Weights)).ToArray();
+            worth.Add(own.Sum() is > 0 and < double.PositiveInfinity and var total ? Math.Log(1 + goal.Need) / total : 0, own);
+        }
+
+        var chances = new MathNet.Numerics.Distributions.Categorical(worth.Sum() > 0 ? worth : [.. worth.Select(_ => 1.0)], random);
+        return new Order(region, [.. Enumerable.Range(0, count).Select(_ => candidates[chances.Sample()])]);
+    }
+
+    /// <summary>Its runs by their distance from a position, nearest first.</summary>
+    public IEnumerable<(Run Run, double Distance)> Around(double[] position)
+    {
+        var local = region.Local(position);
+        return members.Select(member => (member.Run, Distance: Math.Sqrt(member.Local.SquaredDistance(local)))).OrderBy(each => each.Distance);
+    }
+
+    private List<(Run Run, double[] Local)> Sample() => [.. members.Where((_, k) => k % (1 + members.Count / Consulted) == 0)];
+
+    // A site whose nearest run was refused most likely would be too.
+    private List<double[]> Allowed(List<double[]> sites)
+    {
+        var sample = Sample();
+        if (!sample.Any(member => member.Run.IsRefused))
+            return sites;
+        var allowed = sites.FindAll(site =>
+        {
+            var local = region.Local(site);
+            return !sample.MinBy(member => member.Local.SquaredDistance(local)).Run.IsRefused;
+        });
+        return allowed.Count > 0 ? allowed : sites;
+    }
+}

@@ -1,0 +1,205 @@
+using EquationFree.Solving;
+
+namespace EquationFree.Fitting;
+
+/// <summary>Lays patches where it is told to, sizes them so that their polynomials fit, and spends a budget of runs on them.</summary>
+/// <param name="sampler">What makes the runs.</param>
+/// <param name="budget">The most runs.</param>
+internal sealed class Survey(Sampler sampler, int budget)
+{
+    /// <summary>A patch shrinks if noise would give its misfit less often than the first chance, and may grow above the second.</summary>
+    private const double Misfitting = 1e-3, Fitting = 0.1;
+
+    /// <summary>The bounds of the factor by which a patch shrinks. Between them, the misfit goes as the fourth power of the size.</summary>
+    private const double LeastShrunk = 0.35, MostShrunk = 0.72;
+
+    /// <summary>A patch that has shrunk so often lies on a jump or a corner, which no size will fit.</summary>
+    private const int MostShrinkings = 8;
+
+    /// <summary>The factors by which a patch grows: from one that fits to the next, and where it is for the sake of a slope.</summary>
+    private const double Onward = 1.4, InPlace = 1.2;
+
+    /// <summary>A patch is too narrow for its noise if the standard error of a multiplier is above this. It then doubles.</summary>
+    private const double FaintSlope = 0.25;
+
+    /// <summary>A new patch lies this share of its radius ahead of the end of the curve.</summary>
+    private const double Ahead = 0.3;
+
+    /// <summary>A patch that has no fit after so many fillings shrinks, and is given up when it has shrunk so often.</summary>
+    private const int MostFillings = 3, MostRetreats = 3;
+
+    /// <summary>A batch adds between these shares to the runs of its patch, and has at least so many.</summary>
+    private const double LeastGrowth = 0.15, MostGrowth = 0.6, LeastBatch = 96;
+
+    /// <summary>A position is in a hole if all of its so many nearest runs were refused. Twice as many are then tried there.</summary>
+    private const int Neighbours = 4;
+
+    /// <summary>Refused runs within this radius of a position were tried at the position itself.</summary>
+    private const double SamePlace = 0.1;
+
+    /// <summary>A bound is absorbing if at least so many runs started on it, and none left.</summary>
+    private const int LeastAbsorbed = 8;
+
+    /// <summary>Goals leave this share of the budget, but at most two patches' worth, for patches that then have to shrink.</summary>
+    private const double ReserveShare = 0.1;
+
+    private readonly List<Patch> patches = [];
+
+    public Sampler Sampler => sampler;
+
+    public Atlas Atlas { get; private set; } = new(sampler.Space, [], []);
+
+    public int Left => budget - sampler.Runs.Count;
+
+    /// <summary>Whether no more runs can go to goals.</summary>
+    public bool IsSpent => Spare <= 0;
+
+    private int Cells => Patch.Cells(sampler.Space);
+
+    private int Spare => Left - Math.Min(2 * Cells, (int)(ReserveShare * budget));
+
+    private Failure OutOfRuns => new(FailureReason.OutOfRuns, Invariant($"its {budget} runs are spent"));
+
+    /// <summary>The region for a patch at the end of what is covered, in a direction of travel.</summary>
+    public Region Beyond(double[] position, Vector direction)
+    {
+        var (space, last) = (sampler.Space, Atlas.Nearest(position));
+        var region = last.Region.Scaled(last.MisfitChance > Fitting ? Onward : 1);
+        var length = region.Length(position, direction);
+        return region.MovedTo(space.Clamp([.. position.Select((value, i) => value + (length > 0 ? Ahead * direction[i] / length : 0))]));
+    }
+
+    /// <summary>Lays patches on regions. Returns null, or why one of them could not be fitted.</summary>
+    /// <param name="regions">The regions.</param>
+    /// <param name="again">Whether to double the runs that they have already.</param>
+    public Failure? Cover(IEnumerable<Region> regions, bool again = false)
+    {
+        if (Left <= 0)
+            return OutOfRuns;
+        var random = sampler.NextRandom();
+        foreach (var region in regions)
+        {
+            patches.Add(new Patch(region));
+            var count = again ? sampler.Runs.Count(run => region.Radius(run.Site) < 1) : 0;
+            Make([new Order(region, [.. Enumerable.Range(0, count).Select(_ => region.Draw(random))])], Left);
+        }
+
+        return Settle();
+    }
+
+    /// <summary>Spends one batch on the goals.</summary>
+    public void Refine(IEnumerable<Goal> goals)
+    {
+        var (orders, random) = (new List<Order>(), sampler.NextRandom());
+        foreach (var near in goals.GroupBy(goal => Atlas.Nearest(goal.Points[0])).ToList())
+        {
+            var (fit, worst, place) = (near.Key, near.MaxBy(goal => goal.Need)!, patches.FindIndex(patch => patch.Fit == near.Key));
+            var count = (int)Math.Max(LeastBatch, fit.Runs * Math.Clamp((worst.Need - 1) / 2, LeastGrowth, MostGrowth));
+            if (worst.Error.Bias > worst.Error.Noise && CanShrink(patches[place]))
+                patches[place] = Shrunk(patches[place]);
+            else if (worst.IsSlope && fit.MisfitChance > Fitting && Spare > count + Cells)
+                patches[place] = new Patch(fit.Region.Scaled(InPlace)) { Shrinkings = patches[place].Shrinkings };
+            patches[place].Update(sampler.Runs);
+            orders.Add(patches[place].Toward(near, patches[place].Fit ?? fit, count, random));
+        }
+
+        Make(orders, Spare);
+        Settle();
+    }
+
+    /// <summary>About how many runs in all would meet the goals.</summary>
+    public double RunsFor(IEnumerable<Goal> goals) => sampler.Runs.Count
+        + goals.GroupBy(goal => Atlas.Nearest(goal.Points[0])).Sum(near => near.Key.Runs * (near.Max(goal => goal.Need) - 1));
+
+    /// <summary>Whether the fits can be trusted at a position.</summary>
+    public bool IsKnownAt(double[] position) => Atlas.Covers(position) && !IsInHole(position);
+
+    /// <summary>Whether the simulator seems to refuse a position. A fit reaches over such places, but says nothing of them.</summary>
+    public bool IsInHole(double[] position) => sampler.LastRefusal is not null && Around(position).All(near => near.Run.IsRefused);
+
+    /// <summary>Tries a position that is in a hole. Returns null if runs were made there, or else why the simulator cannot go on.</summary>
+    public Failure? Probe(double[] position)
+    {
+        if (Around(position).All(near => near.Distance < SamePlace))
+            return sampler.LastRefusal;
+        if (Left <= 0)
+            return OutOfRuns;
+        Make([new Order(Atlas.Nearest(position).Region, [.. Enumerable.Repeat(position, 2 * Neighbours)])], Left);
+        return Settle();
+    }
+
+    private IEnumerable<(Run Run, double Distance)> Around(double[] position)
+    {
+        var fit = Atlas.Nearest(position);
+        return patches.First(patch => patch.Fit == fit).Around(position).Take(Neighbours);
+    }
+
+    private static Patch Shrunk(Patch patch) => new(patch.Fit is { } fit
+        ? fit.Shrunk(Math.Clamp(Math.Pow(fit.Excess, -0.25), LeastShrunk, MostShrunk))
+        : patch.Region.Scaled(LeastShrunk))
+    {
+        Shrinkings = patch.Shrinkings + 1,
+    };
+
+    private bool CanShrink(Patch patch) => patch.Shrinkings < MostShrinkings && Left >= Cells / 2;
+
+    // Fills the patches that are new, and resizes those that do not fit, until all do or the runs are spent.
+    private Failure? Settle()
+    {
+        Failure? failure = null;
+        while (true)
+        {
+            patches.ForEach(patch => patch.Update(sampler.Runs));
+            var wanting = patches.FindAll(patch => patch.Fillings == 0 || (patch.Fit is null && patch.Fillings < MostFillings));
+            if (wanting.Count > 0 && Left > 0)
+            {
+                var random = sampler.NextRandom();
+                Make(wanting.ConvertAll(patch => patch.Filling(random)), Left);
+                continue;
+            }
+
+            var resized = patches.ConvertAll(Resized);
+            if (resized.SequenceEqual(patches))
+                break;
+            patches.Clear();
+            patches.AddRange(resized);
+        }
+
+        if (patches.RemoveAll(patch => patch.Fit is null) > 0)
+            failure = Left <= 0 ? OutOfRuns : sampler.LastRefusal ?? new Failure(FailureReason.Singular, "no lifted state heals to there");
+        Atlas = new Atlas(sampler.Space, patches.ConvertAll(patch => patch.Fit!), [.. AbsorbingBounds()]);
+        return failure;
+    }
+
+    private Patch Resized(Patch patch)
+    {
+        if (patch.Fit is not { } fit)
+            return patch.Shrinkings < MostRetreats && Left > 0 ? Shrunk(patch) : patch;
+        if (fit.MisfitChance < Misfitting)
+            return CanShrink(patch) ? Shrunk(patch) : patch;
+
+        // A variable may have started with a width far below its noise.
+        var (region, variables) = (patch.Region, sampler.Space.Variables);
+        bool IsFaint(int i) => i < variables && 2 * region.Extents[i] <= sampler.Space.Widest(i)
+            && fit.Noise[i] > FaintSlope * region.Extents[i] * Math.Sqrt((double)fit.Runs / Monomials.In(region.Space.Size).Fitted) / 2;
+        return patch.Shrinkings == 0 && Left >= Cells && Enumerable.Range(0, variables).Any(IsFaint)
+            ? new Patch(new Region(region.Space, region.Centre, region.Axes.MapIndexed((i, _, value) => IsFaint(i) ? 2 * value : value)))
+            : patch;
+    }
+
+    // Where the budget cuts a batch short, each order keeps its first runs.
+    private void Make(List<Order> orders, int most)
+    {
+        var kept = new List<Order>();
+        foreach (var order in orders)
+            kept.Add(order with { Sites = [.. order.Sites.Take(most - kept.Sum(earlier => earlier.Sites.Count))] });
+        sampler.Make(kept);
+    }
+
+    private IEnumerable<AbsorbingBound> AbsorbingBounds() =>
+        from i in Enumerable.Range(0, sampler.Space.Variables)
+        from bound in new[] { sampler.Space.Bounds.Lower[i], sampler.Space.Bounds.Upper[i] }.Where(double.IsFinite)
+        let started = sampler.Runs.Where(run => !run.IsRefused && run.Input[i] == bound).ToList()
+        where started.Count >= LeastAbsorbed && started.All(run => run.Healed[i] == bound && run.Drift[i] == 0)
+        select new AbsorbingBound(i, bound);
+}
