@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace EquationFree.Specs.Support;
 
-/// <summary>The models of Cases/noisy/kinetics.py in this process, where they run fifty times as fast: Poisson leaping on N sites.</summary>
+/// <summary>The models of Cases/noisy/kinetics.py in this process, which is far quicker: Poisson leaping on N sites.</summary>
 internal sealed class Kinetics(string model) : ISimulator
 {
     private const double Leap = 0.1;
@@ -24,7 +24,8 @@ internal sealed class Kinetics(string model) : ISimulator
             return BurstResult.Failed("no lattice has these shares");
         var (sites, random, now) = (burst.Parameters["N"], new MathNet.Numerics.Random.Xoshiro256StarStar(burst.Seed, false), 0.0);
         var (beta, extra) = (burst.Parameters["beta"], burst.Parameters.GetValueOrDefault("mu") + burst.Parameters.GetValueOrDefault("h"));
-        var counts = Array.ConvertAll(burst.X, share => Math.Floor(share * sites + (burst.Lifting == "dither" ? random.NextDouble() : 0.5)));
+        var isDithered = burst.Lifting == "dither";
+        var counts = Array.ConvertAll(burst.X, share => Math.Floor(share * sites + (isDithered ? random.NextDouble() : 0.5)));
         double[] After(double[] at, double time, bool isRandom)
         {
             var (next, rates) = ((double[])counts.Clone(), Rates(at, sites, beta, extra));

@@ -79,7 +79,8 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
     // A curve may turn back, so the band is made of a piece for each step. Their edges are drawn too, or seams would show.
     private void AddBand(Plot plot, Pen pen)
     {
-        Coordinates Low(double abscissa, double ordinate) => At(abscissa, ordinate) is { AreReal: true } at ? at : new(x.Position(abscissa), -1);
+        Coordinates Low(double abscissa, double ordinate) =>
+            At(abscissa, ordinate) is { AreReal: true } at ? at : new(x.Position(abscissa), -1);
         var bars = pen.Series.Points.Zip(pen.Series.Errors ?? [], (point, error) =>
             (Low: Low(point.X, point.Y - error), High: At(point.X, point.Y + error))).ToList();
         foreach (var (from, to) in bars.Zip(bars.Skip(1)).Where(step => step.First.High.AreReal && step.Second.High.AreReal))

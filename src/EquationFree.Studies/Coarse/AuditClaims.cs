@@ -124,8 +124,8 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             ? "Longer healing does not move the results, so the liftings differ in something that does not heal. Add that slow variable, "
                 + "or mend the lifting."
             : failing.Any(curve => curve.IsRandom)
-            ? Invariant($"Try t_skip = {Clock.Longer(setup.HealingTime, setup.Delta):g6}. If the results move under every healing time, a slow ")
-                + "variable is missing, such as the spread of runs that part ways."
+            ? Invariant($"Try t_skip = {Clock.Longer(setup.HealingTime, setup.Delta):g6}. If the results move under every healing ")
+                + "time, a slow variable is missing, such as the spread of runs that part ways."
             : "No t_skip that was tried makes the results settle. The time scales may lie too close, or a slow variable may be missing.";
     }
 

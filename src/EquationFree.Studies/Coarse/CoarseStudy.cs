@@ -106,7 +106,7 @@ internal sealed class CoarseStudy
     private static ContinuationOptions Options(
         Notebook notebook, CoarseSetup setup, BranchPlan branch, double[] at, double? maxStep, int? maxPoints, (double, double)? golden)
     {
-        var (defaults, points) = (new ContinuationOptions(), 0);
+        var (defaults, points, unit) = (new ContinuationOptions(), 0, setup.IsRandom ? "round" : "point");
         return defaults with
         {
             Limits = [.. setup.Variables.Select(
@@ -120,7 +120,7 @@ internal sealed class CoarseStudy
             MaxRuns = setup.Budget.ForFits,
             ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
             Progress = point =>
-                notebook.Progress($"{(setup.IsRandom ? "round" : "point")} {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
+                notebook.Progress($"{unit} {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
         };
     }
 
@@ -136,13 +136,15 @@ internal sealed class CoarseStudy
     }
 
     private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
-        plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted =>
-            counted.IsRandom ? new TrajectoryRecord(counted, plan, notebook).OfRandom() : new TrajectoryRun(counted, plan, notebook).Record()));
+        plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted => counted.IsRandom
+            ? new TrajectoryRecord(counted, plan, notebook).OfRandom()
+            : new TrajectoryRun(counted, plan, notebook).Record()));
 
     private T Counted<T>(Notebook notebook, string name, double[] start, Func<CoarseSetup, T> work)
     {
         var counter = new CountingSimulator(setup.Simulator);
-        var counted = (setup with { Simulator = setup.Budget.Cap(counter), Counter = counter }).CheckedForChance(start, notebook.Cancellation);
+        var counted = (setup with { Simulator = setup.Budget.Cap(counter), Counter = counter })
+            .CheckedForChance(start, notebook.Cancellation);
         if (counted.IsRandom != setup.IsRandom)
             notebook.Setting($"stochastic for {name}", counted.IsRandom ? "true, since seeds matter" : "false, since seeds do not matter");
         var result = work(counted);

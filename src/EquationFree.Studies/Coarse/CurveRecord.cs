@@ -59,7 +59,9 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
 
             // A claim names a point by its number, so that has to be sure too.
             var doubt = CountDoubts.AboutNumber(curve.Branch!, row);
-            var remark = doubt is not null ? $"It is not sure that this is {label.Code()}{k + 1}. {doubt}" : curve.Remedy is null ? null : TooFewRuns;
+            var remark = doubt is not null ? $"It is not sure that this is {label.Code()}{k + 1}. {doubt}"
+                : curve.Remedy is not null ? TooFewRuns
+                : null;
             foreach (var column in columns.At(label))
             {
                 var (name, value) = ($"{prefix}{k + 1}.{column.Name}", column.Of(point, measured));

@@ -28,7 +28,9 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
 
     public PointCount Count(PointLabel label) => Failure is null && Audit is not null
         ? Audit.Count(label)
-        : new PointCount(Points.Count(point => point.Label == label), label.IsBifurcation() || Failure?.Reason == FailureReason.OutOfRuns ? CountDoubts.Incomplete : null);
+        : new PointCount(
+            Points.Count(point => point.Label == label),
+            label.IsBifurcation() || Failure?.Reason == FailureReason.OutOfRuns ? CountDoubts.Incomplete : null);
 
     /// <summary>A point with its error bars, which are unknown if there was no audit.</summary>
     public MeasuredPoint Measure(CurvePoint point)

@@ -16,7 +16,8 @@ internal sealed class TrajectoryRecord(CoarseSetup setup, TrajectoryPlan plan, N
         var effort = Effort.Of(stepper.Model.Simulator, plan.Start.Length, setup.Accuracy, setup.Budget.ForFits);
         var (points, failure, needed) =
             new RandomTrajectory(stepper, setup.Delta, plan.Start, plan.Duration, effort).Follow(plan.Step, setup.Liftings[1..]);
-        var table = Write([.. points.Select(point => (point.Time, point.State.ToArray()))], [.. points.Select(point => point.Error.ToArray())]);
+        var table = Write(
+            [.. points.Select(point => (point.Time, point.State.ToArray()))], [.. points.Select(point => point.Error.ToArray())]);
         var remedy = needed is { } runs ? setup.Budget.Remedy(runs) : null;
         Completeness.Record(notebook, plan.Name, failure, remedy);
         foreach (var (i, variable) in failure is null ? setup.Variables.Index() : [])
@@ -46,7 +47,9 @@ internal sealed class TrajectoryRecord(CoarseSetup setup, TrajectoryPlan plan, N
         Series[] Lines(int i)
         {
             var line = new Series(null, [.. points.Select(point => (point.Time, point.Healed[i]))]) { Colour = 0 };
-            return errors is null ? [line with { Marker = Marker.Dot }] : [Diagram.Band(line.Points, errors.Select(error => error[i])), line];
+            return errors is null
+                ? [line with { Marker = Marker.Dot }]
+                : [Diagram.Band(line.Points, errors.Select(error => error[i])), line];
         }
 
         notebook.Record(plan.Name, table);

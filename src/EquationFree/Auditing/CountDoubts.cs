@@ -27,7 +27,7 @@ internal static class CountDoubts
     }
 
     /// <summary>
-    /// Points are numbered along the curve. On that of a random simulator, this is why a point may deserve another number, or none; or null.
+    /// Points are numbered along the curve. For a random simulator: why a point may deserve another number, or none. Else null.
     /// </summary>
     public static string? AboutNumber(Branch branch, int row)
     {
@@ -61,9 +61,8 @@ internal static class CountDoubts
             var isExplained = stretch.FindAll(node => node.Label.IsBifurcation()) is [var only] && Accounts(only, label)
                 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
                 && (!isAtEnd || stretch.Any(node => node.Approach == Approach.Intersection));
-            var hidden = stretch.Where(node => !node.Label.IsBifurcation())
-                .SelectMany(node =>
-                    node.Spectrum.Modes.Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
+            var hidden = stretch.SelectMany(node => (node.Label.IsBifurcation() ? Unlike(node) : node.Spectrum.Modes)
+                .Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
             if (isExplained || !hidden.Contains(label))
                 continue;
             var place = first == last ? $"At {Place(stretch[0])}" : $"From {Place(stretch[0])} to {Place(stretch[^1])}";
@@ -76,6 +75,10 @@ internal static class CountDoubts
 
         return null;
     }
+
+    // At a bifurcation, the modes of the other kind than its own: a pair beside a fold, or a real mode beside a Hopf point.
+    private static IEnumerable<Mode> Unlike(Node node) =>
+        node.Bystanders.Where(mode => node.Spectrum.IsComplex(mode) != (node.Label == PointLabel.Hopf));
 
     // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's.
     private static bool Accounts(Node bifurcation, PointLabel label) =>

@@ -48,7 +48,9 @@ public sealed record ContinuationOptions
     /// </summary>
     public bool? IsRandom { get; init; }
 
-    /// <summary>For a random simulator: the wanted error bar of a bifurcation's parameter, as a share of its range; by default 0.01.</summary>
+    /// <summary>
+    /// For a random simulator: the wanted error bar of a bifurcation's parameter, as a share of its range; by default 0.01.
+    /// </summary>
     public double? Accuracy { get; init; }
 
     /// <summary>

@@ -128,7 +128,7 @@ public sealed class StudyFileSpecs
         var root = new TomlTree("study.toml").Parse(text);
         var reader = new PlanReader(new SimulatorSection(root, "."));
 
-        var (setup, branch) = (reader.Setup(root, null), reader.Branch(root.Each("branch")[0]));
+        var (setup, branch) = (reader.Setup(root, null, parts: 1), reader.Branch(root.Each("branch")[0]));
         var (fold, trajectory) = (reader.Fold(root.Each("fold")[0], [branch]), reader.Trajectory(root.Each("trajectory")[0]));
 
         Assert.That((setup.HealingTime, setup.Delta, setup.Ensemble, setup.Seed), Is.EqualTo((16.0, 5.0, 3, 9)));

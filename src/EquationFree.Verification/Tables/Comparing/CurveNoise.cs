@@ -9,7 +9,7 @@ internal sealed class CurveNoise
     /// <summary>A curve whose bars are this many times those of the expected one would match almost anything.</summary>
     private const double Coarser = 3;
 
-    /// <summary>A bifurcation's bars hold for the points within this many of them, which may lie on its other side in another run.</summary>
+    /// <summary>A bifurcation's bars hold for the points within this many of them, which another run may put on its other side.</summary>
     private const double Beside = 2;
 
     private readonly Side expected, actual;

@@ -31,7 +31,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     /// <summary>The search for a start moves through at most this many patches.</summary>
     private const int MostMoves = 20;
 
-    private IReadOnlyList<Crossing> crossings = [];
+    private List<Crossing> crossings = [];
     private Vector guess = Vector.Build.Dense(1);
     private int retries, moves;
 
