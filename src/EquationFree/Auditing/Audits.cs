@@ -44,7 +44,17 @@ public readonly record struct Measurement(double Value, double Error);
 /// <param name="GrowthRate">The leading growth rate. Its error is known at labelled points only.</param>
 /// <param name="Frequency">The angular frequency of a Hopf point; elsewhere null.</param>
 public sealed record MeasuredPoint(
-    IReadOnlyList<Measurement> Parameters, IReadOnlyList<Measurement> Healed, Measurement GrowthRate, Measurement? Frequency);
+    IReadOnlyList<Measurement> Parameters, IReadOnlyList<Measurement> Healed, Measurement GrowthRate, Measurement? Frequency)
+{
+    /// <summary>On a curve of cycles, what has error bars of the cycle; elsewhere null. Its one healed state has none.</summary>
+    public MeasuredCycle? Cycle { get; init; }
+}
+
+/// <summary>A cycle with its error bars.</summary>
+/// <param name="Period">Its period.</param>
+/// <param name="Minima">The least value of each variable.</param>
+/// <param name="Maxima">The greatest.</param>
+public sealed record MeasuredCycle(Measurement Period, IReadOnlyList<Measurement> Minima, IReadOnlyList<Measurement> Maxima);
 
 /// <summary>How many points of one kind a curve has.</summary>
 /// <param name="Value">The number that were found.</param>

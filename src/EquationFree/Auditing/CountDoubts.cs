@@ -58,9 +58,10 @@ internal static class CountDoubts
         {
             var stretch = nodes[first..(last + 1)];
             var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
-            var isExplained = stretch.FindAll(node => node.Label.IsBifurcation()) is [var only] && Accounts(only, label)
+            var events = stretch.FindAll(node => node.Label.IsBifurcation() || node.Approach == Approach.Extrapolation);
+            var isExplained = events is [var only] && Accounts(only, label)
                 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
-                && (!isAtEnd || stretch.Any(node => node.Approach == Approach.Intersection));
+                && (!isAtEnd || stretch.Any(node => node.Approach is Approach.Intersection or Approach.Extrapolation));
             var hidden = stretch.SelectMany(node => (node.Label.IsBifurcation() ? Unlike(node) : node.Spectrum.Modes)
                 .Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
             if (isExplained || !hidden.Contains(label))
@@ -78,12 +79,13 @@ internal static class CountDoubts
 
     // At a bifurcation, the modes of the other kind than its own: a pair beside a fold, or a real mode beside a Hopf point.
     private static IEnumerable<Mode> Unlike(Node node) =>
-        node.Bystanders.Where(mode => node.Spectrum.IsComplex(mode) != (node.Label == PointLabel.Hopf));
+        node.Bystanders.Where(mode => node.Spectrum.IsComplex(mode) != node.Label.IsOscillatory());
 
-    // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's.
+    // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's. A tip does as a fold.
     private static bool Accounts(Node bifurcation, PointLabel label) =>
         bifurcation.Label == label || bifurcation.Approach == Approach.Interpolation
-        || (bifurcation.Label is PointLabel.Fold or PointLabel.BranchPoint && label is PointLabel.Fold or PointLabel.BranchPoint);
+        || ((bifurcation.Label is PointLabel.Fold or PointLabel.BranchPoint || bifurcation.Approach == Approach.Extrapolation)
+            && label is PointLabel.Fold or PointLabel.BranchPoint);
 
     // Runs of points whose stability is not known. A bifurcation joins the runs on its two sides.
     private static IEnumerable<(int First, int Last)> UndecidedStretches(List<Node> nodes)

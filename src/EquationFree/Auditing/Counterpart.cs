@@ -32,10 +32,10 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     // An unstable mode magnifies a difference step during the added healing, so the step starts that much smaller.
     private static double SpanShare(Node node, Problem problem)
     {
-        if (node.Lineariser.HasNoise || node.Spectrum.Modes is not [var leading, ..])
+        if (node.Lineariser.HasNoise || !(node.GrowthRate > 0))
             return 1;
         var added = problem.Stepper.HealingTime - node.Problem.Stepper.HealingTime;
-        return Math.Clamp(Math.Pow(leading.Multiplier.Magnitude, -added / problem.Delta), LeastSpanShare, 1);
+        return Math.Clamp(Math.Exp(-added * node.GrowthRate), LeastSpanShare, 1);
     }
 
     private static Outcome<Counterpart> Find(Node node, Lineariser other)
@@ -76,5 +76,7 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
         found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
 
     private static int? Held(Node node) =>
-        node is { Label: PointLabel.Requested or PointLabel.End, Approach: Approach.Corrector } ? node.Plane.Coordinate : null;
+        node is { Label: PointLabel.Requested or PointLabel.End or PointLabel.BogdanovTakens, Approach: Approach.Corrector }
+            ? node.Plane.Coordinate
+            : null;
 }

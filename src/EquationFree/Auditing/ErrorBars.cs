@@ -1,5 +1,6 @@
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace EquationFree.Auditing;
 
@@ -24,16 +25,35 @@ internal static class ErrorBars
             error += Interpolated(audit, row);
         if (node.Label == PointLabel.None)
             error = AtItsParameter(node, error);
-        var measured = node.Position.Zip(error, (value, width) => new Measurement(value, width)).ToList();
 
         var growth = audited?.Coarser is null || !double.IsFinite(point.GrowthRate)
             ? double.NaN
             : ErrorOf(audit, audited, node.Spectrum.Modes[0], mode => mode.Growth);
-        return new MeasuredPoint(
-            measured[node.Problem.Variables..],
-            measured[..node.Problem.Variables],
-            new Measurement(point.GrowthRate, RateError(node, growth)),
-            point.Frequency is { } frequency ? new Measurement(frequency, FrequencyError(audit, audited)) : null);
+        return Measured(point, error, RateError(node, growth), FrequencyError(audit, audited));
+    }
+
+    /// <summary>A point whose errors are not known.</summary>
+    public static MeasuredPoint Unknown(CurvePoint point) =>
+        Measured(point, point.Node.Position.Map(_ => double.NaN, Zeros.Include), double.NaN, double.NaN);
+
+    // A problem's own unknown is a cycle's period, or the frequency on a curve of Hopf points.
+    private static MeasuredPoint Measured(CurvePoint point, Vector error, double rateError, double frequencyError)
+    {
+        var (problem, size) = (point.Node.Problem, point.Healed.Count);
+        var measured = point.Node.Position.Zip(error, (value, width) => new Measurement(value, width)).ToList();
+        Measurement? own = problem.OwnUnknowns > 0 ? measured[problem.Variables] : null;
+        var (parameters, rate) = (measured[problem.FirstParameter..], new Measurement(point.GrowthRate, rateError));
+        if (point.Cycle is null || own is not { } period)
+        {
+            return new MeasuredPoint(
+                parameters, measured[..size], rate, point.Frequency is { } frequency ? own ?? new Measurement(frequency, frequencyError) : null);
+        }
+
+        rate = rate with { Error = rateError + Math.Abs(rate.Value) * period.Error / period.Value };
+        return new MeasuredPoint(parameters, [.. point.Healed.Select(value => new Measurement(value, double.NaN))], rate, Frequency: null)
+        {
+            Cycle = new MeasuredCycle(period, measured[..size], measured[size..(2 * size)]),
+        };
     }
 
     private static Vector Interpolated(BranchAudit audit, int row)
@@ -41,7 +61,7 @@ internal static class ErrorBars
         var node = audit.Branch.Points[row].Node;
         AuditedPoint?[] sides = [audit.Points.LastOrDefault(each => each.Row < row), audit.Points.FirstOrDefault(each => each.Row > row)];
         var errors = sides.OfType<AuditedPoint>().Select(side => side.Error).ToList();
-        var factor = node.Approach is Approach.Corner or Approach.Interpolation ? AtSingularPoint : BetweenSamples;
+        var factor = node.IsInferred || node.Approach == Approach.Interpolation ? AtSingularPoint : BetweenSamples;
         return node.Label == PointLabel.GaveUp
             ? node.Position * double.NaN
             : node.Uncertainty.MapIndexed((i, own) => own + factor * errors.Select(error => error[i]).Aggregate(Math.Max));
@@ -72,8 +92,8 @@ internal static class ErrorBars
 
     // A multiplier that may be zero has no logarithm.
     private static double RateError(Node node, double growthError) =>
-        node.Spectrum.Modes is [var leading, ..] && growthError < leading.Multiplier.Magnitude
-            ? -Math.Log(1 - growthError / leading.Multiplier.Magnitude) / node.Problem.Delta
+        node.Spectrum.Modes is [{ Multiplier.Magnitude: var modulus }, ..] && growthError < modulus
+            ? new[] { modulus - growthError, modulus + growthError }.Max(other => Math.Abs(node.Problem.GrowthRate(node, other) - node.GrowthRate))
             : double.NaN;
 
     private static double FrequencyError(BranchAudit audit, AuditedPoint? audited)

@@ -39,11 +39,12 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
 
         // A mode with multiplier m over delta keeps m^(t_skip/delta) of itself through healing.
         double Kept(double modulus) => Math.Pow(Math.Clamp(modulus, 0, 1), problem.Stepper.HealingTime / problem.Delta);
-        var kept = node.Spectrum.Modes
+        var modes = problem.HasSteadyRates ? node.Spectrum.Modes : [];
+        var kept = modes
             .Select(mode => (Low: Kept(mode.Multiplier.Magnitude - mode.Error), High: Kept(mode.Multiplier.Magnitude + mode.Error)))
             .ToList();
         var transversality = conditioning.IsNearlySingular() && problem.Stepper.HealingTime > 0
-            ? BeyondContraction(conditioning, problem.HasStability
+            ? BeyondContraction(conditioning, problem.HasSteadyRates
                 ? [.. Enumerable.Repeat(1.0, problem.HeldDirections), .. kept.Select(share => share.Low)]
                 : [1])
             : Least(conditioning);
@@ -54,7 +55,7 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
 
         // A multiplier that is lost in the noise says nothing that the singular values do not.
         var share = WeakestShare(conditioning);
-        var isResolved = node.Spectrum.Modes is [.., var fastest] && fastest.Multiplier.Magnitude > 2 * fastest.Error;
+        var isResolved = modes is [.., var fastest] && fastest.Multiplier.Magnitude > 2 * fastest.Error;
         return new Regularity(conditioning, transversality, isResolved && kept[^1] is var (low, high) && low < share.Value - share.Error
             ? new Measurement((low + high) / 2, (high - low) / 2)
             : share);

@@ -10,7 +10,7 @@ internal static class Sampling
     private const int Spread = 4, MostNearMisses = 4;
 
     /// <summary>
-    /// A corner is audited by the points this far to its sides, since another setting may move the corner past nearer ones.
+    /// A corner, or a tip, is audited by the points this far to its sides, since another setting may move the corner past nearer ones.
     /// </summary>
     private const double BesideCorner = 0.01;
 
@@ -26,16 +26,13 @@ internal static class Sampling
         for (var row = 1; row < lengths.Length; row++)
             lengths[row] = lengths[row - 1] + extent.Distance(nodes[row - 1], nodes[row]);
 
-        var smooth = Enumerable.Range(0, nodes.Count).Where(row => nodes[row].Approach != Approach.Corner).ToList();
-        int Nearest(IEnumerable<int> rows, double length) => rows.DefaultIfEmpty(smooth[0]).MinBy(row => Math.Abs(lengths[row] - length));
+        var smooth = Enumerable.Range(0, nodes.Count).Where(row => !nodes[row].IsInferred).ToList();
+        int Nearest(IEnumerable<int> rows, double length) => rows.MinBy(row => Math.Abs(lengths[row] - length));
         var spread = Enumerable.Range(0, Spread).Select(k => Nearest(smooth, lengths[^1] * (k + 0.5) / Spread));
         var labelled = smooth.Where(row => nodes[row].Label is not (PointLabel.None or PointLabel.GaveUp));
         var besideCorners = Enumerable.Range(0, nodes.Count).Except(smooth).Where(row => nodes[row].Label != PointLabel.None)
-            .SelectMany(corner => new[]
-            {
-                Nearest(smooth.Where(row => row < corner), lengths[corner] - BesideCorner),
-                Nearest(smooth.Where(row => row > corner), lengths[corner] + BesideCorner),
-            });
+            .SelectMany(corner => new[] { -1, 1 }.Where(side => smooth.Any(row => side * (row - corner) > 0))
+                .Select(side => Nearest(smooth.Where(row => side * (row - corner) > 0), lengths[corner] + side * BesideCorner)));
 
         // A point that was not corrected onto the curve does not show how far the curve itself moves. Its neighbours do.
         var besideUncorrected = smooth.Where(row => new[] { row - 1, row + 1 }
@@ -52,7 +49,7 @@ internal static class Sampling
 
     private static IEnumerable<int> NearMisses(Branch branch, bool turning)
     {
-        bool Crosses(Node node) => node.Approach == Approach.Interpolation || (node.Label is PointLabel.Hopf ? turning : !turning);
+        bool Crosses(Node node) => node.Approach == Approach.Interpolation || node.Label.IsOscillatory() == turning;
         double Margin(Node node) => node.Label.IsBifurcation() && Crosses(node)
             ? 0
             : node.Spectrum.Modes.Where(mode => node.Spectrum.IsComplex(mode) == turning).Select(mode => Math.Abs(mode.Growth))

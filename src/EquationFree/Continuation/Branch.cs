@@ -1,11 +1,10 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Fits;
-using EquationFree.Continuation.Problems;
 using EquationFree.Continuation.Tracing;
 
 namespace EquationFree.Continuation;
 
-/// <summary>A curve of equilibria or of folds, as far as it could be followed.</summary>
+/// <summary>A curve of equilibria, folds, Hopf points or cycles, as far as it could be followed.</summary>
 public sealed class Branch
 {
     internal Branch(Expedition expedition, IEnumerable<Node> nodes, Failure? failure, bool isClosed, int bursts)
@@ -14,7 +13,10 @@ public sealed class Branch
         Points = [.. nodes.Select(node => new CurvePoint(node))];
     }
 
-    /// <summary>The points in order along the curve, oriented so that the last parameter grows at the starting point.</summary>
+    /// <summary>
+    /// The points in order along the curve, oriented so that the last parameter grows at the starting point.
+    /// Cycles from a Hopf point start there.
+    /// </summary>
     public IReadOnlyList<CurvePoint> Points { get; }
 
     /// <summary>Why it could not be started or followed to both its ends; null if it could.</summary>
@@ -27,8 +29,7 @@ public sealed class Branch
     public int Bursts { get; }
 
     /// <summary>The quantities that the simulator was found to conserve, and that were held at their starting values.</summary>
-    public IReadOnlyList<ConservedQuantity> Conserved =>
-        Points is [{ Node.Problem: RestProblem { Conservation: { } conservation } }, ..] ? conservation.Quantities : [];
+    public IReadOnlyList<ConservedQuantity> Conserved => Points is [var first, ..] ? first.Node.Problem.Conserved : [];
 
     /// <summary>
     /// For a random simulator whose runs ended before all was decided and known to the accuracy: about how many would do. Else null.

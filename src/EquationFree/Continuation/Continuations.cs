@@ -39,20 +39,21 @@ public static class Continuations
     public static Branch ContinueFold(this CurvePoint fold, ParameterRange parameter, ContinuationOptions? options = null)
     {
         var (node, branch) = (fold.Node, fold.Node.Problem);
-        if (fold.Label != PointLabel.Fold || parameter.Name == branch.Free[0].Name)
-            throw new ArgumentException("A curve of folds starts at a fold, and needs a parameter other than that of its branch.");
+        if (fold.Label != PointLabel.Fold || branch is not EquilibriumProblem equilibria || parameter.Name == branch.Free[0].Name)
+            throw new ArgumentException("A curve of folds starts at a fold of equilibria, and needs a parameter other than its branch's.");
         options ??= new ContinuationOptions();
         var value = ValueOf(branch.Stepper, parameter);
 
-        var steps = node.Metric.Scales * (options.DifferenceStep ?? Math.Max(FoldProblem.LeastStep, node.Lineariser.Span));
+        var steps = CriticalProblem.StepsAt(node, options.DifferenceStep);
         var folds = new FoldProblem(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], Free(parameter)], steps)
         {
-            Conservation = ((RestProblem)branch).Conservation,
+            Conservation = equilibria.Conservation,
         };
-        var expedition = new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, value, options.Tolerances));
+        var expedition =
+            new Expedition(folds, options, (problem, _) => Start.Extending(node, problem, [.. node.Input, value], options.Tolerances));
         return node.Linearisation is Response
             ? RandomCurve.Follow(expedition, node.Position.Append(value).ToVector(), (_, problem, _) =>
-                Start.Extending(node with { Input = node.Position }, problem, value, options.Tolerances))
+                Start.Extending(node, problem, [.. node.Position, value], options.Tolerances))
             : expedition.Run();
     }
 
@@ -63,10 +64,10 @@ public static class Continuations
         return options.IsRandom ?? Chance.Matters(stepper, start, delta, isExpected: stepper.Model.Simulator is Ensemble);
     }
 
-    private static FreeParameter Free(ParameterRange range) =>
+    internal static FreeParameter Free(ParameterRange range) =>
         new(range.Name, range.Lower, range.Upper) { IsLogarithmic = range.IsLogarithmic };
 
-    private static double ValueOf(ImplicitStepper stepper, ParameterRange range)
+    internal static double ValueOf(ImplicitStepper stepper, ParameterRange range)
     {
         if (!(range.Lower < range.Upper) || !double.IsFinite(range.Upper - range.Lower))
             throw new ArgumentException($"The range of '{range.Name}' must be finite and not empty.");
@@ -77,7 +78,7 @@ public static class Continuations
             : throw new ArgumentException($"The model must give '{range.Name}' a value within its range, at which to start.");
     }
 
-    private static void CheckModel(ImplicitStepper stepper, double delta, int variables)
+    internal static void CheckModel(ImplicitStepper stepper, double delta, int variables)
     {
         var model = stepper.Model;
         if ((model.Domain?.Count ?? variables) != variables || (model.Periods?.Count ?? variables) != variables)

@@ -14,7 +14,7 @@ public sealed class CurvePoint
     public IReadOnlyList<double> Parameters => [.. Node.Position.Skip(Node.Problem.FirstParameter)];
 
     /// <summary>The healed state P(t_skip; x), which does not depend on the lifting. On a cycle, it is one of its states.</summary>
-    public IReadOnlyList<double> Healed => [.. Cycle?.Orbit.Survey.At(0) ?? Node.Position.Take(Node.Problem.Variables)];
+    public IReadOnlyList<double> Healed => [.. Cycle?.Orbit.Waveform.At(0) ?? Node.Position.Take(Node.Problem.Variables)];
 
     /// <summary>The argument x of the lifting.</summary>
     public IReadOnlyList<double> Lifted => [.. Cycle?.Orbit.Segments[0].Lifted ?? Node.Input.Take(Node.Problem.Variables)];
@@ -32,8 +32,7 @@ public sealed class CurvePoint
     public IReadOnlyList<Complex> Multipliers => [.. Cycle?.Orbit.Floquet.Multipliers ?? Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
 
     /// <summary>The rate at which the leading mode grows, ln |multiplier| over delta or the period; NaN where there is none.</summary>
-    public double GrowthRate =>
-        Multipliers is [var leading, ..] ? Math.Log(leading.Magnitude) / (Cycle?.Period ?? Node.Problem.Delta) : double.NaN;
+    public double GrowthRate => Node.GrowthRate;
 
     /// <summary>At a Hopf point, the angular frequency of the oscillation that sets in; elsewhere null.</summary>
     public double? Frequency => Node.Problem.FrequencyAt(Node);

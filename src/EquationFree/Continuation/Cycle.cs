@@ -27,7 +27,7 @@ public sealed class Cycle
     /// States over one period, more of them where it moves fast. At an end that is extrapolated, they are those of the last cycle before.
     /// </summary>
     public IReadOnlyList<(double Time, IReadOnlyList<double> State)> Path =>
-        [.. orbit.Survey.Path.Select(sample => (sample.Time, (IReadOnlyList<double>)[.. sample.State]))];
+        [.. orbit.Waveform.Path.Select(sample => (sample.Time, (IReadOnlyList<double>)[.. sample.State]))];
 
     internal Orbit Orbit => orbit;
 

@@ -1,8 +1,11 @@
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Cycles;
+using EquationFree.Continuation.Fits;
 using EquationFree.Continuation.Problems;
 using EquationFree.Continuation.Starting;
+using EquationFree.Fitting;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation;
@@ -18,10 +21,9 @@ public static class Departures
     /// <param name="options">Limits, steps and tolerances; the defaults adapt to the simulator.</param>
     public static Branch SwitchBranch(this CurvePoint point, ContinuationOptions? options = null)
     {
-        var (node, branch) = (point.Node, BranchOf(point, PointLabel.BranchPoint, "A crossing branch starts at a branch point"));
+        var (node, branch) = (point.Node, BranchOf(point, PointLabel.BranchPoint, "A crossing branch"));
         options ??= new ContinuationOptions();
-        return new Expedition(branch, options, (problem, limits) =>
-            Randomness("a crossing branch", node, problem) ?? Switching.From(node, problem, limits, options.Tolerances)).Run();
+        return new Expedition(branch, options, (problem, limits) => Switching.From(node, problem, limits, options.Tolerances)).Run();
     }
 
     /// <summary>Follows a Hopf point in both directions as a second parameter varies too. It ends at a Bogdanov-Takens point.</summary>
@@ -30,20 +32,16 @@ public static class Departures
     /// <param name="options">Limits, steps and tolerances; the defaults adapt to the simulator.</param>
     public static Branch ContinueHopf(this CurvePoint hopf, ParameterRange parameter, ContinuationOptions? options = null)
     {
-        var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "A curve of Hopf points starts at a Hopf point"));
+        var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "A curve of Hopf points"));
         if (parameter.Name == branch.Free[0].Name)
             throw new ArgumentException("A curve of Hopf points needs a parameter other than that of its branch.");
         options ??= new ContinuationOptions();
         var value = Continuations.ValueOf(branch.Stepper, parameter);
 
-        var (beside, state) = Probes.Beside(node, branch.Stepper);
-        var timeStep = Probes.TimeStep(beside, state, branch.Delta);
-        var stepper = branch.Stepper with { Model = branch.Stepper.Model with { TimeStep = timeStep } };
-        var steps = node.Metric.Scales * (options.DifferenceStep ?? Math.Max(CriticalProblem.LeastStep, node.Lineariser.Span));
-        FreeParameter[] free = [HopfProblem.Frequency(hopf.Frequency ?? 0, timeStep), branch.Free[0], Continuations.Free(parameter)];
-        var points = new HopfProblem(stepper, branch.Delta, branch.Variables, free, steps) { Conservation = branch.Conservation };
-        return new Expedition(points, options, (problem, _) =>
-            Randomness("Hopf points", node, problem) ?? HopfStart.At(node, (HopfProblem)problem, value, options.Tolerances)).Run();
+        var steps = CriticalProblem.StepsAt(node, options.DifferenceStep);
+        FreeParameter[] free = [HopfProblem.Frequency, branch.Free[0], Continuations.Free(parameter)];
+        var points = new HopfProblem(branch.Stepper, branch.Delta, branch.Variables, free, steps) { Conservation = branch.Conservation };
+        return new Expedition(points, options, (problem, _) => HopfStart.At(node, (HopfProblem)problem, value, options.Tolerances)).Run();
     }
 
     /// <summary>Follows the cycles that are born at a Hopf point, unstable ones included, and locates their bifurcations.</summary>
@@ -54,14 +52,14 @@ public static class Departures
     public static Branch SwitchToCycles(
         this CurvePoint hopf, (double Lower, double Upper)? range = null, double? maxPeriod = null, ContinuationOptions? options = null)
     {
-        var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "Cycles start at a Hopf point"));
+        var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "Cycles"));
         var free = range is var (lower, upper) ? branch.Free[0] with { Lower = lower, Upper = upper } : branch.Free[0];
         if (!(free.Lower < free.Upper) || !double.IsFinite(free.Width) || (free.IsLogarithmic && free.Lower <= 0))
             throw new ArgumentException($"The range of '{free.Name}' must be finite and not empty, and above zero if it is logarithmic.");
         options ??= new ContinuationOptions();
         var cycles = Cycles(branch.Stepper, branch.Delta, branch.Variables, free, Math.Tau / (hopf.Frequency ?? 0), maxPeriod, options);
         return new Expedition(cycles with { Conservation = branch.Conservation }, options, (problem, limits) =>
-            Randomness("cycles", node, problem) ?? CycleStart.AtHopf(node, (CycleProblem)problem, limits, options.Tolerances)).Run();
+            CycleStart.AtHopf(node, (CycleProblem)problem, limits, options.Tolerances)).Run();
     }
 
     /// <summary>Follows the cycle nearest to a guess in both directions, and locates its bifurcations.</summary>
@@ -81,20 +79,19 @@ public static class Departures
         Continuations.ValueOf(stepper, parameter);
         Continuations.CheckModel(stepper, delta, start.Length);
         options ??= new ContinuationOptions();
+        if (options.IsRandom ?? stepper.Model.Simulator is Ensemble)
+            throw new ArgumentException("Cycles of a random simulator cannot be followed.");
         var cycles = Cycles(stepper, delta, start.Length, Continuations.Free(parameter), period, maxPeriod, options);
-        return new Expedition(cycles, options, (problem, limits) => Probes.Randomness("cycles", problem.Stepper, start.ToVector(), delta)
-            ?? CycleStart.AtGuess((CycleProblem)problem, start.ToVector(), period, limits, options.Tolerances)).Run();
+        return new Expedition(cycles, options, (problem, limits) => options.IsRandom is null && Chance.Matters(problem.Stepper, start, delta, isExpected: false)
+            ? new Failure(FailureReason.NotConverged, "cycles of a random simulator cannot be followed, and this one depends on its seed")
+            : CycleStart.AtGuess((CycleProblem)problem, start.ToVector(), period, limits, options.Tolerances)).Run();
     }
 
-    private static EquilibriumProblem BranchOf(CurvePoint point, PointLabel label, string rule) =>
-        point.Label == label && point.Node.Problem is EquilibriumProblem branch
-            ? branch
-            : throw new ArgumentException($"{rule} of a branch of equilibria.", nameof(point));
-
-    private static Failure? Randomness(string what, Node node, Problem problem)
+    private static EquilibriumProblem BranchOf(CurvePoint point, PointLabel label, string what)
     {
-        var (stepper, state) = Probes.Beside(node, problem.Stepper);
-        return Probes.Randomness(what, stepper, state, problem.Delta);
+        if (point.Label != label || point.Node.Problem is not EquilibriumProblem branch)
+            throw new ArgumentException($"{what} must start at a point of a branch of equilibria that is labelled {label.Code()}.");
+        return point.Node.Linearisation is Response ? throw new ArgumentException($"{what} of a random simulator cannot be followed.") : branch;
     }
 
     private static CycleProblem Cycles(

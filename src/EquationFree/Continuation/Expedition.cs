@@ -18,13 +18,12 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
     {
         var counter = new CountingSimulator(Problem.Stepper.Model.Simulator);
         var counted = Problem with { Stepper = Problem.Stepper with { Model = Problem.Stepper.Model with { Simulator = counter } } };
-        var limits = Limits();
-        var start = Surviving(() => FindStart(counted, limits));
+        var start = Surviving(() => FindStart(counted, Limits(Problem)));
         if (start.Failed)
             return new Branch(this, [], start.Failure, isClosed: false, counter.Count);
 
         var (steps, spent) = (new List<(StepReport, int)>(), counter.Count);
-        var route = new Route(limits, Options.At, Options.MaxStep, Options.MaxPoints)
+        var route = new Route(Limits(start.Value.Problem), Options.At, Options.MaxStep, Options.MaxPoints)
         {
             ChordTolerance = Options.ChordTolerance,
             Until = Until,
@@ -66,11 +65,11 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
     }
 
     // A curve ends on the user's limits, and where the simulator's domain or a parameter's range does.
-    private Box Limits()
+    private Box Limits(Problem problem)
     {
         if (Options.Limits is { } given && given.Count != Problem.Variables)
             throw new ArgumentException($"There must be limits for each of the {Problem.Variables} variables, or none.");
-        var limits = Problem.Bounds;
+        var limits = problem.Bounds;
         foreach (var (i, (lower, upper)) in (Options.Limits ?? []).Index())
             (limits.Lower[i], limits.Upper[i]) = (Math.Max(limits.Lower[i], lower), Math.Min(limits.Upper[i], upper));
         return limits;

@@ -59,6 +59,12 @@ internal sealed record Node
 
     public bool IsDecided => Spectrum.IsDecided;
 
+    /// <summary>That of the leading mode; NaN if there is none.</summary>
+    public double GrowthRate => Spectrum.Modes is [var leading, ..] ? Problem.GrowthRate(this, leading.Multiplier.Magnitude) : double.NaN;
+
+    /// <summary>Whether it was put where the curve beside it leads, and cannot be solved for again.</summary>
+    public bool IsInferred => Approach is Approach.Corner or Approach.Extrapolation;
+
     /// <summary>
     /// The mode that changes its stability at a bifurcation. Near a fold, a real one may be nearer to that than a Hopf point's.
     /// </summary>

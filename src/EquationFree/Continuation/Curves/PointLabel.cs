@@ -57,6 +57,9 @@ public static class PointLabels
         _ => "",
     };
 
+    /// <summary>Whether a complex pair of multipliers crosses the unit circle there.</summary>
+    internal static bool IsOscillatory(this PointLabel label) => label is PointLabel.Hopf or PointLabel.Torus;
+
     internal static bool IsBifurcation(this PointLabel label) =>
         label is not (PointLabel.None or PointLabel.Requested or PointLabel.End or PointLabel.GaveUp);
 }

@@ -32,8 +32,11 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
         .. Free.Select(range => (range.Lower, range.Upper)),
     ]);
 
-    /// <summary>The number of directions that its equations hold fixed. Each has a multiplier that means nothing.</summary>
-    public virtual int HeldDirections => 0;
+    /// <summary>The quantities that its equations hold fixed.</summary>
+    public virtual IReadOnlyList<ConservedQuantity> Conserved => [];
+
+    /// <summary>Their number. Each has a multiplier that means nothing.</summary>
+    public int HeldDirections => Conserved.Count;
 
     /// <summary>
     /// The projection of the healed state on those directions, which is subtracted from the drift; null if there are none.
@@ -42,6 +45,9 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
 
     /// <summary>Whether its points are stable or unstable, by their multipliers.</summary>
     public abstract bool HasStability { get; }
+
+    /// <summary>Whether its multipliers are those of the step over delta, and so tell what each mode keeps through healing.</summary>
+    public virtual bool HasSteadyRates => HasStability;
 
     /// <summary>The kinds of bifurcation that it looks for.</summary>
     public abstract IReadOnlyList<PointLabel> Bifurcations { get; }
@@ -54,6 +60,9 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
 
     /// <summary>The bifurcations that a mode could cause near a node, if it crossed the unit circle unseen.</summary>
     public virtual IEnumerable<PointLabel> HiddenBy(Node node, Mode mode) => [];
+
+    /// <summary>The rate at which a mode of a node grows, given the modulus that it has in the node's spectrum.</summary>
+    public virtual double GrowthRate(Node node, double modulus) => Math.Log(modulus) / Delta;
 
     /// <summary>The angular frequency of the oscillation that sets in at a node; null if none does.</summary>
     public virtual double? FrequencyAt(Node node) =>
@@ -68,8 +77,8 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// </summary>
     public virtual double SizeBeforeTip(Node node, Metric metric) => double.NaN;
 
-    /// <summary>A tip that was extrapolated, with what is known of it exactly.</summary>
-    public virtual Node AtTip(Node extrapolated) => extrapolated;
+    /// <summary>The position of a tip that lies so many tangents ahead of a node.</summary>
+    public virtual Vector TipFrom(Node node, double distance) => node.Position + distance * node.Tangent;
 
     /// <summary>The same problem with longer steps in any difference quotient that its equations hold; null if they hold none.</summary>
     public virtual Problem? WithWiderQuotients(double factor) => null;

@@ -49,7 +49,7 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
         var (limits, damping, renewals, isFresh) = (IsPatient ? Patient : Brisk, 1.0, 0, false);
         for (var iteration = 0; iteration < limits.Iterations; iteration++)
         {
-            var ring = new Ring(Shooting, at.Slopes, Near.Survey, share: 3 * Miss(at));
+            var ring = new Ring(Shooting, at.Slopes, Near.Waveform, share: 3 * Miss(at));
             var equations = ring.Holding(Held);
             var step = equations.Step(Shooting.Cycles.Misses(at.Shots));
             var size = step.ScaledNorm(ring.Units);
@@ -70,7 +70,7 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
             }
             else if (!isFresh && (renewals < limits.Renewals || size <= Stalled))
             {
-                var slopes = Shooting.Differentiate(Near.Survey, at.Shots, at.Parameter, _ => []);
+                var slopes = Shooting.Differentiate(Near.Waveform, at.Shots, at.Parameter, _ => []);
                 if (slopes.Failed)
                     return slopes.Failure;
                 (at, isFresh, renewals) = (at with { Slopes = slopes.Value }, true, renewals + 1);
@@ -108,12 +108,12 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
             return new Failure(FailureReason.NotConverged, "a segment of the cycle has shrunk to nothing");
         parameter = Math.Clamp(parameter, bounds.Lower[^1], bounds.Upper[^1]);
         segments = Array.ConvertAll(segments, segment => segment with { Lifted = bounds.Clamp(segment.Lifted) });
-        return problem.Shoot(segments, parameter, Survey.Grids(segments, Near.Segments)).Select(shots => new Attempt(shots, parameter, slopes));
+        return problem.Shoot(segments, parameter, Waveform.Grids(segments, Near.Segments)).Select(shots => new Attempt(shots, parameter, slopes));
     }
 
     private Attempt Updated(Attempt from, Attempt to)
     {
-        var scales = Shooting.StateScales.Append(Shooting.Metric.Scales[^1]).Append(Near.Survey.Period).ToVector();
+        var scales = Shooting.StateScales.Append(Shooting.Metric.Scales[^1]).Append(Near.Waveform.Period).ToVector();
         return Miss(from) <= SecantMargin * Shooting.NoiseLevel ? to : to with
         {
             Slopes = [.. from.Slopes.Select((each, j) => each.Updated((from.Shots[j], from.Parameter), (to.Shots[j], to.Parameter), scales))],

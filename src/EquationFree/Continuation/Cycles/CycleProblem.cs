@@ -20,7 +20,7 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     private const double ScalePerSwing = 1.5;
 
     /// <summary>A tip is a Hopf point if the cycle there has shrunk to this share of the last one that was solved for.</summary>
-    private const double Vanished = 0.2;
+    private const double Vanished = 0.3;
 
     /// <summary>The parameter has come to rest if it makes up less than this share of the tangent.</summary>
     private const double Settled = 0.01;
@@ -42,11 +42,13 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     /// <summary>Where a burst may start: the bounds on the lifted state, and on the parameter.</summary>
     public Box Liftable => new EquilibriumProblem(Stepper, Delta, Dimension, Free[1..]).Bounds;
 
-    public override int HeldDirections => Conservation?.Quantities.Count ?? 0;
+    public override IReadOnlyList<ConservedQuantity> Conserved => Conservation?.Quantities ?? [];
 
     public override Matrix? Holding => Conservation?.Projection;
 
     public override bool HasStability => true;
+
+    public override bool HasSteadyRates => false;
 
     public override IReadOnlyList<PointLabel> Bifurcations =>
         [PointLabel.Fold, PointLabel.PeriodDoubling, PointLabel.Torus, PointLabel.BranchPoint];
@@ -80,17 +82,20 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
 
     public override IEnumerable<PointLabel> HiddenBy(Node node, Mode mode) => FloquetChanges.HiddenBy(node, mode);
 
+    public override double GrowthRate(Node node, double modulus) => Math.Log(Floquet.TrueModulus(modulus)) / node.Position[Period];
+
     // Half a period tells a cycle both from an equilibrium and from a shorter cycle that is traversed twice.
     public override double SizeBeforeTip(Node node, Metric metric) =>
-        Orbit.Of(node).Survey.HalfPeriodChange.PointwiseDivide(metric.Scales.SubVector(0, Dimension)).L2Norm();
+        Orbit.Of(node).Waveform.HalfPeriodChange.PointwiseDivide(metric.Scales.SubVector(0, Dimension)).L2Norm();
 
-    public override Node AtTip(Node extrapolated)
+    // A shift by half a period turns the curve over at its tip. So the period, the parameter and the middle of a vanishing cycle are even
+    // in the distance from there, and go half as far as their tangents say.
+    public override Vector TipFrom(Node node, double distance)
     {
-        var (position, scales) = (extrapolated.Position, extrapolated.Metric.Scales.SubVector(0, Dimension));
-        if (Swing(position).ScaledNorm(scales) > Vanished * Swing(Orbit.Of(extrapolated).Position).ScaledNorm(scales))
-            return extrapolated;
-        var atRest = position.MapIndexed((i, value) => i < Variables ? (value + position[(i + Dimension) % Variables]) / 2 : value);
-        return extrapolated with { Position = atRest, Input = atRest };
+        var (odd, even) = (base.TipFrom(node, distance), base.TipFrom(node, distance / 2));
+        var scales = node.Metric.Scales.SubVector(0, Dimension);
+        var isHopf = Swing(odd).ScaledNorm(scales) < Vanished * Swing(node.Position).ScaledNorm(scales);
+        return even.MapIndexed((i, value) => i >= Variables ? value : isHopf ? (value + even[(i + Dimension) % Variables]) / 2 : odd[i]);
     }
 
     public override Outcome<Node> Examine(Node node) =>

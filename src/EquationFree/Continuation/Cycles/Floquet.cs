@@ -32,13 +32,13 @@ internal sealed class Floquet
     private readonly Matrix[] maps, across;
     private readonly Vector[] velocities;
 
-    public Floquet(Shooting shooting, IReadOnlyList<Transfer> transfers, Survey survey)
+    public Floquet(Shooting shooting, IReadOnlyList<Transfer> transfers, Waveform waveform)
     {
         var (scales, size, count) = (shooting.StateScales, shooting.Cycles.Dimension, transfers.Count);
         var holding = shooting.Cycles.Holding ?? Matrix.Build.Dense(size, size);
         Matrix Square(Matrix slopes) => slopes.SubMatrix(0, size, 0, size);
         maps = [.. transfers.Select(transfer => (Square(transfer.OfEnd) - holding).InUnitsOf(scales))];
-        velocities = Velocities(transfers, scales, Math.Max(AtRest * survey.Size, ClearOfNoise * shooting.NoiseLevel));
+        velocities = Velocities(transfers, scales, Math.Max(AtRest * waveform.Size, ClearOfNoise * shooting.NoiseLevel));
         Trivial = maps.Select((map, j) => Next(velocities, j) * (map * velocities[j]) / (Next(velocities, j) * Next(velocities, j)))
             .Aggregate((a, b) => a * b);
         across = size > 1 ? Array.ConvertAll(velocities, Complement) : [];
@@ -78,6 +78,9 @@ internal sealed class Floquet
 
     /// <summary>For each segment, the most that it keeps of a disturbance across the cycle, and the error of that.</summary>
     public (double Value, double Error)[] Contractions { get; } = [];
+
+    /// <summary>The modulus of a multiplier, given the one that it has in the spectrum.</summary>
+    public static double TrueModulus(double shown) => double.Exp2M1(shown);
 
     private static T Next<T>(T[] ring, int j) => ring[(j + 1) % ring.Length];
 

@@ -18,7 +18,7 @@ internal static class FloquetChanges
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
         var (changes, critical) = (Math.Abs(after - before), Math.Min(before, after));
-        var (way, isDecided) = (Way(arc.From) * Way(arc.To), arc.From.IsDecided && arc.To.IsDecided);
+        var (way, isDecided) = (Way(arc.From.Tangent, arc.From.Lineariser) * Way(arc.To.Tangent, arc.Lineariser), arc.From.IsDecided && arc.To.IsDecided);
         int Beyond(Node node, int side) =>
             node.Spectrum.Modes.Count(mode => mode.Multiplier.Imaginary == 0 && side * mode.Multiplier.Real >= 1);
         bool Passes(int side) => isDecided && (Beyond(arc.From, side) + Beyond(arc.To, side)) % 2 == 1;
@@ -52,9 +52,13 @@ internal static class FloquetChanges
         : [Kind(mode, mayTurn: false), Kind(mode, mayTurn: Math.Abs(Drift(node)) < Steep + node.Lineariser.TangentNoise)];
 
     /// <summary>The parameter's share in a node's tangent.</summary>
-    public static double Drift(Node node) => node.Tangent[^1] / node.Metric.Scales[^1] / node.Metric.Length(node.Tangent);
+    public static double Drift(Node node) => Drift(node.Tangent, node.Metric);
 
-    private static int Way(Node node) => Math.Abs(Drift(node)) > LeastDrift + node.Lineariser.TangentNoise ? Math.Sign(Drift(node)) : 0;
+    /// <summary>The sign of a tangent's part in the parameter; zero if that is not known.</summary>
+    public static int Way(Vector tangent, Lineariser lineariser) =>
+        Math.Abs(Drift(tangent, lineariser.Metric)) > LeastDrift + lineariser.TangentNoise ? Math.Sign(tangent[^1]) : 0;
+
+    private static double Drift(Vector tangent, Metric metric) => tangent[^1] / metric.Scales[^1] / metric.Length(tangent);
 
     private static PointLabel Kind(Mode mode, bool mayTurn) =>
         Math.Abs(mode.Multiplier.Imaginary) > mode.Error ? PointLabel.Torus

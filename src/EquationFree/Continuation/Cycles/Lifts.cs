@@ -16,14 +16,14 @@ internal static class Lifts
     public static Segment At(Shooting shooting, Orbit orbit, double time, double duration)
     {
         // The burst has to set out a healing time earlier on the cycle. The lifting differs from that state as at the nearest joint.
-        var (survey, own, wanted) = (orbit.Survey, orbit.Shooting.Problem.Stepper, shooting.Problem.Stepper);
+        var (waveform, own, wanted) = (orbit.Waveform, orbit.Shooting.Problem.Stepper, shooting.Problem.Stepper);
         var (segments, departure) = (orbit.Segments, time - wanted.HealingTime);
         var nearest = Enumerable.Range(0, segments.Length)
-            .MinBy(j => Math.Abs(Math.IEEERemainder(survey.Starts[j] - own.HealingTime - departure, survey.Period)));
-        var offset = orbit.Slopes[nearest].Shot.Segment.Lifted - survey.At(survey.Starts[nearest] - own.HealingTime);
-        var guess = survey.At(departure) + (own.Model.Lifting == wanted.Model.Lifting ? shooting.Cycles.Shortest(offset) : 0 * offset);
-        var segment = new Segment(guess, duration, segments[survey.Locate(time).Segment].Reference);
-        return Matched(shooting, segment, survey.At(time), orbit.Parameter, Tolerance * Math.Min(1, survey.Size));
+            .MinBy(j => Math.Abs(Math.IEEERemainder(waveform.Starts[j] - own.HealingTime - departure, waveform.Period)));
+        var offset = orbit.Slopes[nearest].Shot.Segment.Lifted - waveform.At(waveform.Starts[nearest] - own.HealingTime);
+        var guess = waveform.At(departure) + (own.Model.Lifting == wanted.Model.Lifting ? shooting.Cycles.Shortest(offset) : 0 * offset);
+        var segment = new Segment(guess, duration, segments[waveform.Locate(time).Segment].Reference);
+        return Matched(shooting, segment, waveform.At(time), orbit.Parameter, Tolerance * Math.Min(1, waveform.Size));
     }
 
     /// <summary>The segment with a lifted state that heals to the given one; or as it is, if none is found.</summary>

@@ -9,7 +9,7 @@ namespace EquationFree.Continuation.Cycles;
 internal sealed class Mesh(Orbit orbit)
 {
     /// <summary>A segment may magnify a disturbance by this factor at most, and by the second one however noisy the simulator is.</summary>
-    private const double GreatestGrowth = 100, NoisyGrowth = 10;
+    private const double GreatestGrowth = 300, NoisyGrowth = 10;
 
     /// <summary>A difference step may grow to this share of the scales within a segment.</summary>
     private const double Linear = 0.03;
@@ -49,7 +49,7 @@ internal sealed class Mesh(Orbit orbit)
             else if (spare > 0 && Cut(j) is { } time)
             {
                 improved.Add(segment with { Duration = time });
-                improved.Add(Lifts.At(shooting, orbit, orbit.Survey.Starts[j] + time, segment.Duration - time));
+                improved.Add(Lifts.At(shooting, orbit, orbit.Waveform.Starts[j] + time, segment.Duration - time));
                 spare--;
             }
             else
@@ -64,12 +64,12 @@ internal sealed class Mesh(Orbit orbit)
     // Where to split a segment: where it has done half of its growth for good, or in the middle if its contraction is lost in the noise.
     private double? Cut(int j)
     {
-        var times = orbit.Slopes[j].Shot.Segment.Grid(Survey.Parts);
+        var times = orbit.Slopes[j].Shot.Segment.Grid(Waveform.Parts);
         var growths = Array.ConvertAll(times, time => Growth(j, SlopesAt(j, time)));
         if (growths[^1] > Limit)
-            return times[Math.Clamp(Array.FindLastIndex(growths, growth => growth < Math.Sqrt(growths[^1])), 1, Survey.Parts - 1)];
+            return times[Math.Clamp(Array.FindLastIndex(growths, growth => growth < Math.Sqrt(growths[^1])), 1, Waveform.Parts - 1)];
         var isLost = orbit.Floquet.Contractions.ElementAtOrDefault(j) is var (value, error) && value < ClearOfError * error && value < SurelyStable;
-        return isLost && Bound > SurelyStable ? times[Survey.Parts / 2] : null;
+        return isLost && Bound > SurelyStable ? times[Waveform.Parts / 2] : null;
     }
 
     private bool CanJoin(int j)
@@ -97,7 +97,7 @@ internal sealed class Mesh(Orbit orbit)
     {
         var (scales, size) = (shooting.StateScales, slopes.RowCount);
         double Push(Matrix each) => each.Column(size).ScaledNorm(scales) * shooting.Metric.Scales[^1];
-        var least = orbit.Slopes[j].Shot.Segment.Grid(Survey.Parts).Skip(1).Min(time => Push(SlopesAt(j, time)));
+        var least = orbit.Slopes[j].Shot.Segment.Grid(Waveform.Parts).Skip(1).Min(time => Push(SlopesAt(j, time)));
         return Math.Max(slopes.SubMatrix(0, size, 0, size).InUnitsOf(scales).L2Norm(), Push(slopes) / Math.Max(1, least));
     }
 }

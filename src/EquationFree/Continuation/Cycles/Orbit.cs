@@ -7,11 +7,11 @@ namespace EquationFree.Continuation.Cycles;
 /// <summary>A ring of segments with its derivatives: all that a node keeps of its cycle.</summary>
 internal sealed record Orbit : Linearisation
 {
-    private Orbit(Shooting shooting, Survey survey, SegmentSlopes[] slopes, double parameter)
+    private Orbit(Shooting shooting, Waveform waveform, SegmentSlopes[] slopes, double parameter)
     {
-        (Shooting, Survey, Slopes, Parameter) = (shooting, survey, slopes, parameter);
-        Ring = new Ring(shooting, slopes, survey);
-        Floquet = new Floquet(shooting, Ring.Transfers, survey);
+        (Shooting, Waveform, Slopes, Parameter) = (shooting, waveform, slopes, parameter);
+        Ring = new Ring(shooting, slopes, waveform);
+        Floquet = new Floquet(shooting, Ring.Transfers, waveform);
         Unknowns = slopes.SelectMany(each => each.Shot.Segment.Lifted.Append(each.Shot.Segment.Duration)).Append(parameter).ToVector();
         Position = Uncertainty = Tangent = Heading = Direction = Bend = 0 * Unknowns;
         OfPosition = Ring.OfPeriodAndParameter();
@@ -20,7 +20,7 @@ internal sealed record Orbit : Linearisation
     /// <summary>What found it.</summary>
     public Shooting Shooting { get; }
 
-    public Survey Survey { get; }
+    public Waveform Waveform { get; }
 
     public SegmentSlopes[] Slopes { get; }
 
@@ -68,14 +68,14 @@ internal sealed record Orbit : Linearisation
 
     public static Orbit Of(Node node) => (Orbit)node.Linearisation;
 
-    /// <summary>Surveys and differentiates segments that have been run. The orbit has no tangent until it is <see cref="Solved"/>.</summary>
-    public static Outcome<Orbit> Of(Shooting shooting, Shot[] shots, double parameter) => Survey.Of(shooting, shots, parameter).Then(survey =>
+    /// <summary>Samples and differentiates segments that have been run. The orbit has no tangent until it is <see cref="Solved"/>.</summary>
+    public static Outcome<Orbit> Of(Shooting shooting, Shot[] shots, double parameter) => Waveform.Of(shooting, shots, parameter).Then(waveform =>
     {
         var size = shooting.Cycles.Dimension;
-        var peaks = Enumerable.Range(0, 2 * size).Select(k => survey.Extreme(k % size, k < size ? -1 : 1)).ToArray();
-        var places = peaks.Select(peak => survey.Locate(peak.Time)).ToLookup(place => place.Segment, place => place.Time);
-        return shooting.Differentiate(survey, survey.Shots, parameter, j => places[j])
-            .Select(slopes => new Orbit(shooting, survey, slopes, parameter).WithExtremes(peaks));
+        var peaks = Enumerable.Range(0, 2 * size).Select(k => waveform.Extreme(k % size, k < size ? -1 : 1)).ToArray();
+        var places = peaks.Select(peak => waveform.Locate(peak.Time)).ToLookup(place => place.Segment, place => place.Time);
+        return shooting.Differentiate(waveform, waveform.Shots, parameter, j => places[j])
+            .Select(slopes => new Orbit(shooting, waveform, slopes, parameter).WithExtremes(peaks));
     });
 
     /// <summary>With its last Newton step applied to first order, and with the tangent along which a sum of the unknowns grows.</summary>
@@ -90,7 +90,7 @@ internal sealed record Orbit : Linearisation
         if (!step.IsFinite() || !heading.IsFinite() || !Floquet.Spectrum.Modes.All(mode => double.IsFinite(mode.Growth)))
             return new Failure(FailureReason.Singular, "the equations of the cycle are singular");
 
-        var cautious = new Ring(Shooting, Slopes, Survey, SegmentSlopes.Weak);
+        var cautious = new Ring(Shooting, Slopes, Waveform, SegmentSlopes.Weak);
         return this with
         {
             Unknowns = mayMove ? Unknowns + cautious.Lift(step) : Unknowns,
@@ -115,13 +115,13 @@ internal sealed record Orbit : Linearisation
             unknowns.SubVector(j * (size + 1), size), unknowns[j * (size + 1) + size], Slopes[(j + Slopes.Length - 1) % Slopes.Length].Shot.State))];
     }
 
-    /// <summary>The nearer of the two, bent so as to pass through the other if that has the same segments.</summary>
+    /// <summary>The nearer of the two, bent toward the direction of the other if that has the same segments.</summary>
     public override Linearisation Toward(Linearisation other, double share)
     {
         var (near, far) = share < 0.5 ? (this, (Orbit)other) : ((Orbit)other, this);
         var distance = near.DistanceTo(far.Position);
         return near.Mesh == far.Mesh && distance != 0
-            ? near with { Bend = (far.Unknowns - near.Unknowns - near.Direction * distance) * (2 / (distance * distance)) }
+            ? near with { Bend = (far.Direction / near.Shooting.Metric.Length(far.Tangent) - near.Direction) / distance }
             : near;
     }
 
@@ -137,8 +137,8 @@ internal sealed record Orbit : Linearisation
         var (problem, size) = (Shooting.Cycles, Shooting.Cycles.Dimension);
         var extremes = peaks.Select((peak, k) =>
         {
-            var (variable, (j, time)) = (k % size, Survey.Locate(peak.Time));
-            if (Survey.Winding(variable) != 0)
+            var (variable, (j, time)) = (k % size, Waveform.Locate(peak.Time));
+            if (Waveform.Winding(variable) != 0)
                 return (Value: k < size ? 0 : problem.Stepper.Model.Periods![variable]!.Value, Error: 0, Slopes: 0 * Unknowns);
             var index = Slopes[j].Shot.IndexOf(time);
             var beside = problem.Shortest(Slopes[j].Shot.Values[index] - peak.Value)[variable];
@@ -147,7 +147,7 @@ internal sealed record Orbit : Linearisation
         }).ToList();
         return this with
         {
-            Position = extremes.Select(extreme => extreme.Value).Append(Survey.Period).Append(Parameter).ToVector(),
+            Position = extremes.Select(extreme => extreme.Value).Append(Waveform.Period).Append(Parameter).ToVector(),
             Uncertainty = extremes.Select(extreme => extreme.Error).Append(0).Append(0).ToVector(),
             OfPosition = Matrix.Build.DenseOfRowVectors(extremes.Select(extreme => extreme.Slopes)).Stack(OfPosition),
         };

@@ -18,13 +18,13 @@ internal sealed class Ring
 
     /// <param name="shooting">The problem and its scales.</param>
     /// <param name="slopes">The derivatives of each segment.</param>
-    /// <param name="survey">The cycle, or one like it.</param>
+    /// <param name="waveform">The cycle, or one like it.</param>
     /// <param name="share">Directions that outlast healing by less than this are left alone.</param>
-    public Ring(Shooting shooting, IReadOnlyList<SegmentSlopes> slopes, Survey survey, double share = 0)
+    public Ring(Shooting shooting, IReadOnlyList<SegmentSlopes> slopes, Waveform waveform, double share = 0)
     {
         (scales, size, stride) = (shooting.StateScales, shooting.Cycles.Dimension, shooting.Cycles.Dimension + 1);
         transfers = [.. slopes.Select(each => each.Transfer(scales, share))];
-        Units = slopes.SelectMany(_ => scales.Append(survey.Period)).Append(shooting.Metric.Scales[^1]).ToVector();
+        Units = slopes.SelectMany(_ => scales.Append(waveform.Period)).Append(shooting.Metric.Scales[^1]).ToVector();
         var rows = Matrix.Build.Dense(Units.Count - 1, Units.Count);
         void Add(int row, int column, Matrix block) =>
             rows.SetSubMatrix(row, column, rows.SubMatrix(row, block.RowCount, column, block.ColumnCount) + block);
@@ -37,7 +37,7 @@ internal sealed class Ring
             if (shooting.Cycles.Holding is { } holding)
                 Add(own, own, -holding);
 
-            var section = velocity.PointwiseDivide(scales).PointwiseDivide(scales) * Math.Pow(survey.Period / survey.Size, 2);
+            var section = velocity.PointwiseDivide(scales).PointwiseDivide(scales) * Math.Pow(waveform.Period / waveform.Size, 2);
             Add(own + size, next, section.ToRowMatrix());
             rows[own + size, own + size] += 1;
             rows[own + size, next + size] -= 1;
@@ -62,7 +62,7 @@ internal sealed class Ring
 
     /// <summary>The derivatives of the period and of the parameter.</summary>
     public Matrix OfPeriodAndParameter() => Matrix.Build.DenseOfRowVectors(
-        Units.MapIndexed((k, _) => k % stride == size ? 1 : 0), (0 * Units).With(Units.Count - 1, 1));
+        Units.MapIndexed((k, _) => k % stride == size ? 1.0 : 0), (0 * Units).With(Units.Count - 1, 1));
 
     /// <summary>The equations with one more, which holds a weighted sum of the unknowns.</summary>
     public Bordered Holding(Vector weights)

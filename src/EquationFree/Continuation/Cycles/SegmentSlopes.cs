@@ -4,11 +4,13 @@ using EquationFree.Solving;
 namespace EquationFree.Continuation.Cycles;
 
 /// <summary>The derivatives of a segment. Each matrix has a column for each lifted variable, and one for the parameter.</summary>
+/// <param name="Shooting">What took them.</param>
 /// <param name="Shot">The burst about which they were taken.</param>
 /// <param name="ByTime">Those of the state at each of its times.</param>
 /// <param name="Velocity">That of its end by its duration.</param>
-/// <param name="Error">How far noise and truncation leave each entry of its end's matrix in doubt.</param>
-internal sealed record SegmentSlopes(Shot Shot, Matrix[] ByTime, Vector Velocity, Matrix Error)
+/// <param name="Bends">By how much one-sided quotients of its end differ from the centred ones.</param>
+/// <param name="Steps">The steps of the quotients.</param>
+internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTime, Vector Velocity, Matrix Bends, Vector Steps)
 {
     /// <summary>A direction that outlasts healing by less than this share is followed only once the residual is as small.</summary>
     public const double Weak = 1e-2;
@@ -27,18 +29,29 @@ internal sealed record SegmentSlopes(Shot Shot, Matrix[] ByTime, Vector Velocity
 
     public Matrix OfEnd { get; init; } = ByTime[Shot.IndexOf(Shot.Segment.Duration)];
 
+    /// <summary>
+    /// How far noise and truncation leave each entry of its end's matrix in doubt. If a one-sided quotient is off by a share r, a centred
+    /// one is off by about (2r)².
+    /// </summary>
+    public Matrix Error =>
+        NoiseInSlopes(Shooting.Noise) + Shooting.StateScales.OuterProduct(Sizes.PointwiseMultiply(Bent(Shooting.Noise).PointwisePower(2)));
+
+    // How far each input moves the scaled end, but no less than it would by itself.
+    private Vector Sizes => Shooting.StateScales.Append(Shooting.Metric.Scales[^1])
+        .Select((scale, j) => Math.Max(1 / scale, OfEnd.Column(j).ScaledNorm(Shooting.StateScales))).ToVector();
+
     /// <summary>Centred quotients about a segment that has been run, at the ends of its parts and at further times.</summary>
     /// <param name="shooting">The steps and the noise.</param>
-    /// <param name="survey">The cycle.</param>
+    /// <param name="waveform">The cycle.</param>
     /// <param name="known">The segment's last burst, whose samples show how fast it ends.</param>
     /// <param name="parameter">The value of the parameter.</param>
     /// <param name="further">The further times.</param>
-    public static Outcome<SegmentSlopes> Of(Shooting shooting, Survey survey, Shot known, double parameter, IEnumerable<double> further)
+    public static Outcome<SegmentSlopes> Of(Shooting shooting, Waveform waveform, Shot known, double parameter, IEnumerable<double> further)
     {
         var (problem, segment, size) = (shooting.Cycles, known.Segment, known.Start.Count);
-        var (end, tick) = (segment.Duration, Tick(shooting, survey, known));
-        var times = Survey.With(segment.Grid(Survey.Parts), [end - 2 * tick, end - tick, end + tick, end + 2 * tick, .. further]);
-        var stencil = shooting.StencilAt(segment.Lifted, survey);
+        var (end, tick) = (segment.Duration, Tick(shooting, waveform, known));
+        var times = Waveform.With(segment.Grid(Waveform.Parts), [end - 2 * tick, end - tick, end + tick, end + 2 * tick, .. further]);
+        var stencil = shooting.StencilAt(segment.Lifted, waveform);
         return problem.Shoot([segment], parameter, [times]).Select(shots => shots[0]).Then(shot =>
         {
             var centre = new Sample(segment.Lifted.Append(parameter).ToVector(), shot.Values.SelectMany(value => value).ToVector());
@@ -46,12 +59,13 @@ internal sealed record SegmentSlopes(Shot Shot, Matrix[] ByTime, Vector Velocity
             {
                 Matrix[] byTime = [.. times.Select((_, k) => quotients.Slopes.Rows(k * size, size))];
                 var velocity = (8 * (shot.At(end + tick) - shot.At(end - tick)) - shot.At(end + 2 * tick) + shot.At(end - 2 * tick)) / (12 * tick);
-                var noise = shooting.Noise + RoundOff * shot.End.PointwiseAbs();
-                var truncation = Truncation(byTime[shot.IndexOf(end)], quotients.Bends.Rows(shot.IndexOf(end) * size, size), shooting);
-                return new SegmentSlopes(shot, byTime, velocity, noise.OuterProduct(1 / stencil.Steps) + truncation);
+                return new SegmentSlopes(shooting, shot, byTime, velocity, quotients.Bends.Rows(shot.IndexOf(end) * size, size), stencil.Steps);
             });
         });
     }
+
+    /// <summary>The share by which the derivatives of its end change over a scaled step, beyond some noise, divided by that step.</summary>
+    public double Curvature(Vector noise) => Bent(noise).Maximum() / Shooting.Span;
 
     /// <summary>How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.</summary>
     public Transfer Transfer(Vector scales, double share = 0)
@@ -88,20 +102,21 @@ internal sealed record SegmentSlopes(Shot Shot, Matrix[] ByTime, Vector Velocity
     }
 
     // The step in time of a quotient of fourth order, which balances the noise at its fifth root.
-    private static double Tick(Shooting shooting, Survey survey, Shot known)
+    private static double Tick(Shooting shooting, Waveform waveform, Shot known)
     {
         var speed = (known.Values[^1] - known.Values[^2]).ScaledNorm(shooting.StateScales) / (known.Times[^1] - known.Times[^2]);
-        var motion = Math.Max(LeastMotion, double.MinNumber(1, Math.Pow(shooting.NoiseLevel / survey.Size, 0.2)) / 2);
-        return Math.Min(motion * double.MinNumber(survey.Size / speed, survey.Period / Math.PI), known.Segment.Duration / Survey.Parts / 3);
+        var motion = Math.Max(LeastMotion, double.MinNumber(1, Math.Pow(shooting.NoiseLevel / waveform.Size, 0.2)) / 2);
+        return Math.Min(motion * double.MinNumber(waveform.Size / speed, waveform.Period / Math.PI), known.Segment.Duration / Waveform.Parts / 3);
     }
 
-    // If a one-sided quotient is off by a share r, a centred one is off by about (2r)².
-    private static Matrix Truncation(Matrix slopes, Matrix bends, Shooting shooting) => slopes.MapIndexed((i, j, _) =>
+    private Matrix NoiseInSlopes(Vector noise) => (noise + RoundOff * Shot.End.PointwiseAbs()).OuterProduct(1 / Steps);
+
+    // For each input, the share by which the two one-sided quotients differ, beyond the noise.
+    private Vector Bent(Vector noise)
     {
-        var (slope, bend) = (slopes.Column(j).ScaledNorm(shooting.StateScales), bends.Column(j).ScaledNorm(shooting.StateScales));
-        var floor = shooting.StateScales.Count > j ? 1 / shooting.StateScales[j] : 1 / shooting.Metric.Scales[^1];
-        return shooting.StateScales[i] * Math.Min(bend, 4 * bend * bend / Math.Max(slope, floor));
-    });
+        var clear = (Bends.PointwiseAbs() - NoiseInSlopes(noise)).PointwiseMaximum(0);
+        return Sizes.MapIndexed((j, size) => Math.Min(1, 2 * clear.Column(j).ScaledNorm(Shooting.StateScales) / size));
+    }
 }
 
 /// <summary>A segment's derivatives by its healed start, rather than by the lifted one.</summary>

@@ -13,11 +13,17 @@ namespace EquationFree.Continuation.Cycles;
 /// <param name="Noise">Three standard deviations of the roughness of each variable at a segment's end.</param>
 internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Tolerances, Vector Noise) : Lineariser(Problem, Metric, Tolerances)
 {
-    /// <summary>The least scaled step of a quotient, which a segment may magnify a hundred times; and the greatest.</summary>
-    private const double LeastStep = 1e-5, GreatestStep = 0.05;
+    /// <summary>The least scaled step of a quotient, and the greatest.</summary>
+    private const double LeastStep = 1e-8, GreatestStep = 0.05;
 
-    /// <summary>A centred quotient's best step, as a multiple of the cube root of the noise level.</summary>
+    /// <summary>A centred quotient's best step, as a multiple of the cube root of the noise level over the squared curvature.</summary>
     private const double Balance = 0.5;
+
+    /// <summary>The noise level that round-off causes, summed over a burst.</summary>
+    private const double LeastNoise = 1e-14;
+
+    /// <summary>The curvature that is assumed changes by at most this factor from point to point.</summary>
+    private const double CurvatureChange = 10;
 
     /// <summary>Above the first noise level it shapes the steps, and below the second there is only round-off.</summary>
     private const double NoisyLevel = 1e-7, RoundOffLevel = 1e-10;
@@ -28,13 +34,14 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     /// <summary>The segments are improved at most so many times at one point.</summary>
     private const int MostMeshes = 6;
 
-    /// <summary>The noise is measured again after so many rejections in a row, or when an extreme has moved by this share of its scale.</summary>
-    private const int RejectionsToMeasure = 3;
+    /// <summary>
+    /// The noise is measured again after so many rejections in a row, and when a variable's size has changed by the factor. Noise that
+    /// has not been measured looks like a bend, so it also is when the curvature seems to grow by that factor.
+    /// </summary>
+    private const double RejectionsToMeasure = 3, ChangeToMeasure = 2;
 
-    private const double MoveToMeasure = 0.25;
-
-    /// <summary>The scaled lengths of the lines along which noise is measured. The next is tried if values repeat on one.</summary>
-    private static readonly double[] Lines = [1e-4, 1e-3, 1e-2];
+    /// <summary>One measurement can be low by chance, so the noise that is assumed falls by at most this factor.</summary>
+    private const double GreatestFall = 3;
 
     /// <summary>A cycle is told from a state at rest if it is this many times as large as the noise and the tolerance.</summary>
     private const double ClearOfRest = 30;
@@ -57,6 +64,9 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     private double SpanFactor { get; init; } = 1;
 
+    // How many times as sharply as the scales suggest the segments were last seen to bend.
+    private double Curvature { get; init; } = 1;
+
     private Vector? MeasuredAt { get; init; }
 
     public override Outcome<Node> Correct(Plane plane, Vector guess, Node near, bool precise = false) =>
@@ -71,7 +81,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     public override Outcome<Node> Match(Node node, Vector guess)
     {
         var orbit = Orbit.Of(node);
-        Segment[] segments = [.. orbit.Segments.Select((segment, j) => Lifts.At(this, orbit, orbit.Survey.Starts[j], segment.Duration))];
+        Segment[] segments = [.. orbit.Segments.Select((segment, j) => Lifts.At(this, orbit, orbit.Waveform.Starts[j], segment.Duration))];
         return Linearised(segments, orbit.Parameter, node.Tangent).Select(found => node with { Lineariser = this, Linearisation = found });
     }
 
@@ -81,9 +91,15 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     public override Outcome<Node> Intersection(Vector input, Node pattern, double distance) =>
         new Failure(FailureReason.Singular, "the branch points of cycles are located by their multipliers");
 
-    public override Adaptation AfterStep(Node reached) =>
-        new(HasNoise && (reached.Position - (MeasuredAt ?? reached.Position)).Take(Problem.Variables).ToVector()
-            .ScaledNorm(Metric.Scales.SubVector(0, Problem.Variables)) > MoveToMeasure ? MeasuredOn(reached) : this);
+    public override Adaptation AfterStep(Node reached)
+    {
+        var orbit = Orbit.Of(reached);
+        double Size(Vector position, int i) => Math.Max(Math.Abs(position[i]), Math.Abs(position[Cycles.Dimension + i]));
+        bool HasChanged(int i) =>
+            Math.Abs(Math.Log(Size(reached.Position, i) / Size(MeasuredAt ?? reached.Position, i))) > Math.Log(ChangeToMeasure);
+        var isStale = (HasNoise && Enumerable.Range(0, Cycles.Dimension).Any(HasChanged)) || FittedTo(orbit).Curvature > ChangeToMeasure * Curvature;
+        return new Adaptation((isStale ? MeasuredOn(reached) : this).FittedTo(orbit));
+    }
 
     public override Adaptation AfterRejections(Node current, int count) => new(count == RejectionsToMeasure ? MeasuredOn(current) : this);
 
@@ -91,39 +107,16 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     public override Lineariser WithSpanTimes(double factor) => this with { SpanFactor = SpanFactor * factor };
 
-    /// <summary>The same, with the noise that the ends of some segments show.</summary>
-    public Shooting Measured(IReadOnlyList<Segment> segments, double parameter)
-    {
-        const int MostMeasured = 4;
-        var (bounds, size) = (Cycles.Liftable, Cycles.Dimension);
-        Vector NoiseOf(Segment segment)
-        {
-            var at = segment.Lifted.Append(parameter).ToVector();
-            var inward = at.MapIndexed((i, value) =>
-                i == size ? 0 : StateScales[i] / Math.Sqrt(i + 1) * (value - bounds.Lower[i] > bounds.Upper[i] - value ? -1 : 1));
-            var noise = 0 * Noise;
-            foreach (var length in Lines)
-            {
-                var roughness = Roughness.Along(Cycles.Map(segment.Reference, segment.Grid(Survey.Parts)), at, length * inward);
-                var rows = roughness.Failed ? [] : roughness.Value.Noise.Chunk(size).Select(row => row.ToVector());
-                noise = rows.Skip(Survey.Parts).Aggregate(noise, (a, b) => a.PointwiseMaximum(b));
-                if (roughness.Failed || !Enumerable.Range(Survey.Parts * size, size).Any(roughness.Value.IsStepped))
-                    break;
-            }
-
-            return noise;
-        }
-
-        var sample = segments.Where((_, j) => j % (1 + (segments.Count - 1) / MostMeasured) == 0);
-        return this with { Noise = sample.Select(NoiseOf).Aggregate(Noise / 2, (a, b) => a.PointwiseMaximum(b)) };
-    }
+    /// <summary>The same, with the noise that some segments show.</summary>
+    public Shooting Measured(IReadOnlyList<Segment> segments, double parameter) =>
+        this with { Noise = CycleNoise.Of(this, segments, parameter).PointwiseMaximum(Noise / GreatestFall) };
 
     /// <summary>The quotients in a lifted state and the parameter.</summary>
-    public Stencil StencilAt(Vector lifted, Survey survey)
+    public Stencil StencilAt(Vector lifted, Waveform waveform)
     {
         var steps = lifted.Select((value, i) =>
         {
-            var keepsSign = survey.Path.All(sample => sample.State[i] * value > 0);
+            var keepsSign = waveform.Path.All(sample => sample.State[i] * value > 0);
             var scale = keepsSign ? Math.Min(StateScales[i], ScalePerValue * Math.Abs(value)) : StateScales[i];
             return scale * StepFor(Math.Max(NoiseLevel, Noise[i] / scale));
         });
@@ -131,16 +124,16 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     }
 
     /// <summary>The derivatives of each segment, side by side, with further times for each.</summary>
-    public Outcome<SegmentSlopes[]> Differentiate(Survey survey, Shot[] shots, double parameter, Func<int, IEnumerable<double>> further)
+    public Outcome<SegmentSlopes[]> Differentiate(Waveform waveform, Shot[] shots, double parameter, Func<int, IEnumerable<double>> further)
     {
         var all = Enumerable.Range(0, shots.Length).ToList()
-            .SelectInParallel(j => SegmentSlopes.Of(this, survey, shots[j], parameter, further(j)), Problem.Stepper.Model.Cancellation);
+            .SelectInParallel(j => SegmentSlopes.Of(this, waveform, shots[j], parameter, further(j)), Problem.Stepper.Model.Cancellation);
         return Array.Find(all, each => each.Failed)?.Failure ?? new Outcome<SegmentSlopes[]>(Array.ConvertAll(all, each => each.Value));
     }
 
     /// <summary>The orbit of segments as they are, closed or not.</summary>
     public Outcome<Orbit> Run(Segment[] segments, double parameter) =>
-        Cycles.Shoot(segments, parameter, Survey.Grids(segments, segments)).Then(shots => Orbit.Of(this, shots, parameter));
+        Cycles.Shoot(segments, parameter, Waveform.Grids(segments, segments)).Then(shots => Orbit.Of(this, shots, parameter));
 
     /// <summary>The first point of a curve, from a rough guess of its segments, across a direction in the position.</summary>
     public Outcome<Node> First(Segment[] segments, double parameter, Vector heading, Func<Vector, Plane> through)
@@ -155,8 +148,16 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         }).Select(node => node with { Lineariser = this with { MeasuredAt = node.Position } });
     }
 
-    private double StepFor(double noiseLevel) =>
-        Math.Min(GreatestStep, SpanFactor * (Tolerances.DifferenceStep ?? Math.Max(LeastStep, Balance * Math.Cbrt(noiseLevel))));
+    private double StepFor(double noiseLevel)
+    {
+        var balanced = Balance * Math.Cbrt(Math.Max(noiseLevel, LeastNoise) / (Curvature * Curvature));
+        return Math.Clamp(SpanFactor * (Tolerances.DifferenceStep ?? balanced), LeastStep, GreatestStep);
+    }
+
+    private Shooting FittedTo(Orbit orbit) => this with
+    {
+        Curvature = Math.Max(1, Math.Clamp(orbit.Slopes.Max(each => each.Curvature(Noise)), Curvature / CurvatureChange, Curvature * CurvatureChange)),
+    };
 
     private Shooting MeasuredOn(Node node) => Measured(Orbit.Of(node).Segments, node.Position[^1]) with { MeasuredAt = node.Position };
 
@@ -181,7 +182,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
             .From([.. segments.Select(segment => segment with { Duration = stretch * segment.Duration })], parameter)
             .Then(closed => Orbit.Of(this, closed.Shots, closed.Parameter))
             .Then(orbit => orbit.Solved(held, along, mayMove: true))
-            .Then<Orbit>(orbit => orbit.Survey.Size > ClearOfRest * (NoiseLevel + Tolerances.Point + orbit.Correction)
+            .Then<Orbit>(orbit => orbit.Waveform.Size > ClearOfRest * (NoiseLevel + Tolerances.Point + orbit.Correction)
                 ? orbit with { Mesh = near.Mesh }
                 : new Failure(FailureReason.NotConverged, "the cycle has shrunk to a state at rest"));
     }
@@ -201,11 +202,12 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         return orbit;
     }
 
-    // Cycles have no orientation: their multipliers show where another curve crosses.
+    // The orientation only helps to choose steps, and its sign is not watched: the multipliers show where another curve crosses.
     private Node NodeOf(Orbit orbit, Plane plane, Node? near)
     {
         var position = plane.Snap(Problem.Bounds.Clamp(orbit.Position));
         var tangent = near is not null && Metric.Dot(near.Tangent, Orbit.Of(near).Tangent) < 0 ? -orbit.Tangent : orbit.Tangent;
+        var drift = FloquetChanges.Way(tangent, this) == 0 ? 0 * tangent : (0 * tangent).With(Problem.Parameter, tangent[^1]);
         return new Node
         {
             Lineariser = this,
@@ -216,11 +218,11 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
             State = orbit.Slopes[^1].Shot.State,
             Tangent = tangent,
             InputTangent = tangent,
-            Orientation = double.NaN,
+            Orientation = orbit.Floquet.Spectrum.Determinant * Metric.Scales[^1] / drift[^1],
             Spectrum = orbit.Floquet.Spectrum,
             Uncertainty = orbit.Uncertainty,
             ReferenceShift = 0 * position,
-            Signature = new Signature(0 * position, near?.Signature.IsPositive ?? true, orbit.Floquet.Spectrum.Unstable),
+            Signature = new Signature(drift, near?.Signature.IsPositive ?? true, orbit.Floquet.Spectrum.Unstable),
         };
     }
 }

@@ -21,8 +21,15 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
 
     public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.BogdanovTakens];
 
-    /// <summary>The frequency as a coordinate. A map cannot turn by more than pi in a step.</summary>
-    public static FreeParameter Frequency(double first, double timeStep) => new("frequency", 0, Math.PI / timeStep) { FinestSize = first };
+    /// <summary>The frequency as a coordinate, before anything is known of it.</summary>
+    public static FreeParameter Frequency { get; } = new("frequency", 0, double.PositiveInfinity);
+
+    /// <summary>The same problem, for a first frequency and the simulator's time step. A map cannot turn by more than pi in a step.</summary>
+    public HopfProblem From(double frequency, double timeStep) => this with
+    {
+        Stepper = Stepper with { Model = Stepper.Model with { TimeStep = timeStep } },
+        Free = [Frequency with { Upper = Math.PI / timeStep, FinestSize = frequency }, .. Free[1..]],
+    };
 
     public override Outcome<TestFunction?> ChangeOn(Arc arc) =>
         arc.Crosses && arc.CanShorten ? Arc.Crowded : new Outcome<TestFunction?>((TestFunction?)null);

@@ -26,7 +26,7 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
     /// <summary>Whether delta is a time that the simulator may be unable to give.</summary>
     public bool IsTentative { get; init; }
 
-    public override int HeldDirections => Conservation?.Quantities.Count ?? 0;
+    public override IReadOnlyList<ConservedQuantity> Conserved => Conservation?.Quantities ?? [];
 
     public override Matrix? Holding => Conservation?.Projection;
 

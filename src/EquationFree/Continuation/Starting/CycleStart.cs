@@ -11,8 +11,14 @@ namespace EquationFree.Continuation.Starting;
 /// <summary>Finds the first cycle of a curve: a small one about a Hopf point, or the one nearest to a guess.</summary>
 internal static class CycleStart
 {
-    /// <summary>The first cycle's distance from its Hopf point, in multiples of that from which a tip is extrapolated, in the order tried.</summary>
-    private static readonly double[] Amplitudes = [2, 0.5, 0.1, 0.02];
+    /// <summary>The first cycle's scaled distance from its Hopf point, in the order tried.</summary>
+    private static readonly double[] Distances = [2 * Tip.Reach, 8 * Tip.Reach, Tip.Reach / 2, Tip.Reach / 10];
+
+    /// <summary>
+    /// The scales are widened until the first cycle's multiplier differs from 1 by this much, but by no more than the second factor. A
+    /// cycle as large as the scales is then strongly nonlinear.
+    /// </summary>
+    private const double FirstGap = 1e-3, GreatestWidening = 30;
 
     /// <summary>A cycle is small enough if the curve has turned by less than this angle since the Hopf point.</summary>
     private const double Straight = 0.3;
@@ -40,8 +46,7 @@ internal static class CycleStart
     /// <summary>A small cycle, headed away from the Hopf point.</summary>
     public static Outcome<Node> AtHopf(Node hopf, CycleProblem problem, Box limits, Tolerances tolerances)
     {
-        var (beside, state) = Probes.Beside(hopf, problem.Stepper);
-        if (Probes.TimeStep(beside, state, problem.Delta) > 0)
+        if (TimeSteps.Beside(hopf, problem.Stepper) > 0)
             return WholeSteps;
         var (size, parameter) = (problem.Dimension, hopf.Position[^1]);
         var (healed, scales) = (hopf.Position.SubVector(0, size), hopf.Metric.Scales.SubVector(0, size));
@@ -63,11 +68,11 @@ internal static class CycleStart
     public static Outcome<Node> AtGuess(CycleProblem problem, Vector healed, double period, Box limits, Tolerances tolerances)
     {
         var (stepper, size) = (problem.Stepper, problem.Dimension);
-        if (Probes.TimeStep(stepper, healed, problem.Delta) > 0)
+        if (TimeSteps.At(stepper, healed, problem.Delta) > 0)
             return WholeSteps;
         var parameter = stepper.Model.Parameters[problem.Free[1].Name];
         var guess = new Segment(healed, period, stepper.Model.Reference);
-        var found = problem.Shoot([guess], parameter, Survey.Grids([guess], [guess])).Then(shots =>
+        var found = problem.Shoot([guess], parameter, Waveform.Grids([guess], [guess])).Then(shots =>
         {
             Vector Extreme(Func<Vector, Vector, Vector> pick) => shots[0].Values.Aggregate(healed, pick);
             var (least, greatest) = (Extreme((a, b) => a.PointwiseMinimum(b)), Extreme((a, b) => a.PointwiseMaximum(b)));
@@ -134,13 +139,30 @@ internal static class CycleStart
             Duration = rest.Duration / count,
         })];
 
-        var shooting = unmeasured.Measured(Segments(Tip.ReachOf(unmeasured)), parameter);
-        var found = FirstOf(Amplitudes.Select(amplitude => shooting
-            .First(Segments(amplitude * Tip.ReachOf(shooting)), parameter, outward, through => Plane.Across(outward, through, shooting.Metric))
+        Outcome<Node> At(Shooting shooting, double distance) => shooting
+            .First(Segments(distance), parameter, outward, through => Plane.Across(outward, through, shooting.Metric))
             .Then(limits.Admit)
             .Then<Node>(node => shooting.Metric.Angle(node.Tangent, outward) < Straight + shooting.TangentNoise
                 ? node
-                : new Failure(FailureReason.NotConverged, "the curve turns too sharply there"))));
+                : new Failure(FailureReason.NotConverged, "the curve turns too sharply there"));
+
+        // The branch's scales say little about its cycles. So the first one found only shows how large a small one is.
+        Outcome<Node> Widened(Node trial, double distance)
+        {
+            var (shooting, mode) = ((Shooting)trial.Lineariser, trial.Spectrum.Real);
+            var (gap, error) = (Math.Abs(mode?.Growth ?? 1), mode?.Error ?? 0);
+            var natural = Math.Clamp(Math.Sqrt(FirstGap / (gap + error)), 1, GreatestWidening);
+            var clear = Math.Min(Math.Sqrt(2 * Tip.ClearOfError * error / (gap + error)), Tip.GreatestReach / distance * natural / 2);
+            var least = outward.PointwiseAbs() * (natural * distance / Distances[0] / shooting.Metric.Length(outward) * Math.Sqrt(2 * swing.Count));
+            var wider = shooting.Problem.Stepper.Model.Scales is null
+                ? shooting with { Metric = new Metric(shooting.Metric.Scales.PointwiseMaximum(least)) }
+                : shooting;
+            var factor = Math.Max(natural, clear);
+            return FirstOf(new[] { factor, Math.Sqrt(factor) }.Select(each => At(wider, each * distance)).Append(trial));
+        }
+
+        var measured = unmeasured.Measured(Segments(Distances[0]), parameter);
+        var found = FirstOf(Distances.Select(distance => At(measured, distance).Then(trial => Widened(trial, distance))));
         return found.Failed
             ? found.Failure with
             {
@@ -164,7 +186,7 @@ internal static class CycleStart
         var (problem, period) = (shooting.Cycles, guess.Duration);
         double[] returns = [.. Enumerable.Range(0, (int)(PeriodLeeway * Looks)).Select(k => k * period / Looks)];
         var (from, healing) = (laps * period, problem.Stepper.HealingTime);
-        var times = Survey.With([.. returns.Select(time => from + time)], [0, Math.Max(0, from - healing)]);
+        var times = Waveform.With([.. returns.Select(time => from + time)], [0, Math.Max(0, from - healing)]);
         return problem.Shoot([guess], parameter, [times]).Select(shots =>
         {
             var (shot, start) = (shots[0], shots[0].At(from));
@@ -186,11 +208,11 @@ internal static class CycleStart
     private static Node Once(Node node)
     {
         var (orbit, shooting) = (Orbit.Of(node), (Shooting)node.Lineariser);
-        var (survey, problem) = (orbit.Survey, shooting.Cycles);
+        var (waveform, problem) = (orbit.Waveform, shooting.Cycles);
         var shorter =
             from laps in Enumerable.Range(2, MostLaps - 1).Reverse()
-            let period = survey.Period / laps
-            where problem.Shortest(survey.At(period) - survey.At(0)).ScaledNorm(shooting.StateScales) < Returns * survey.Size
+            let period = waveform.Period / laps
+            where problem.Shortest(waveform.At(period) - waveform.At(0)).ScaledNorm(shooting.StateScales) < Returns * waveform.Size
             let once = Closed(shooting, orbit.Segments[0] with { Duration = period }, orbit.Parameter)
             where !once.Failed && Math.Abs(once.Value.Position[problem.Period] - period)
                 <= SamePeriod * period + once.Value.Uncertainty[problem.Period] + node.Uncertainty[problem.Period]

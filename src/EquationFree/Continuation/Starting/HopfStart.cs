@@ -10,13 +10,9 @@ internal static class HopfStart
     /// <summary>The point through a branch's Hopf point, at a value of the second parameter.</summary>
     public static Outcome<Node> At(Node hopf, HopfProblem problem, double value, Tolerances tolerances)
     {
-        var timeStep = problem.Stepper.Model.TimeStep ?? 0;
-        return Frequency(hopf, problem.Stepper, timeStep).Then(frequency =>
-        {
-            var scaled = problem with { Free = [HopfProblem.Frequency(frequency, timeStep), .. problem.Free[1..]] };
-            var input = Vector.Build.Dense([.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value]);
-            return Start.Extending(hopf, scaled, input, tolerances);
-        });
+        var timeStep = TimeSteps.Beside(hopf, problem.Stepper);
+        return Frequency(hopf, problem.Stepper, timeStep).Then(frequency => Start.Extending(
+            hopf, problem.From(frequency, timeStep), [.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value], tolerances));
     }
 
     /// <summary>The frequency of a Hopf point, now that the simulator's time step is known.</summary>

@@ -43,12 +43,9 @@ internal static class Start
     }
 
     /// <summary>The first point of a curve that has one more parameter than that of a node, and passes through it.</summary>
-    public static Outcome<Node> Extending(Node node, Problem problem, double value, Tolerances tolerances) =>
-        Extending(node, problem, node.Input.Append(value).ToVector(), tolerances);
-
-    /// <summary>The same, from a guess of the whole input.</summary>
-    public static Outcome<Node> Extending(Node node, Problem problem, Vector input, Tolerances tolerances)
+    public static Outcome<Node> Extending(Node node, Problem problem, double[] guess, Tolerances tolerances)
     {
+        var input = guess.ToVector();
         var quotients = new DifferenceQuotients(
             problem, problem.MetricAt(input, node.Metric.Scales), tolerances, Vector.Build.Dense(problem.Conditions + problem.Size));
         return OnCurve(quotients, Plane.Fixing(problem.Parameter, input[^1], problem.Size), input, node.State);

@@ -23,8 +23,8 @@ internal static class Diagnosis
             ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise "
             + "max_points"));
 
-    private static string? Runaway(Node at) => at.Spectrum.Modes is [var leading, ..]
-        && Math.Pow(leading.Multiplier.Magnitude, 1 + at.Problem.Stepper.HealingTime / at.Problem.Delta) > GreatestGrowth
+    private static string? Runaway(Node at) =>
+        Math.Exp(at.GrowthRate * (at.Problem.Stepper.HealingTime + at.Problem.Delta)) > GreatestGrowth
         ? "The state is so unstable there that it runs away within a burst. Shorten delta, and t_skip if healing allows"
         : null;
 

@@ -64,19 +64,21 @@ internal sealed class Ends(Node start, Box limits)
         && node.Metric.Length(node.Position - StartNear(node).Position)
         <= SamePoint + Uncertainties * node.Metric.Length(node.Uncertainty + start.Uncertainty);
 
-    /// <summary>
-    /// The point at which a curve meets another that lies in a limit, as an epidemic's meets the one with no infected. The corrector cannot
-    /// land there. Null if that is not what lies a length ahead.
-    /// </summary>
-    public Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
+    /// <summary>The end that lies a length ahead, if it is one on which the corrector cannot land; else null.</summary>
+    public Node? Singular(Predictor predictor, double length, Plane landing) =>
+        landing.Coordinate is null ? Tip.Ahead(predictor)?.Reached : CrossingOnLimit(predictor, length, landing);
+
+    public void Passed(Node node) => hasTurnedBack |=
+        node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;
+
+    // The point at which a curve meets another that lies in a limit, as an epidemic's meets the one with no infected.
+    private Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
     {
-        if (landing.Coordinate is null)
-            return Tip.Ahead(predictor)?.Reached;
         if (!(Math.Abs(predictor.DistanceToZero(node => node.Orientation) - length) < CrossingLeeway * length))
             return null;
 
         // The simulator may refuse what lies beyond the limits. But they bound healed values, and the lifting may need more.
-        var (lineariser, coordinate) = (predictor.Lineariser, landing.Coordinate.Value);
+        var (lineariser, coordinate) = (predictor.Lineariser, landing.Coordinate!.Value);
         var found = new[] { lineariser with { Problem = lineariser.Problem.Within(limits) }, lineariser }
             .Select(each => each.Intersection(each.Problem.Bounds.Clamp(predictor.Ahead(length).Input), predictor.Current, length))
             .FirstOrDefault(crossing => !crossing.Failed)?.Value;
@@ -84,9 +86,6 @@ internal sealed class Ends(Node start, Box limits)
             ? found with { Label = PointLabel.BranchPoint, Position = limits.Clamp(landing.Snap(found.Position)) }
             : null;
     }
-
-    public void Passed(Node node) => hasTurnedBack |=
-        node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;
 
     // The start, with its angles on the turn that the node is on.
     private Node StartNear(Node node)

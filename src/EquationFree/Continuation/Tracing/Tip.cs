@@ -3,73 +3,69 @@ using EquationFree.Continuation.Curves;
 namespace EquationFree.Continuation.Tracing;
 
 /// <summary>
-/// An end at which the equations are singular, as where a cycle shrinks to a Hopf point. It is approached, and then extrapolated.
+/// An end at which the equations are singular, as where a cycle shrinks to a Hopf point. One growth rate falls to zero there, as the
+/// square of the distance. A tip is approached for as long as that rate stands clear of its error, and is then extrapolated.
 /// </summary>
-/// <param name="Predictor">The end of the curve so far.</param>
-/// <param name="Distance">How far ahead the tip is foreseen.</param>
-internal sealed record Tip(Predictor Predictor, double Distance)
+/// <param name="Last">The last arc of the curve.</param>
+/// <param name="Distance">How far beyond it the tip is foreseen.</param>
+internal sealed record Tip(Arc Last, double Distance)
 {
-    /// <summary>A tip is extrapolated over at most this length, or under noise over so many of the lineariser's spans.</summary>
-    private const double Reach = 0.01, Spans = 3;
+    /// <summary>A tip is extrapolated from this distance; or from up to the second, if nearer points would tell nothing.</summary>
+    public const double Reach = 0.01, GreatestReach = 0.2;
+
+    /// <summary>A growth below so many times its error would be undecided a step nearer.</summary>
+    public const double ClearOfError = 20;
 
     /// <summary>A step goes at most this share of the way to a tip.</summary>
-    private const double Nearer = 0.6;
+    private const double Nearer = 0.5;
 
     /// <summary>The curve may turn by this angle on the way that is extrapolated.</summary>
     private const double Straight = 0.1;
 
-    /// <summary>
-    /// One growth rate falls to zero at a tip, as the square of the distance. If it falls to less than this share of that, it may cross
-    /// zero before, and the tip is approached further.
-    /// </summary>
-    private const double AsForeseen = 0.8;
+    /// <summary>A growth that has fallen to less than this share of what was foreseen may cross zero before the tip.</summary>
+    private const double AsForeseen = 0.9;
 
-    /// <summary>The share by which the distance itself may be wrong.</summary>
-    private const double DistanceError = 0.05;
+    /// <summary>The share by which the distance itself may be wrong, beside the square of the angle by which the curve turns.</summary>
+    private const double DistanceError = 0.01;
 
     public double LongestStep => Nearer * Distance;
 
     /// <summary>The tip as a node, if it is near enough to be extrapolated.</summary>
-    public Node? Reached => Distance <= ReachOf(Predictor.Lineariser) && IsPlain ? Extrapolated() : null;
+    public Node? Reached => IsNear && !MayCross ? Extrapolated() : null;
 
-    private Arc Last => Predictor.Previous!;
+    private double Turn => Last.Metric.Length(Last.Curvature) * Distance;
 
-    private bool IsPlain
-    {
-        get
-        {
-            var foreseen = Last.From.Spectrum.Real?.Growth * Math.Pow(Distance / (Distance + Last.Length), 2);
-            var mayCross = Last.To.Spectrum.Real is { Sign: not Sign.Undecided } mode && mode.Growth / foreseen < AsForeseen;
-            return !mayCross && Last.Metric.Length(Last.Curvature) * Distance <= Straight + Predictor.Lineariser.TangentNoise;
-        }
-    }
+    private double Widening => Math.Pow(1 + Last.Length / Distance, 2);
 
-    /// <summary>The greatest length over which a tip is extrapolated.</summary>
-    public static double ReachOf(Lineariser lineariser) => Math.Max(Reach, Spans * lineariser.Span);
+    private bool IsNear => Last.To.Spectrum.Real is { } mode && Math.Abs(mode.Growth) < ClearOfError * mode.Error
+        ? Distance <= GreatestReach
+        : Distance <= Reach && Turn <= Straight;
+
+    private bool MayCross => Last is { From.Spectrum.Real: { } before, To.Spectrum.Real: { } now }
+        && Math.Sign(before.Growth) * now.Growth + now.Error < AsForeseen * (Math.Abs(before.Growth) - before.Error) / Widening;
 
     /// <summary>Null if the curve is not heading for one.</summary>
     public static Tip? Ahead(Predictor predictor) =>
         predictor.DistanceToZero(node => node.Problem.SizeBeforeTip(node, predictor.Metric)) is > 0 and var distance
-            ? new Tip(predictor, distance)
+            ? new Tip(predictor.Previous!, distance)
             : null;
 
-    // The last arc differs from a parabola by its length cubed times a twelfth of the third derivative, which gives the error.
+    // The error grows at least as the square of the distance, so the tip as seen from the point before shows how large it is.
     private Node Extrapolated()
     {
-        var (arc, node) = (Last, Last.To);
-        var (tangent, share) = (arc.TangentAt(1 + Distance / arc.Length), Distance / arc.Length);
-        var position = node.Position + (arc.TangentAt(1) + tangent) * (Distance / 2);
-        var cubic = (arc.Chord - arc.TangentAt(0.5) * arc.Length).PointwiseAbs() * (2 * share * share * (2 * share + 3));
-        var noise = arc.Metric.Scales * (Distance * Predictor.Lineariser.TangentNoise * (1 + share));
-        return node.Problem.AtTip(node with
+        var node = Last.To;
+        Vector Seen(Node from, double distance) => node.Problem.TipFrom(from, distance / Last.Metric.Length(from.Tangent));
+        var position = Seen(node, Distance);
+        var truncation = (Seen(Last.From, Distance + Last.Length) - position).PointwiseAbs() * (2 / (Widening - 1));
+        var misplacement = (Seen(node, Distance * (1 + DistanceError + Turn * Turn)) - position).PointwiseAbs();
+        return node with
         {
             Approach = Approach.Extrapolation,
             Label = PointLabel.None,
             Position = position,
             Input = node.Input + (position - node.Position),
-            Tangent = tangent,
-            InputTangent = node.InputTangent + (tangent - node.Tangent),
-            Uncertainty = node.Uncertainty + cubic + noise + tangent.PointwiseAbs() * (DistanceError * Distance),
-        });
+            Tangent = Last.TangentAt(1 + Distance / Last.Length),
+            Uncertainty = node.Uncertainty + truncation + misplacement,
+        };
     }
 }

@@ -77,9 +77,9 @@ internal sealed class Tracer(Node start, Route route)
 
     private Outcome<Advance> Try(double length, Plane? landing)
     {
-        if (landing is not null && ends.CrossingOnLimit(predictor, length, landing) is { } crossing)
+        if (landing is not null && ends.Singular(predictor, length, landing) is { } end)
         {
-            var last = new Arc(predictor.Current, crossing);
+            var last = new Arc(predictor.Current, end);
             return SpecialPoints.Requested(last, route.At).Select(between => new Advance(last, between, Ratio: null, IsLast: true));
         }
 
@@ -135,14 +135,15 @@ internal sealed class Tracer(Node start, Route route)
     /// <summary>A step that can be accepted.</summary>
     /// <param name="Arc">Its arc.</param>
     /// <param name="Between">The special points on it.</param>
-    /// <param name="Ratio">Its error ratio; null if it went round a corner, or to a crossing on a limit.</param>
-    /// <param name="IsLast">Whether it ends on a limit.</param>
+    /// <param name="Ratio">Its error ratio; null if it went round a corner, or to a singular end.</param>
+    /// <param name="IsLast">Whether it ends on a limit or in a tip.</param>
     private sealed record Advance(Arc Arc, List<Node> Between, ErrorRatio? Ratio, bool IsLast)
     {
         public override string ToString()
         {
             var found = Between.Append(Arc.To).Where(node => node.Label != PointLabel.None).Select(node => $"found {node.Label.Code()}");
-            var how = IsLast ? "landed on a limit"
+            var how = Arc.To.Approach == Approach.Extrapolation ? "extrapolated the end"
+                : IsLast ? "landed on a limit"
                 : Ratio is null ? "went round a corner"
                 : Invariant($"{Ratio.Cause} is {Ratio.Value / StepControl.GreatestRatio:p0} of what is allowed");
             return string.Join("; ", found.Prepend(how));

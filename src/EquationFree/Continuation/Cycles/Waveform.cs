@@ -3,7 +3,7 @@ using EquationFree.Solving;
 namespace EquationFree.Continuation.Cycles;
 
 /// <summary>A cycle as a function of time, from samples of its segments that are dense wherever it moves fast or has an extreme.</summary>
-internal sealed class Survey
+internal sealed class Waveform
 {
     /// <summary>A segment's first samples cut it into a multiple of this many equal parts.</summary>
     public const int Parts = 8;
@@ -30,7 +30,7 @@ internal sealed class Survey
     private readonly Vector[] values;
     private readonly Vector winding, yardsticks, noise;
 
-    private Survey(Shooting shooting, Shot[] shots)
+    private Waveform(Shooting shooting, Shot[] shots)
     {
         var problem = shooting.Cycles;
         (Shots, noise) = (shots, shooting.Noise);
@@ -80,23 +80,23 @@ internal sealed class Survey
     }
 
     /// <summary>Runs the segments again with more samples, until none is wanted.</summary>
-    public static Outcome<Survey> Of(Shooting shooting, Shot[] shots, double parameter)
+    public static Outcome<Waveform> Of(Shooting shooting, Shot[] shots, double parameter)
     {
-        var survey = new Survey(shooting, shots);
-        for (var round = 0; round < MaxRounds && survey.times.Length < MostSamples; round++)
+        var waveform = new Waveform(shooting, shots);
+        for (var round = 0; round < MaxRounds && waveform.times.Length < MostSamples; round++)
         {
-            var wanted = survey.Wanted().ToLookup(each => each.Segment, each => each.Time);
-            var (known, again) = (survey.Shots, wanted.Select(group => group.Key).ToList());
+            var wanted = waveform.Wanted().ToLookup(each => each.Segment, each => each.Time);
+            var (known, again) = (waveform.Shots, wanted.Select(group => group.Key).ToList());
             if (again.Count == 0)
                 break;
             var denser = shooting.Cycles.Shoot(
                 again.ConvertAll(j => known[j].Segment), parameter, again.ConvertAll(j => With(known[j].Times, wanted[j])));
             if (denser.Failed)
                 return denser.Failure;
-            survey = new Survey(shooting, [.. known.Select((shot, j) => again.Contains(j) ? denser.Value[again.IndexOf(j)] : shot)]);
+            waveform = new Waveform(shooting, [.. known.Select((shot, j) => again.Contains(j) ? denser.Value[again.IndexOf(j)] : shot)]);
         }
 
-        return survey;
+        return waveform;
     }
 
     /// <summary>Ascending times with more among them, but for those that are as good as there.</summary>
