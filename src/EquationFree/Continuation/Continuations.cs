@@ -44,7 +44,7 @@ public static class Continuations
         options ??= new ContinuationOptions();
         var value = ValueOf(branch.Stepper, parameter);
 
-        var steps = CriticalProblem.StepsAt(node, options.DifferenceStep);
+        var steps = node.Metric.Scales * (options.DifferenceStep ?? Math.Max(CriticalProblem.LeastStep, node.Lineariser.Span));
         var folds = new FoldProblem(branch.Stepper, branch.Delta, branch.Variables, [branch.Free[0], Free(parameter)], steps)
         {
             Conservation = equilibria.Conservation,

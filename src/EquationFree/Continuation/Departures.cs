@@ -38,7 +38,7 @@ public static class Departures
         options ??= new ContinuationOptions();
         var value = Continuations.ValueOf(branch.Stepper, parameter);
 
-        var steps = CriticalProblem.StepsAt(node, options.DifferenceStep);
+        var steps = HopfProblem.StepsAt(node, options.DifferenceStep);
         FreeParameter[] free = [HopfProblem.Frequency, branch.Free[0], Continuations.Free(parameter)];
         var points = new HopfProblem(branch.Stepper, branch.Delta, branch.Variables, free, steps) { Conservation = branch.Conservation };
         return new Expedition(points, options, (problem, _) => HopfStart.At(node, (HopfProblem)problem, value, options.Tolerances)).Run();

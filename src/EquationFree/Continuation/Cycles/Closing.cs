@@ -17,9 +17,12 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
 
     /// <summary>
     /// A simulator's values jump a little where its steps fit into the times once more. So a search that stalls with fresh derivatives at
-    /// a step below this has arrived, and what is left goes into the point's error.
+    /// a miss below this share of the cycle's size has arrived, and what is left goes into the point's error.
     /// </summary>
-    private const double Stalled = 1e-4;
+    private const double Stalled = 3e-5;
+
+    /// <summary>The greatest miss, as a share of the cycle's size, that may be left where no step mends it.</summary>
+    private const double GreatestLeftover = 3e-3;
 
     /// <summary>A secant from a miss of fewer noises than this would spoil the derivatives.</summary>
     private const double SecantMargin = 30;
@@ -41,7 +44,9 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
                 break;
         }
 
-        return closed;
+        return closed.Then<Attempt>(ring => Miss(ring) <= GreatestLeftover * Near.Waveform.Size + Newton.NoiseMargin * Shooting.NoiseLevel
+            ? ring
+            : new Failure(FailureReason.Singular, "healing wipes out a direction in which the cycle has yet to close"));
     }
 
     private Outcome<Attempt> Close(Attempt at)
@@ -52,23 +57,23 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
             var ring = new Ring(Shooting, at.Slopes, Near.Waveform, share: 3 * Miss(at));
             var equations = ring.Holding(Held);
             var step = equations.Step(Shooting.Cycles.Misses(at.Shots));
-            var size = step.ScaledNorm(ring.Units);
+            var size = ring.Length(step);
             if (!double.IsFinite(size))
                 return new Failure(FailureReason.Singular, "the equations of the cycle are singular");
             if (size <= Shooting.Tolerances.Point || Miss(at) <= Shooting.NoiseLevel)
                 return at;
 
-            var share = Math.Min(damping, LongestStep / size);
+            var (share, isAlmost) = (Math.Min(damping, LongestStep / size), Miss(at) <= Stalled * Near.Waveform.Size);
             var trial = Moved(at, ring.Lift(step) * share);
-            if (!trial.Failed && equations.Step(Shooting.Cycles.Misses(trial.Value.Shots)).ScaledNorm(ring.Units) <= (1 - share / 2) * size)
+            if (!trial.Failed && ring.Length(equations.Step(Shooting.Cycles.Misses(trial.Value.Shots))) <= (1 - share / 2) * size)
             {
                 (at, isFresh, damping) = (Updated(at, trial.Value), false, Math.Min(1, 2 * damping));
             }
-            else if (Miss(at) <= Newton.NoiseMargin * Shooting.NoiseLevel || (isFresh && size <= Stalled))
+            else if (Math.Min(Miss(at), size) <= Newton.NoiseMargin * Shooting.NoiseLevel || (isFresh && isAlmost))
             {
                 return at;
             }
-            else if (!isFresh && (renewals < limits.Renewals || size <= Stalled))
+            else if (!isFresh && (renewals < limits.Renewals || isAlmost))
             {
                 var slopes = Shooting.Differentiate(Near.Waveform, at.Shots, at.Parameter, _ => []);
                 if (slopes.Failed)
@@ -113,7 +118,7 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
 
     private Attempt Updated(Attempt from, Attempt to)
     {
-        var scales = Shooting.StateScales.Append(Shooting.Metric.Scales[^1]).Append(Near.Waveform.Period).ToVector();
+        var scales = Shooting.InputScales.Append(Near.Waveform.Period).ToVector();
         return Miss(from) <= SecantMargin * Shooting.NoiseLevel ? to : to with
         {
             Slopes = [.. from.Slopes.Select((each, j) => each.Updated((from.Shots[j], from.Parameter), (to.Shots[j], to.Parameter), scales))],

@@ -11,6 +11,12 @@ internal static class CycleNoise
     /// <summary>Where a variable does not change at all along the line, one ten times as long is tried, up to this scaled length.</summary>
     private const double LongestLine = 0.02;
 
+    /// <summary>
+    /// Noise that has grown by the first factor may be curvature. It is, if it falls by the second on a line a tenth as long. That is tried
+    /// down to the shortest line.
+    /// </summary>
+    private const double Sudden = 5, Curved = 10, ShortestLine = 1e-9;
+
     /// <summary>The most segments that are tried.</summary>
     private const int MostSegments = 3;
 
@@ -25,16 +31,27 @@ internal static class CycleNoise
         var (map, at) = (problem.Map(segment.Reference, segment.Grid(Waveform.Parts)), segment.Lifted.Append(parameter).ToVector());
         var inward = shooting.StateScales
             .Select((scale, i) => scale / Math.Sqrt(i + 1) * (at[i] - bounds.Lower[i] > bounds.Upper[i] - at[i] ? -1 : 1)).Append(0).ToVector();
-        var noise = Vector.Build.Dense(size);
-        for (var length = Math.Min(LongestLine, Steps * shooting.Span); length <= LongestLine && noise.Contains(0); length *= 10)
+        Vector Along(double length)
         {
-            if (Roughness.Along(map, at, length * inward) is not { Failed: false } roughness)
-                break;
-            var byTime = roughness.Value.Noise.Chunk(size).ToList();
-            noise = noise.Select((known, i) => known > 0 ? known : Typical([.. byTime.Select(row => row[i])])).ToVector();
+            var roughness = Roughness.Along(map, at, length * inward);
+            var byTime = roughness.Failed ? [new double[size], new double[size]] : roughness.Value.Noise.Chunk(size).ToList();
+            return Vector.Build.Dense(size, i => Typical([.. byTime.Select(row => row[i])]));
         }
 
+        var first = Math.Min(LongestLine, Steps * shooting.Span);
+        var (noise, suspects) = (Along(first), Enumerable.Range(0, size).ToList());
+        for (var length = first / 10; length > ShortestLine && suspects.Exists(i => noise[i] > Sudden * shooting.Noise[i] + RoundOff(i)); length /= 10)
+        {
+            var finer = Along(length);
+            suspects.RemoveAll(i => finer[i] == 0 || finer[i] * Curved > noise[i]);
+            suspects.ForEach(i => noise[i] = finer[i]);
+        }
+
+        for (var length = 10 * first; length <= LongestLine && noise.Contains(0); length *= 10)
+            noise = noise.Zip(Along(length), (known, coarser) => known > 0 ? known : coarser).ToVector();
         return noise;
+
+        double RoundOff(int i) => Shooting.LeastNoise * shooting.StateScales[i];
     }
 
     // Printed values are roughest where they are largest. The very greatest is left out, since it may lie in a jump, which magnifies it.

@@ -1,3 +1,4 @@
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Problems;
@@ -33,6 +34,9 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
 
     /// <summary>The coordinate of the period.</summary>
     public int Period => Variables;
+
+    // Where the curve started, and the scales there.
+    private (Vector Middle, Vector Scales)? First { get; init; }
 
     public override int OwnUnknowns => 1;
 
@@ -94,8 +98,8 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     {
         var (odd, even) = (base.TipFrom(node, distance), base.TipFrom(node, distance / 2));
         var scales = node.Metric.Scales.SubVector(0, Dimension);
-        var isHopf = Swing(odd).ScaledNorm(scales) < Vanished * Swing(node.Position).ScaledNorm(scales);
-        return even.MapIndexed((i, value) => i >= Variables ? value : isHopf ? (value + even[(i + Dimension) % Variables]) / 2 : odd[i]);
+        var isHopf = Swing(odd).PointwiseDivide(scales).Maximum() < Vanished * Swing(node.Position).ScaledNorm(scales);
+        return even.MapIndexed((i, value) => i >= Variables ? value : isHopf ? Middle(even)[i % Dimension] : odd[i]);
     }
 
     public override Outcome<Node> Examine(Node node) =>
@@ -108,17 +112,23 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
 
     public override Vector Turns(Vector change) => 0 * change;
 
+    // The scales shrink again with the cycle, as they must for it to be followed into a Hopf point.
     public override Metric MetricAt(Vector position, IEnumerable<double> scales)
     {
-        var (given, swing) = (scales.ToList(), Swing(position) * (ScalePerSwing * Math.Sqrt(Dimension)));
-        var shared = swing.Select((least, i) => Math.Max(least, Math.Max(given[i], given[Dimension + i]))).ToList();
+        var least = First is var (middle, first) ? first.PointwiseMaximum((Middle(position) - middle).PointwiseAbs()) : scales.Take(Dimension).ToVector();
+        var shared = least.PointwiseMaximum(Swing(position) * (ScalePerSwing * Math.Sqrt(Dimension)));
         return new Metric(Vector.Build.Dense([.. shared, .. shared, ScalePerPeriod * position[Period], Free[1].ScaleAt(position[^1])]));
     }
+
+    /// <summary>The same problem, for a curve that starts at a position with the given scales of the variables.</summary>
+    public CycleProblem From(Vector position, Vector scales) => this with { First = (Middle(position), scales) };
 
     /// <summary>The greatest value of each variable less its least.</summary>
     public Vector Swing(Vector position) => position.SubVector(Dimension, Dimension) - position.SubVector(0, Dimension);
 
-    private Bursts.Burst BurstOf(Vector lifted, double parameter, object? reference, double[] times) =>
+    private Vector Middle(Vector position) => position.SubVector(0, Dimension) + Swing(position) / 2;
+
+    private Burst BurstOf(Vector lifted, double parameter, object? reference, double[] times) =>
         (Stepper.Model.With(Free[1].Name, parameter) with { Reference = reference })
             .BurstOf([.. lifted], [.. times.Select(time => Stepper.HealingTime + time)]);
 }

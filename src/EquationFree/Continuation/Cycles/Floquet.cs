@@ -45,7 +45,10 @@ internal sealed class Floquet
         if (size == 1)
             return;
 
-        var defects = maps.Select((map, j) => (map * velocities[j] * Next(across, j)).L2Norm() / velocities[j].L2Norm()).ToArray();
+        // A ring that is not quite closed has the multipliers of a cycle that is larger or smaller by as much.
+        var misses = shooting.Cycles.Misses([.. transfers.Select(transfer => transfer.Slopes.Shot)]);
+        var defects = maps.Select((map, j) => (map * velocities[j] * Next(across, j)).L2Norm() / velocities[j].L2Norm()
+            + misses[j].ScaledNorm(scales) / waveform.Size).ToArray();
         var errors = transfers.Select(transfer => Square(transfer.Slopes.Error).InUnitsOf(scales)).ToArray();
         Contractions = [.. Reduced(maps).Select((factor, j) => (factor.L2Norm(), defects[j] + errors[j].FrobeniusNorm()))];
 

@@ -93,7 +93,7 @@ internal sealed record Orbit : Linearisation
         var cautious = new Ring(Shooting, Slopes, Waveform, SegmentSlopes.Weak);
         return this with
         {
-            Unknowns = mayMove ? Unknowns + cautious.Lift(step) : Unknowns,
+            Unknowns = mayMove ? Unknowns + Ring.Lift(step) + BackOnCycle() : Unknowns,
             Position = mayMove ? Position + OfPosition * step : Position,
             Uncertainty = Uncertainty + equations.Response(OfPosition, misses.Select(miss => miss.PointwiseAbs() + Shooting.Noise)),
             Correction = step.ScaledNorm(Ring.Units),
@@ -127,6 +127,11 @@ internal sealed record Orbit : Linearisation
 
     /// <summary>The same for all orbits whose segments have grown from one another's.</summary>
     public object Mesh { get; init; } = new();
+
+    // Nothing fixes a lifted state along the directions that healing wipes out. So that it does not stray, it is kept where the cycle
+    // is a healing time earlier.
+    private Vector BackOnCycle() => Ring.Transfers.SelectMany((transfer, j) => transfer.Forgotten(Shooting.Cycles.Shortest(
+        Waveform.At(Waveform.Starts[j] - Shooting.Problem.Stepper.HealingTime) - Slopes[j].Shot.Segment.Lifted)).Append(0)).Append(0).ToVector();
 
     private double DistanceTo(Vector position) => Shooting.Metric.Dot(position - Position, Tangent);
 

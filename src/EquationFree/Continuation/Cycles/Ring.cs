@@ -37,7 +37,7 @@ internal sealed class Ring
             if (shooting.Cycles.Holding is { } holding)
                 Add(own, own, -holding);
 
-            var section = velocity.PointwiseDivide(scales).PointwiseDivide(scales) * Math.Pow(waveform.Period / waveform.Size, 2);
+            var section = waveform.Roundness * velocity * Math.Pow(waveform.Period, 2);
             Add(own + size, next, section.ToRowMatrix());
             rows[own + size, own + size] += 1;
             rows[own + size, next + size] -= 1;
@@ -72,8 +72,13 @@ internal sealed class Ring
     }
 
     /// <summary>A change of the unknowns, with the lifted starts in the place of the healed ones.</summary>
-    public Vector Lift(Vector change) => transfers
-        .SelectMany((transfer, j) => transfer.Lift(change.SubVector(j * stride, size), change[^1]).Append(change[j * stride + size]))
+    public Vector Lift(Vector change) => WithStates(change, (transfer, healed) => transfer.Lift(healed, change[^1]));
+
+    /// <summary>The scaled length of a change, without what lies along directions that healing wipes out. No step can mend that.</summary>
+    public double Length(Vector change) => WithStates(change, (transfer, healed) => transfer.Feasible(healed)).ScaledNorm(Units);
+
+    private Vector WithStates(Vector change, Func<Transfer, Vector, Vector> state) => transfers
+        .SelectMany((transfer, j) => state(transfer, change.SubVector(j * stride, size)).Append(change[j * stride + size]))
         .Append(change[^1]).ToVector();
 
     /// <summary>The equations, made square and factorised.</summary>

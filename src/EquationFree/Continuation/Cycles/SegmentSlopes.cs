@@ -8,15 +8,15 @@ namespace EquationFree.Continuation.Cycles;
 /// <param name="Shot">The burst about which they were taken.</param>
 /// <param name="ByTime">Those of the state at each of its times.</param>
 /// <param name="Velocity">That of its end by its duration.</param>
-/// <param name="Bends">By how much one-sided quotients of its end differ from the centred ones.</param>
+/// <param name="Bends">By how much one-sided quotients differ from the centred ones.</param>
 /// <param name="Steps">The steps of the quotients.</param>
-internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTime, Vector Velocity, Matrix Bends, Vector Steps)
+internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTime, Vector Velocity, Matrix[] Bends, Vector Steps)
 {
     /// <summary>A direction that outlasts healing by less than this share is followed only once the residual is as small.</summary>
     public const double Weak = 1e-2;
 
     /// <summary>A direction is alive if it survives by this many times the error of the quotients, and by this share at least.</summary>
-    private const double ClearOfError = 30, LeastSurvival = 1e-7;
+    private const double ClearOfError = 10, LeastSurvival = 1e-7;
 
     /// <summary>The velocity is taken over times in which the state moves by at least this share of the cycle's size.</summary>
     private const double LeastMotion = 1e-3;
@@ -29,16 +29,10 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
 
     public Matrix OfEnd { get; init; } = ByTime[Shot.IndexOf(Shot.Segment.Duration)];
 
-    /// <summary>
-    /// How far noise and truncation leave each entry of its end's matrix in doubt. If a one-sided quotient is off by a share r, a centred
-    /// one is off by about (2r)².
-    /// </summary>
-    public Matrix Error =>
-        NoiseInSlopes(Shooting.Noise) + Shooting.StateScales.OuterProduct(Sizes.PointwiseMultiply(Bent(Shooting.Noise).PointwisePower(2)));
+    /// <summary>How far noise and truncation leave each entry of its end's matrix in doubt.</summary>
+    public Matrix Error => ErrorAt(End);
 
-    // How far each input moves the scaled end, but no less than it would by itself.
-    private Vector Sizes => Shooting.StateScales.Append(Shooting.Metric.Scales[^1])
-        .Select((scale, j) => Math.Max(1 / scale, OfEnd.Column(j).ScaledNorm(Shooting.StateScales))).ToVector();
+    private int End => Shot.IndexOf(Shot.Segment.Duration);
 
     /// <summary>Centred quotients about a segment that has been run, at the ends of its parts and at further times.</summary>
     /// <param name="shooting">The steps and the noise.</param>
@@ -57,21 +51,21 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
             var centre = new Sample(segment.Lifted.Append(parameter).ToVector(), shot.Values.SelectMany(value => value).ToVector());
             return stencil.Quotients(problem.Map(segment.Reference, times), centre).Select(quotients =>
             {
-                Matrix[] byTime = [.. times.Select((_, k) => quotients.Slopes.Rows(k * size, size))];
+                Matrix[] ByTime(Matrix stacked) => [.. times.Select((_, k) => stacked.Rows(k * size, size))];
                 var velocity = (8 * (shot.At(end + tick) - shot.At(end - tick)) - shot.At(end + 2 * tick) + shot.At(end - 2 * tick)) / (12 * tick);
-                return new SegmentSlopes(shooting, shot, byTime, velocity, quotients.Bends.Rows(shot.IndexOf(end) * size, size), stencil.Steps);
+                return new SegmentSlopes(shooting, shot, ByTime(quotients.Slopes), velocity, ByTime(quotients.Bends), stencil.Steps);
             });
         });
     }
 
-    /// <summary>The share by which the derivatives of its end change over a scaled step, beyond some noise, divided by that step.</summary>
-    public double Curvature(Vector noise) => Bent(noise).Maximum() / Shooting.Span;
+    /// <summary>For each input, the share by which the derivative of its end changes, beyond some noise, for each of its scales.</summary>
+    public Vector Curvature(Vector noise) => Bent(End, noise).PointwiseMultiply(Shooting.InputScales).PointwiseDivide(Steps);
 
     /// <summary>How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.</summary>
     public Transfer Transfer(Vector scales, double share = 0)
     {
         var healing = new HealedSlopes(OfStart.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales));
-        var error = Error.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales).FrobeniusNorm();
+        var error = ErrorAt(0).SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales).FrobeniusNorm();
         var alive = healing.CountAbove(Math.Min(Weak, Math.Max(share, ClearOfError * error + LeastSurvival)) * Math.Min(1, healing.Greatest));
         var inverse = alive == 0 ? 0 * Matrix.Build.DenseIdentity(scales.Count) : healing.Preimage(alive).TransposeAndMultiply(healing.Range(alive));
         return new Transfer(this, inverse.InUnitsOf(1 / scales));
@@ -109,13 +103,21 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
         return Math.Min(motion * double.MinNumber(waveform.Size / speed, waveform.Period / Math.PI), known.Segment.Duration / Waveform.Parts / 3);
     }
 
-    private Matrix NoiseInSlopes(Vector noise) => (noise + RoundOff * Shot.End.PointwiseAbs()).OuterProduct(1 / Steps);
+    // If a one-sided quotient is off by a share r, a centred one is off by about (2r)².
+    private Matrix ErrorAt(int k) => NoiseInSlopes(k, Shooting.Noise)
+        + Shooting.StateScales.OuterProduct(Sizes(k).PointwiseMultiply(Bent(k, Shooting.Noise).PointwisePower(2)));
+
+    private Matrix NoiseInSlopes(int k, Vector noise) => (noise + RoundOff * Shot.Values[k].PointwiseAbs()).OuterProduct(1 / Steps);
+
+    // How far each input moves the scaled state, but no less than it would by itself.
+    private Vector Sizes(int k) =>
+        Shooting.InputScales.MapIndexed((j, scale) => Math.Max(1 / scale, ByTime[k].Column(j).ScaledNorm(Shooting.StateScales)));
 
     // For each input, the share by which the two one-sided quotients differ, beyond the noise.
-    private Vector Bent(Vector noise)
+    private Vector Bent(int k, Vector noise)
     {
-        var clear = (Bends.PointwiseAbs() - NoiseInSlopes(noise)).PointwiseMaximum(0);
-        return Sizes.MapIndexed((j, size) => Math.Min(1, 2 * clear.Column(j).ScaledNorm(Shooting.StateScales) / size));
+        var clear = (Bends[k].PointwiseAbs() - 2 * NoiseInSlopes(k, noise)).PointwiseMaximum(0);
+        return Sizes(k).MapIndexed((j, size) => Math.Min(1, 2 * clear.Column(j).ScaledNorm(Shooting.StateScales) / size));
     }
 }
 
@@ -134,6 +136,12 @@ internal sealed record Transfer(SegmentSlopes Slopes, Matrix Inverse)
         var byState = slopes.SubMatrix(0, slopes.RowCount, 0, size) * Inverse;
         return byState.Append((slopes.Column(size) - byState * Slopes.OfStart.Column(size)).ToColumnMatrix());
     }
+
+    /// <summary>The part of a change of the healed state that lifting can make.</summary>
+    public Vector Feasible(Vector healed) => Slopes.OfStart * (Inverse * healed).Append(0).ToVector();
+
+    /// <summary>The part of a change of the lifted state that healing wipes out.</summary>
+    public Vector Forgotten(Vector lifted) => lifted - Inverse * (Slopes.OfStart * lifted.Append(0).ToVector());
 
     /// <summary>The change of the lifted state that makes one of the healed. Along what healing wipes out, it is that change itself.</summary>
     public Vector Lift(Vector healed, double parameter) =>

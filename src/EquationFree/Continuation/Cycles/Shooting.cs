@@ -20,7 +20,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     private const double Balance = 0.5;
 
     /// <summary>The noise level that round-off causes, summed over a burst.</summary>
-    private const double LeastNoise = 1e-14;
+    public const double LeastNoise = 1e-14;
 
     /// <summary>The curvature that is assumed changes by at most this factor from point to point.</summary>
     private const double CurvatureChange = 10;
@@ -50,9 +50,12 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     public Vector StateScales => Metric.Scales.SubVector(0, Cycles.Dimension);
 
+    /// <summary>The scales of what a burst starts from: the variables, and the parameter.</summary>
+    public Vector InputScales => StateScales.Append(Metric.Scales[^1]).ToVector();
+
     public double NoiseLevel => Noise.ScaledNorm(StateScales);
 
-    public override double Span => StepFor(NoiseLevel);
+    public override double Span => StepFor(NoiseLevel, Curvature.SkipLast(1).Max());
 
     public override double ShortestUsefulStep => NoiseLevel > NoisyLevel ? Span / 4 : 0;
 
@@ -64,8 +67,8 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     private double SpanFactor { get; init; } = 1;
 
-    // How many times as sharply as the scales suggest the segments were last seen to bend.
-    private double Curvature { get; init; } = 1;
+    // How many times as sharply as the scales suggest the segments were last seen to bend, in each variable and in the parameter.
+    private Vector Curvature { get; init; } = Vector.Build.Dense(Noise.Count + 1, 1);
 
     private Vector? MeasuredAt { get; init; }
 
@@ -97,7 +100,8 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         double Size(Vector position, int i) => Math.Max(Math.Abs(position[i]), Math.Abs(position[Cycles.Dimension + i]));
         bool HasChanged(int i) =>
             Math.Abs(Math.Log(Size(reached.Position, i) / Size(MeasuredAt ?? reached.Position, i))) > Math.Log(ChangeToMeasure);
-        var isStale = (HasNoise && Enumerable.Range(0, Cycles.Dimension).Any(HasChanged)) || FittedTo(orbit).Curvature > ChangeToMeasure * Curvature;
+        var isStale = (HasNoise && Enumerable.Range(0, Cycles.Dimension).Any(HasChanged)) 
+            || FittedTo(orbit).Curvature.ScaledNorm(Curvature) > ChangeToMeasure;
         return new Adaptation((isStale ? MeasuredOn(reached) : this).FittedTo(orbit));
     }
 
@@ -118,9 +122,9 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         {
             var keepsSign = waveform.Path.All(sample => sample.State[i] * value > 0);
             var scale = keepsSign ? Math.Min(StateScales[i], ScalePerValue * Math.Abs(value)) : StateScales[i];
-            return scale * StepFor(Math.Max(NoiseLevel, Noise[i] / scale));
+            return scale * StepFor(Math.Max(NoiseLevel, Noise[i] / scale), Math.Max(1, Curvature[i] * scale / StateScales[i]));
         });
-        return new Stencil(steps.Append(Metric.Scales[^1] * Span).ToVector(), SecondOrder: true, Cycles.Liftable);
+        return new Stencil(steps.Append(Metric.Scales[^1] * StepFor(NoiseLevel, Curvature[^1])).ToVector(), SecondOrder: true, Cycles.Liftable);
     }
 
     /// <summary>The derivatives of each segment, side by side, with further times for each.</summary>
@@ -138,25 +142,26 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     /// <summary>The first point of a curve, from a rough guess of its segments, across a direction in the position.</summary>
     public Outcome<Node> First(Segment[] segments, double parameter, Vector heading, Func<Vector, Plane> through)
     {
-        var rough = Run(segments, parameter);
+        var (rough, scales) = (Run(segments, parameter), StateScales);
         for (var round = 0; round < MostMeshes && !rough.Failed && new Mesh(rough.Value).Improved(mayJoin: false) is { } better; round++)
             rough = Run(better, parameter);
         return rough.Then(orbit => Headed(orbit, heading)).Then(orbit =>
         {
             var plane = through(orbit.Position);
             return Closed(plane, orbit.Position, orbit, isPatient: true).Select(closed => NodeOf(Improved(closed, plane), plane, near: null));
-        }).Select(node => node with { Lineariser = this with { MeasuredAt = node.Position } });
+        }).Select(node => node with { Lineariser = this with { Problem = Cycles.From(node.Position, scales), MeasuredAt = node.Position } });
     }
 
-    private double StepFor(double noiseLevel)
+    private double StepFor(double noiseLevel, double curvature)
     {
-        var balanced = Balance * Math.Cbrt(Math.Max(noiseLevel, LeastNoise) / (Curvature * Curvature));
+        var balanced = Balance * Math.Cbrt(Math.Max(noiseLevel, LeastNoise) / (curvature * curvature));
         return Math.Clamp(SpanFactor * (Tolerances.DifferenceStep ?? balanced), LeastStep, GreatestStep);
     }
 
     private Shooting FittedTo(Orbit orbit) => this with
     {
-        Curvature = Math.Max(1, Math.Clamp(orbit.Slopes.Max(each => each.Curvature(Noise)), Curvature / CurvatureChange, Curvature * CurvatureChange)),
+        Curvature = orbit.Slopes.Select(each => each.Curvature(Noise)).Aggregate(Curvature / CurvatureChange, (a, b) => a.PointwiseMaximum(b))
+            .PointwiseMinimum(Curvature * CurvatureChange).PointwiseMaximum(1),
     };
 
     private Shooting MeasuredOn(Node node) => Measured(Orbit.Of(node).Segments, node.Position[^1]) with { MeasuredAt = node.Position };

@@ -15,10 +15,13 @@ internal sealed class Waveform
     private const double WidestGap = 0.1;
 
     /// <summary>An extreme is wanted to this share of the swing, from polynomials that agree to the second share.</summary>
-    private const double PeakTolerance = 1e-5, PeakAgreement = 1e-3;
+    private const double PeakTolerance = 1e-5, PeakAgreement = 1e-4;
 
     /// <summary>A variable that hardly takes part is measured against this share of the others' swing, or so many of its noises.</summary>
     private const double LeastSwing = 1e-3, ClearOfNoise = 100;
+
+    /// <summary>In every direction, the cycle counts as at least this share of its size across.</summary>
+    private const double Thinnest = 0.01;
 
     /// <summary>Each round cuts an interval into up to twenty, so this many resolve a jump of a billionth of the period.</summary>
     private const int MaxRounds = 8;
@@ -51,6 +54,7 @@ internal sealed class Waveform
         var swing = values.Aggregate((a, b) => a.PointwiseMaximum(b)) - values.Aggregate((a, b) => a.PointwiseMinimum(b));
         Size = swing.ScaledNorm(shooting.StateScales);
         yardsticks = swing.PointwiseMaximum(shooting.StateScales * (LeastSwing * Size) + ClearOfNoise * noise);
+        Roundness = RoundnessOf(values, shooting.StateScales, Size);
         HalfPeriodChange = times.Select((time, k) => problem.Shortest(At(time + Period / 2) - values[k]).PointwisePower(2)
             * ((TimeAt(k + 1) - TimeAt(k - 1)) / (2 * Period))).Aggregate((a, b) => a + b).PointwiseSqrt();
     }
@@ -64,6 +68,9 @@ internal sealed class Waveform
 
     /// <summary>The greatest swing of a variable, as a share of its scale.</summary>
     public double Size { get; }
+
+    /// <summary>The quadratic form in which the cycle is about a circle of radius 1, however thin it is in the scaled variables.</summary>
+    public Matrix Roundness { get; }
 
     /// <summary>The root mean square of each variable's change over half a period.</summary>
     public Vector HalfPeriodChange { get; }
@@ -137,6 +144,15 @@ internal sealed class Waveform
     {
         var peaks = Peaks(variable, sign);
         return peaks[0] with { Error = peaks.Max(peak => Excess(peak, peaks[0], sign)) };
+    }
+
+    private static Matrix RoundnessOf(Vector[] states, Vector scales, double size)
+    {
+        var middle = states.Aggregate((a, b) => a + b) / states.Length;
+        var offsets = Matrix.Build.DenseOfColumnVectors(states.Select(state => (state - middle).PointwiseDivide(scales)));
+        var spread = offsets.TransposeAndMultiply(offsets) * (2.0 / states.Length)
+            + Matrix.Build.DenseIdentity(scales.Count) * Math.Pow(Thinnest * size, 2);
+        return spread.Inverse().PointwiseDivide(scales.OuterProduct(scales));
     }
 
     private static int Before(double[] ascending, double time) =>

@@ -9,15 +9,12 @@ internal abstract record CriticalProblem(ImplicitStepper Stepper, double Delta, 
     : RestProblem(Stepper, Delta, Variables, Free)
 {
     /// <summary>The conditions are differenced once more, so their own scaled step is longer than a single quotient's would be.</summary>
-    private const double LeastStep = 1e-3;
-
-    /// <summary>A mode that outlasts healing by a smaller share than this is lost in the error of quotients with such steps.</summary>
-    private const double LeastSurvival = 1e-5;
+    public const double LeastStep = 1e-3;
 
     public override bool HasStability => false;
 
-    /// <summary>The steps for a curve that starts at a node of a branch.</summary>
-    public static Vector StepsAt(Node node, double? given) => node.Metric.Scales * (given ?? Math.Max(LeastStep, node.Lineariser.Span));
+    /// <summary>Directions that outlast healing by a smaller share than this are left out.</summary>
+    protected abstract double LeastSurvival { get; }
 
     public override BatchMap Map(object? reference) => inputs =>
     {

@@ -12,6 +12,9 @@ internal sealed record FoldProblem(ImplicitStepper Stepper, double Delta, int Va
 {
     public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.Cusp];
 
+    // A weaker mode is lost in the error of the quotients, and would spoil the determinant.
+    protected override double LeastSurvival => 1e-5;
+
     public override Outcome<TestFunction?> ChangeOn(Arc arc)
     {
         if (arc.Crosses && arc.CanShorten)

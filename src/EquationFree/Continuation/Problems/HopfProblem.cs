@@ -17,12 +17,22 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
     /// <summary>The scale of the frequency, as a multiple of it or of its first value.</summary>
     private const double ScalePerFrequency = 2;
 
+    /// <summary>The conditions are differenced once more, so their own steps are this many times a single quotient's.</summary>
+    private const double StepPerSpan = 3;
+
     public override int OwnUnknowns => 1;
 
     public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.BogdanovTakens];
 
+    // A mode that is lost in the error of the quotients leaves the pair alone, whereas leaving it out tilts the others by its share.
+    protected override double LeastSurvival => 1e-9;
+
     /// <summary>The frequency as a coordinate, before anything is known of it.</summary>
     public static FreeParameter Frequency { get; } = new("frequency", 0, double.PositiveInfinity);
+
+    /// <summary>The steps for a curve that starts at a node, whose own have been fitted to the model's curvature and noise.</summary>
+    public static Vector StepsAt(Node node, double? given) =>
+        node.Metric.Scales * (given ?? Math.Max(node.Lineariser.Span, Math.Min(LeastStep, StepPerSpan * node.Lineariser.Span)));
 
     /// <summary>The same problem, for a first frequency and the simulator's time step. A map cannot turn by more than pi in a step.</summary>
     public HopfProblem From(double frequency, double timeStep) => this with
