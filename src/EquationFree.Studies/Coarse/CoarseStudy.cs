@@ -8,30 +8,25 @@ using EquationFree.Verification.Tables;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>The experiments for a user's branches, curves of folds and trajectories, and the claims that each gets unasked.</summary>
+/// <summary>The experiments for a user's curves and trajectories, and the claims that each gets unasked.</summary>
 internal sealed class CoarseStudy
 {
     private readonly OrderedDictionary<string, Experiment<Table>> tables = [];
     private readonly OrderedDictionary<string, Experiment<TracedCurve>> curves = [];
+    private readonly Dictionary<string, CurveColumns> columns = [];
+    private readonly Dictionary<string, BranchPlan> branches;
     private readonly CoarseSetup setup;
 
+    /// <param name="setup">The simulator and the method.</param>
+    /// <param name="branches">The branches of equilibria, on which other curves may start.</param>
+    /// <param name="others">The other curves.</param>
+    /// <param name="trajectories">The trajectories.</param>
     public CoarseStudy(
-        CoarseSetup setup, IReadOnlyList<BranchPlan> branches, IReadOnlyList<FoldPlan> folds, IReadOnlyList<TrajectoryPlan> trajectories)
+        CoarseSetup setup, IReadOnlyList<BranchPlan> branches, IReadOnlyList<CurvePlan> others, IReadOnlyList<TrajectoryPlan> trajectories)
     {
-        this.setup = setup;
-        foreach (var plan in branches)
-            AddCurve(plan.Name, [plan.Parameter], plan.Start, (notebook, counted) => Follow(notebook, counted, plan));
-        foreach (var plan in folds)
-        {
-            var (branch, source) = (branches.Single(branch => branch.Name == plan.Branch), curves[plan.Branch]);
-            AddCurve(
-                plan.Name,
-                [branch.Parameter, plan.Parameter],
-                branch.Start,
-                (notebook, counted) => Follow(notebook, counted, plan, branch, notebook.ResultOf(source)),
-                source);
-        }
-
+        (this.setup, this.branches) = (setup, branches.ToDictionary(branch => branch.Name));
+        foreach (var plan in branches.Concat(others))
+            AddCurve(plan);
         foreach (var plan in trajectories)
             AddTrajectory(plan);
         var audit = curves.Count > 0 ? AuditClaims.For(setup, [.. curves.Values]) : [];
@@ -41,8 +36,17 @@ internal sealed class CoarseStudy
     /// <summary>NAME.complete for each, and the audit's claims if there is a branch.</summary>
     public IReadOnlyList<Claim> Claims { get; }
 
+    /// <summary>For each set of curves that share their parameters, the experiment that draws them together.</summary>
+    public IEnumerable<Experiment> Diagrams => curves.GroupBy(curve => JointDiagram.KeyOf(columns[curve.Key])).Where(group => group.Count() > 1)
+        .Select(group => new Experiment(
+            $"joint diagram of {group.First().Key}",
+            notebook => new JointDiagram([.. group.Select(curve => (notebook.ResultOf(curve.Value), columns[curve.Key]))]).Write(notebook),
+            [.. group.Select(curve => curve.Value)]) { IsQuiet = true });
+
     /// <summary>The experiment that records the table, the figure and the quantities of that name.</summary>
     public Experiment<Table> this[string name] => tables[name];
+
+    public CurveColumns ColumnsOf(string curve) => columns[curve];
 
     private static TracedCurve Audited(Notebook notebook, CoarseSetup setup, string name, Branch branch)
     {
@@ -69,71 +73,70 @@ internal sealed class CoarseStudy
 
     private static string BurstsSoFar(CoarseSetup setup) => Invariant($"{setup.Counter?.Count} bursts");
 
-    private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, BranchPlan plan)
+    private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, CurvePlan plan, double[] guess, TracedCurve? source)
     {
-        var stepper = setup.Stepper(plan.Start, notebook.Cancellation);
-        var range = new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper) { IsLogarithmic = plan.IsLogarithmic };
-        var options = Options(notebook, setup, plan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
-        var curve = Audited(notebook, setup, plan.Name, stepper.Continue(plan.Start, setup.Delta, range, options));
+        if ((setup.IsRandom || source is { IsRandom: true }) && plan.RefusalOfChance is { } refusal)
+            return new TracedCurve(plan.Name, null, new Failure(FailureReason.NotConverged, $"its values depend on the seed, and {refusal}"));
+        var stepper = setup.Stepper(guess, notebook.Cancellation);
+        var point = source?.Find(plan.From!).Select(found => On(found, stepper));
+        if (point is { Failed: true })
+            return new TracedCurve(plan.Name, null, point.Failure);
+        var outset = new Outset(stepper, setup.Delta, point?.Value, Options(notebook, setup, plan));
+        var curve = Audited(notebook, setup, plan.Name, plan.Follow(outset));
 
-        // A singular dP/dx is a likely reason why a branch does not start, and the audit should say so.
-        return curve.Regularity.Count == 0 && !setup.IsRandom && curve.Failure?.Reason != FailureReason.SimulatorFailed
-            && setup.Calibrated(stepper, plan.Start).ConditioningAt(plan.Start) is { Failed: false } conditioning
+        // A singular dP/dx is a likely reason why a curve does not start from its guess, and the audit should say so.
+        return curve.Regularity.Count == 0 && source is null && !setup.IsRandom && curve.Failure?.Reason != FailureReason.SimulatorFailed
+            && setup.Calibrated(stepper, guess).ConditioningAt(guess) is { Failed: false } conditioning
             ? curve with { Regularity = [Regularity.AtGuess(conditioning.Value, setup.HealingTime > setup.Delta)] }
             : curve;
     }
 
-    private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, FoldPlan plan, BranchPlan branchPlan, TracedCurve branch)
-    {
-        if (branch.Failure?.Reason == FailureReason.SimulatorFailed)
-            return new TracedCurve(plan.Name, null, branch.Failure);
-        var folds = branch.Branch!.Labelled(PointLabel.Fold);
-        if (plan.Fold > folds.Count)
-        {
-            var missing = new Failure(FailureReason.OutOfBounds, $"'{plan.Branch}' has {folds.Count} folds, and no LP{plan.Fold}");
-            return new TracedCurve(plan.Name, null, missing);
-        }
+    // The point's own stepper would count the next curve's bursts as its branch's.
+    private static CurvePoint On(CurvePoint point, ImplicitStepper stepper) =>
+        new(point.Node with { Lineariser = point.Node.Lineariser with { Problem = point.Node.Problem with { Stepper = stepper } } });
 
-        // The fold's own stepper would count these bursts as its branch's.
-        var fold = folds[plan.Fold - 1].Node;
-        var problem = fold.Problem with { Stepper = setup.Stepper(branchPlan.Start, notebook.Cancellation) };
-        var start = new CurvePoint(fold with { Lineariser = fold.Lineariser with { Problem = problem } });
-        var options = Options(notebook, setup, branchPlan, plan.At, plan.MaxStep, plan.MaxPoints, plan.GoldenTolerance);
-        return Audited(notebook, setup, plan.Name,
-            start.ContinueFold(new ParameterRange(plan.Parameter, plan.Range.Lower, plan.Range.Upper), options));
-    }
-
-    private static ContinuationOptions Options(
-        Notebook notebook, CoarseSetup setup, BranchPlan branch, double[] at, double? maxStep, int? maxPoints, (double, double)? golden)
+    private static ContinuationOptions Options(Notebook notebook, CoarseSetup setup, CurvePlan plan)
     {
         var (defaults, points, unit) = (new ContinuationOptions(), 0, setup.IsRandom ? "round" : "point");
         return defaults with
         {
             Limits = [.. setup.Variables.Select(
-                name => branch.Limits.GetValueOrDefault(name, (double.NegativeInfinity, double.PositiveInfinity)))],
-            At = at,
-            MaxStep = maxStep ?? defaults.MaxStep,
-            MaxPoints = maxPoints ?? defaults.MaxPoints,
+                name => plan.Limits?.TryGetValue(name, out var limits) == true ? limits : (double.NegativeInfinity, double.PositiveInfinity))],
+            At = plan.At,
+            MaxStep = plan.MaxStep ?? defaults.MaxStep,
+            MaxPoints = plan.MaxPoints ?? defaults.MaxPoints,
             DifferenceStep = setup.DifferenceStep,
             IsRandom = setup.IsRandom,
             Accuracy = setup.Accuracy,
             MaxRuns = setup.Budget.ForFits,
-            ChordTolerance = golden is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
+            ChordTolerance = plan.GoldenTolerance is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
             Progress = point =>
                 notebook.Progress($"{unit} {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
         };
     }
 
-    private void AddCurve(
-        string name, string[] parameters, double[] start, Func<Notebook, CoarseSetup, TracedCurve> follow, params Experiment[] needs)
+    // A curve comes after the branch on which it starts.
+    private Experiment<TracedCurve> AddCurve(CurvePlan plan)
     {
-        var curve = curves[name] = new(name, notebook => Counted(notebook, name, start, counted => follow(notebook, counted)), needs);
-        tables[name] = new(
-            $"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), setup.Variables, parameters).Write(notebook), curve)
+        if (curves.TryGetValue(plan.Name, out var known))
+            return known;
+        var branch = plan.From is { } from ? branches[from.Branch] : null;
+        var (name, guess, source) = (plan.Name, GuessOf(plan), branch is null ? null : AddCurve(branch));
+        var limited = plan with { Limits = plan.Limits ?? branch?.Limits };
+        columns[name] = new CurveColumns(plan.Kind, setup.Variables, plan.Kind.HasStability ? [plan.Parameter] : [branch!.Parameter, plan.Parameter]);
+        var curve = curves[name] = new(
+            name,
+            notebook => Counted(
+                notebook, name, guess, counted => Follow(notebook, counted, limited, guess, source is null ? null : notebook.ResultOf(source))),
+            source is null ? [] : [source]);
+        tables[name] = new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), columns[name]).Write(notebook), curve)
         {
             IsQuiet = true,
         };
+        return curve;
     }
+
+    private double[] GuessOf(CurvePlan plan) => plan.Guess ?? GuessOf(branches[plan.From!.Branch]);
 
     private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
         plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted => counted.IsRandom

@@ -3,7 +3,7 @@ using EquationFree.Verification.Figures;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>The figures of a user's curve: its diagram, and for a branch the growth rates along it.</summary>
+/// <summary>The figures of a user's curve: its diagram, and with it the growth rates along a branch, or portraits of cycles.</summary>
 internal static class CurveFigures
 {
     /// <summary>The most growth rates that are drawn. A complex pair has two, which coincide.</summary>
@@ -16,11 +16,10 @@ internal static class CurveFigures
 
     public static IEnumerable<Figure> Of(TracedCurve curve, CurveColumns columns)
     {
-        string[] names = [.. columns.Variables, .. columns.Parameters];
-        var (points, parameter) = (curve.Points, names.Length - 1);
-        Axis AxisOf(int i) => new(names[i], i >= columns.Variables.Length && points.Count > 0
-            && points[0].Node.Problem.Free[i - columns.Variables.Length] is { SpansDecades: true, Lower: > 0 });
-        var measured = points.Select(curve.Measure).Select(point => point.Healed.Concat(point.Parameters).ToList()).ToList();
+        var (points, parameter) = (curve.Points, columns.Position.Count - 1);
+        Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i);
+        var measured = points.Select(point => (Point: point, Measured: curve.Measure(point)))
+            .Select(row => columns.Position.Select(column => column.Of(row.Point, row.Measured)).ToList()).ToList();
 
         // Error bars are at the last parameter's own value, so a band needs that on the horizontal axis.
         Series[] Band(int y, int x) => curve.IsRandom && x == parameter
@@ -29,17 +28,37 @@ internal static class CurveFigures
         Panel Against(int y, int x) =>
             new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Diagram.Lines(points, x, y)]) { Annotations = Diagram.Labels(points, x, y) };
 
-        var panels = Enumerable.Range(0, columns.Variables.Length).Select(y => Against(y, parameter));
-        if (!columns.IsBranch)
+        // A cycle's extremes share a panel.
+        Panel OfVariable(string name, int i) => Diagram.Strands(points, i) is [var least, var greatest]
+            ? new(AxisOf(parameter), new Axis(name), [.. Diagram.Merged(Diagram.Lines(points, parameter, least).Concat(Diagram.Lines(points, parameter, greatest)))])
+            {
+                Annotations = Diagram.Labels(points, parameter, greatest),
+            }
+            : Against(i, parameter);
+
+        // What the curve has beside its variables, a period or a frequency, comes last in the position but for the parameters.
+        var own = parameter - columns.Parameters.Length;
+        Panel[] panels =
+            [.. columns.Variables.Select(OfVariable), .. own >= columns.Variables.Length ? [Against(own, parameter)] : Array.Empty<Panel>()];
+        var title = $"The {columns.Kind.Noun} {curve.Name}";
+        if (!columns.Kind.HasStability)
         {
-            yield return new Figure(curve.Name, $"The curve of folds {curve.Name}.", [
-                curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
+            yield return new Figure(
+                curve.Name, $"{title}.", [curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
+            yield break;
+        }
+
+        if (columns.Kind == CurveKind.Cycles)
+        {
+            yield return new Figure(curve.Name, $"{title} in healed variables, and their period. {Diagram.KeyOfCycles}", panels);
+            if (Portraits.Of(curve, columns) is { } portraits)
+                yield return portraits;
             yield break;
         }
 
         var undecided = points.All(point => point.IsDecided) ? "" : ", and dotted where that is undecided";
         yield return new Figure(
-            curve.Name, $"The branch {curve.Name} in healed variables: solid where stable, dashed where not{undecided}.", [.. panels]);
+            curve.Name, $"{title} in healed variables: solid where stable, dashed where not{undecided}.", [.. panels]);
         if (points.Any(point => double.IsFinite(point.GrowthRate)))
         {
             yield return new Figure(
@@ -49,6 +68,12 @@ internal static class CurveFigures
                 GrowthRates(points, AxisOf(parameter)));
         }
     }
+
+    /// <summary>The axis of a coordinate, which is logarithmic for a parameter whose decades matter.</summary>
+    public static Axis AxisOf(TracedCurve curve, CurveColumns columns, int coordinate) => new(
+        columns.Position[coordinate].Name,
+        curve.Points is [{ Node.Problem: var problem }, ..] && coordinate >= problem.FirstParameter
+            && problem.Free[coordinate - problem.Variables] is { SpansDecades: true, Lower: > 0 });
 
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
     {

@@ -10,7 +10,7 @@ namespace EquationFree.Studies.Coarse;
 /// <summary>
 /// Writes a curve into a notebook: its table, its figures, its quantities, the overview of its special points, and its trace.
 /// </summary>
-internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[] parameters)
+internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
 {
     /// <summary>The overview shows this many coordinates at most, so that it fits a page.</summary>
     private const int MostShown = 5;
@@ -20,16 +20,17 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
 
     private const string TooFewRuns = "The runs ended before all was decided and known to the accuracy.";
 
-    private readonly CurveColumns columns = new(variables, parameters) { IsRandom = curve.IsRandom };
+    private readonly CurveColumns columns = planned with { IsRandom = curve.IsRandom };
     private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows =
         [.. curve.Points.Select(point => (point, curve.Measure(point)))];
 
     public Table Write(Notebook notebook)
     {
-        var details = columns.Details.Select(column => column.IsFlag
+        Column Filled(CurveColumn column) => column.IsFlag
             ? Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value != 0))
-            : Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value)));
-        var table = new Table([.. Diagram.Table(curve.Points, variables, parameters).Columns, .. details]);
+            : Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value));
+        var table = new Table(
+            [.. columns.Coordinates.Select(Filled), .. Diagram.Tags(curve.Points, columns.Kind.HasStability), .. columns.Details.Select(Filled)]);
         notebook.Record(curve.Name, table);
 
         var figures = CurveFigures.Of(curve, columns).ToList();
@@ -86,9 +87,8 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
                 : ""),
         ];
 
-        var kind = columns.IsBranch ? "Branch" : "Curve of folds";
         return new Overview(
-            $"{kind} {curve.Name}: {Wording.Count(rows.Count, "point")}{(curve.Branch?.IsClosed == true ? " on a closed curve" : "")}",
+            $"{columns.Kind.Title} {curve.Name}: {Wording.Count(rows.Count, "point")}{(curve.Branch?.IsClosed == true ? " on a closed curve" : "")}",
             ["point", .. coordinates.Concat(own).Select(column => column.Name)],
             [.. labelled.Zip(Diagram.Names(curve.Points), Cells)],
             [.. Notes(labelled.Select(row => row.Point.Label).Distinct())],
@@ -99,6 +99,12 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
     {
         if (labels.Any())
             yield return $"{string.Join("; ", labels.Select(label => $"{label.Code()}: {Meaning(label)}"))}.";
+        foreach (var (point, name) in curve.Points.Where(point => point.Label != PointLabel.None).Zip(Diagram.Names(curve.Points)))
+        {
+            if (point.Label == PointLabel.End && point.Node.Problem.DescribeEnd(point.Node) is { } end)
+                yield return $"At {name}, {end}.";
+        }
+
         foreach (var (weights, value) in curve.Branch?.Conserved ?? [])
             yield return Invariant($"The simulator conserves {Sum(weights)}. It is held at its starting value, {value:g6}.");
 
@@ -123,6 +129,8 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
         PointLabel.BranchPoint => "branch point",
         PointLabel.PeriodDoubling => "period doubling",
         PointLabel.Cusp => "cusp",
+        PointLabel.Torus => "torus point",
+        PointLabel.BogdanovTakens => "Bogdanov-Takens point",
         PointLabel.Requested => "value asked for",
         PointLabel.End => "end",
         _ => "gave up",
@@ -132,7 +140,7 @@ internal sealed class CurveRecord(TracedCurve curve, string[] variables, string[
     private string Sum(IReadOnlyList<double> weights)
     {
         const double Negligible = 1e-9;
-        var terms = weights.Zip(variables).Where(term => Math.Abs(term.First) > Negligible).Select(term =>
+        var terms = weights.Zip(columns.Variables).Where(term => Math.Abs(term.First) > Negligible).Select(term =>
             (term.First < 0 ? "- " : "+ ") + (Math.Abs(term.First) == 1 ? "" : Invariant($"{Math.Abs(term.First):g6} ")) + term.Second);
         var sum = string.Join(' ', terms);
         return sum.StartsWith('+') ? sum[2..] : sum;

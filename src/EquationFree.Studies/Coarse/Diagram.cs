@@ -5,10 +5,12 @@ using EquationFree.Verification.Tables;
 namespace EquationFree.Studies.Coarse;
 
 /// <summary>
-/// A curve as a table, and as the lines and labels of a bifurcation diagram. Coordinates count the variables, then the parameters.
+/// A curve as a table, and as the lines and labels of a bifurcation diagram. Coordinates are those of a node's position.
 /// </summary>
 internal static class Diagram
 {
+    public const string KeyOfCycles = "Cycles are drawn as their least and greatest values, with dots where stable and circles where not.";
+
     /// <summary>The palette's grey.</summary>
     private const int BandColour = 6;
 
@@ -17,18 +19,33 @@ internal static class Diagram
     {
         var columns = parameters.Select((name, i) => Column.Of(name, points.Select(point => point.Parameters[i]))).Reverse()
             .Concat(variables.Select((name, i) => Column.Of(name, points.Select(point => point.Healed[i]))));
-        if (parameters.Length == 1)
-            columns = columns.Append(Column.Of("stable", points.Select(point => point.IsStable)));
-        return new Table(columns.Append(Column.Of("label", points.Select(point => point.Label.Code()))));
+        return new Table(columns.Concat(Tags(points, hasStability: parameters.Length == 1)));
     }
+
+    /// <summary>The columns of the stability, if there is one, and of the labels.</summary>
+    public static IEnumerable<Column> Tags(IReadOnlyList<CurvePoint> points, bool hasStability)
+    {
+        if (hasStability)
+            yield return Column.Of("stable", points.Select(point => point.IsStable));
+        yield return Column.Of("label", points.Select(point => point.Label.Code()));
+    }
+
+    /// <summary>The coordinates that show a variable: itself, or on cycles its least and its greatest value.</summary>
+    public static int[] Strands(IReadOnlyList<CurvePoint> points, int variable) =>
+        points is [{ Cycle: { } cycle }, ..] ? [variable, variable + cycle.Minima.Count] : [variable];
+
+    /// <summary>Lines with the same label as one, so that the legend names it once.</summary>
+    public static IEnumerable<Series> Merged(IEnumerable<Series> lines) => lines.GroupBy(line => line.Label)
+        .Select(same => same.First() with { Points = [.. same.SelectMany(line => line.Points.Append((double.NaN, double.NaN)))] });
+
+    public static Series Marks(IEnumerable<(double X, double Y)> places) => new(null, [.. places], Line.None, Marker.Square) { Colour = Series.Black };
 
     /// <summary>Solid where stable and dashed where not, with a marker on each special point.</summary>
     public static List<Series> Lines(IReadOnlyList<CurvePoint> points, int x, int y)
     {
         (double, double) At(CurvePoint point) => (point.Node.Position[x], point.Node.Position[y]);
-        var labelled = points.Where(point => point.Label != PointLabel.None);
-        var special = new Series(null, [.. labelled.Select(At)], Line.None, Marker.Square) { Colour = Series.Black };
-        if (points.All(point => point.Multipliers.Count == 0))
+        var special = Marks(points.Where(point => point.Label != PointLabel.None).Select(At));
+        if (points.All(point => !point.Node.Problem.HasStability))
             return [new Series(null, [.. points.Select(At)]), special];
 
         // A bifurcation point belongs to the lines on both its sides.
@@ -40,7 +57,14 @@ internal static class Diagram
             Kind(k) == kind ? [At(points[k])] : Kind(k - 1) == kind ? [At(points[k]), (double.NaN, double.NaN)] : [];
         Series Part(string kind, Line line, int colour) =>
             new(kind, [.. points.SelectMany((_, k) => Stroke(k, kind))], line) { Colour = colour };
-        Series[] parts = [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)];
+        Series OfCycles(string kind, Line line, int colour, Marker marker) => Part(kind, line, colour) with { Label = $"{kind} cycle", Marker = marker };
+        Series[] parts = points[0].Cycle is null
+            ? [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)]
+            :
+            [
+                OfCycles("stable", Line.Solid, 2, Marker.Dot), OfCycles("unstable", Line.Dashed, 3, Marker.Circle),
+                OfCycles("undecided", Line.Dotted, 4, Marker.None),
+            ];
         return [.. parts.Where(part => part.Points.Count > 0), special];
     }
 

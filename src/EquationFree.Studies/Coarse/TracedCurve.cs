@@ -33,11 +33,20 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
             label.IsBifurcation() || Failure?.Reason == FailureReason.OutOfRuns ? CountDoubts.Incomplete : null);
 
     /// <summary>A point with its error bars, which are unknown if there was no audit.</summary>
-    public MeasuredPoint Measure(CurvePoint point)
+    public MeasuredPoint Measure(CurvePoint point) => Audit?.Measure(point) ?? ErrorBars.Unknown(point);
+
+    /// <summary>One of its special points; or a failure that names those that it has.</summary>
+    public Outcome<CurvePoint> Find(Origin origin)
     {
-        static Measurement Bare(double value) => new(value, double.NaN);
-        Measurement? frequency = point.Frequency is { } known ? Bare(known) : null;
-        return Audit?.Measure(point)
-            ?? new MeasuredPoint([.. point.Parameters.Select(Bare)], [.. point.Healed.Select(Bare)], Bare(point.GrowthRate), frequency);
+        if (Failure?.Reason == FailureReason.SimulatorFailed)
+            return Failure;
+        if (Branch?.Labelled(origin.Label).ElementAtOrDefault(origin.Number - 1) is { } point)
+            return point;
+        var found = Points.Where(each => each.Label != PointLabel.None)
+            .Zip(Diagram.Names(Points), (each, name) => $"{name} at {each.Node.Problem.Describe(each.Node.Position)}");
+        return new Failure(
+            FailureReason.OutOfBounds,
+            Invariant($"'{Name}' has no {origin.Label.Code()}{origin.Number}. ")
+            + (Points.Count == 0 ? "It has no points at all" : $"Its points are {string.Join(", ", found)}"));
     }
 }

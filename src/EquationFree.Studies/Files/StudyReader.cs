@@ -20,13 +20,13 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
 {
     private const int Format = 1;
 
-    private static readonly string[] Kinds = ["branch", "fold", "trajectory", "table"];
+    private static readonly string[] Kinds = [.. CurveReader.Sections, "trajectory", "table"];
 
     private readonly string folder = FolderOf(root);
     private readonly GoldenFolder goldens = new(Path.Combine(FolderOf(root), "golden"), root.File) { Output = output };
     private readonly List<Subject> subjects = [];
     private readonly List<Claim> unasked = [];
-    private readonly List<Experiment> records = [];
+    private readonly List<Experiment> diagrams = [], records = [];
 
     public Study Read()
     {
@@ -51,7 +51,7 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         return goldens.Watch(new Study(root.Optional("title")?.Text ?? Path.GetFileNameWithoutExtension(root.File), [.. claims, .. unasked])
         {
             Introduction = root.Optional("description")?.Text,
-            Experiments = [.. subjects.Select(subject => subject.Experiment), .. records],
+            Experiments = [.. subjects.Select(subject => subject.Experiment), .. diagrams, .. records],
         });
     }
 
@@ -80,22 +80,26 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
     {
         var simulator = new SimulatorSection(root, folder);
         var reader = new PlanReader(simulator);
-        BranchPlan[] branches = [.. root.Each("branch").Select(reader.Branch)];
-        FoldPlan[] folds = [.. root.Each("fold").Select(fold => reader.Fold(fold, branches))];
+        var curves = new CurveReader(root, simulator).All();
         TrajectoryPlan[] trajectories = [.. root.Each("trajectory").Select(reader.Trajectory)];
         var setup = reader.Setup(root, connect(simulator), parts: Math.Max(1, Kinds[..^1].SelectMany(root.Each).Count()));
-        var study = new CoarseStudy(setup, branches, folds, trajectories);
+        var plans = curves.ConvertAll(curve => curve.Plan);
+        var study = new CoarseStudy(setup, [.. plans.OfType<BranchPlan>()], [.. plans.Where(plan => plan is not BranchPlan)], trajectories);
         unasked.AddRange(study.Claims);
 
         var variables = simulator.Variables;
         var periods = variables.Zip(simulator.Periods ?? []).Where(pair => pair.Second is not null)
             .ToDictionary(pair => pair.First, pair => pair.Second!.Value);
-        foreach (var (plan, entry) in branches.Zip(root.Each("branch")))
-            AddCurve(plan.Name, entry, [plan.Parameter]);
-        foreach (var (plan, entry) in folds.Zip(root.Each("fold")))
+        foreach (var (plan, entry) in curves)
         {
-            var first = branches.Single(branch => branch.Name == plan.Branch).Parameter;
-            AddCurve(plan.Name, entry, [first, plan.Parameter]);
+            if (setup.IsRandom && plan.RefusalOfChance is { } refusal)
+                throw entry.Error(refusal);
+            var columns = study.ColumnsOf(plan.Name);
+            var names = columns.Position.Select(column => column.Name).ToList();
+            if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+                throw entry.Error($"this curve's table has its own column '{twice.Key}', so no variable or parameter of it can have that name");
+            var golden = Goldens.OfCurve(entry, Pairing.AsBranch(plan.Parameter, [.. columns.Coordinates.Skip(1).Select(column => column.Name)]));
+            Add(Subject.Curve(plan.Name, study[plan.Name], columns.ByLabel) with { Periods = periods }, study[plan.Name], golden);
         }
 
         foreach (var (plan, entry) in trajectories.Zip(root.Each("trajectory")))
@@ -104,14 +108,10 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
             Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]) with { Periods = periods }, study[plan.Name], golden);
         }
 
+        diagrams.AddRange(study.Diagrams);
         records.Add(RunRecord.Settings(simulator, setup));
         if (setup.Simulator is WorkerSimulator workers)
             records.Add(RunRecord.Cost(workers, [.. subjects.Select(subject => subject.Experiment)]));
-
-        void AddCurve(string name, Entry entry, string[] parameters) => Add(
-            Subject.Curve(name, study[name], new CurveColumns(variables, parameters).ByLabel) with { Periods = periods },
-            study[name],
-            Goldens.OfCurve(entry, Pairing.AsBranch(parameters[^1], [.. parameters[..^1], .. variables])));
     }
 
     private void Add(Subject subject, Experiment<Table> experiment, CompareOptions? golden)

@@ -16,14 +16,16 @@ public static class Departures
     /// <summary>Unless the user says otherwise, cycles are followed until their period is this many times the first.</summary>
     private const double PeriodGrowth = 50;
 
-    /// <summary>Follows the other branch through a branch point in both directions, over the same range.</summary>
+    /// <summary>Follows the other branch through a branch point in both directions.</summary>
     /// <param name="point">A point of a branch of equilibria that is labelled <see cref="PointLabel.BranchPoint"/>.</param>
+    /// <param name="range">The range of its branch's parameter; by default, the one that the branch had.</param>
     /// <param name="options">Limits, steps and tolerances; the defaults adapt to the simulator.</param>
-    public static Branch SwitchBranch(this CurvePoint point, ContinuationOptions? options = null)
+    public static Branch SwitchBranch(this CurvePoint point, (double Lower, double Upper)? range = null, ContinuationOptions? options = null)
     {
         var (node, branch) = (point.Node, BranchOf(point, PointLabel.BranchPoint, "A crossing branch"));
         options ??= new ContinuationOptions();
-        return new Expedition(branch, options, (problem, limits) => Switching.From(node, problem, limits, options.Tolerances)).Run();
+        var crossing = branch with { Free = [Ranged(branch.Free[0], range)] };
+        return new Expedition(crossing, options, (problem, limits) => Switching.From(node, problem, limits, options.Tolerances)).Run();
     }
 
     /// <summary>Follows a Hopf point in both directions as a second parameter varies too. It ends at a Bogdanov-Takens point.</summary>
@@ -53,9 +55,7 @@ public static class Departures
         this CurvePoint hopf, (double Lower, double Upper)? range = null, double? maxPeriod = null, ContinuationOptions? options = null)
     {
         var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "Cycles"));
-        var free = range is var (lower, upper) ? branch.Free[0] with { Lower = lower, Upper = upper } : branch.Free[0];
-        if (!(free.Lower < free.Upper) || !double.IsFinite(free.Width) || (free.IsLogarithmic && free.Lower <= 0))
-            throw new ArgumentException($"The range of '{free.Name}' must be finite and not empty, and above zero if it is logarithmic.");
+        var free = Ranged(branch.Free[0], range);
         options ??= new ContinuationOptions();
         var cycles = Cycles(branch.Stepper, branch.Delta, branch.Variables, free, Math.Tau / (hopf.Frequency ?? 0), maxPeriod, options);
         return new Expedition(cycles with { Conservation = branch.Conservation }, options, (problem, limits) =>
@@ -92,6 +92,14 @@ public static class Departures
         if (point.Label != label || point.Node.Problem is not EquilibriumProblem branch)
             throw new ArgumentException($"{what} must start at a point of a branch of equilibria that is labelled {label.Code()}.");
         return point.Node.Linearisation is Response ? throw new ArgumentException($"{what} of a random simulator cannot be followed.") : branch;
+    }
+
+    private static FreeParameter Ranged(FreeParameter known, (double Lower, double Upper)? range)
+    {
+        var free = range is var (lower, upper) ? known with { Lower = lower, Upper = upper } : known;
+        return free.Lower < free.Upper && double.IsFinite(free.Width) && !(free.IsLogarithmic && free.Lower <= 0)
+            ? free
+            : throw new ArgumentException($"The range of '{free.Name}' must be finite and not empty, and above zero if it is logarithmic.");
     }
 
     private static CycleProblem Cycles(

@@ -7,7 +7,7 @@ internal sealed record BranchPairing(string X, IReadOnlyList<string> Ys) : Curve
 
     protected override string MarkOfNoise => X;
 
-    public static bool IsBifurcation(string? label) => label is "LP" or "HB" or "BP" or "PD";
+    public static bool IsBifurcation(string? label) => label is "LP" or "HB" or "BP" or "PD" or "TR";
 
     protected override void CompareMore(ColumnPairs columns, ColumnPair x, List<ColumnPair> ys, Tally tally)
     {

@@ -112,5 +112,8 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>A position for a message, as its last parameter.</summary>
     public string Describe(Vector position) => Invariant($"{Free[^1].Name} = {position[Parameter]:g6}");
 
+    /// <summary>Why the curve ends at a node, where that is not plain from its range; else null.</summary>
+    public virtual string? DescribeEnd(Node node) => null;
+
     public Vector PositionOf(Vector output) => output.SubVector(Conditions, Size);
 }

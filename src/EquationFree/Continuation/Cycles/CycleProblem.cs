@@ -110,6 +110,20 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
                 Invariant($"the period has grown to {Free[0].Upper:g6} at {Describe(node.Position)}, and the parameter still moves. ")
                 + "Say by max_period how far the cycles are to be followed");
 
+    public override string? DescribeEnd(Node node)
+    {
+        if (node.Approach == Approach.Extrapolation)
+        {
+            return Swing(node.Position).L1Norm() == 0
+                ? "the cycle has shrunk to a Hopf point"
+                : "the cycle has become one of half the period, traversed twice";
+        }
+
+        return node.Position[Period] < Free[0].Upper ? null
+            : HasChosenMaxPeriod ? "the period has reached max_period"
+            : "the period has reached its default limit, and the parameter has all but settled. Set max_period to go further";
+    }
+
     public override Vector Turns(Vector change) => 0 * change;
 
     // The scales shrink again with the cycle, as they must for it to be followed into a Hopf point.

@@ -19,6 +19,8 @@ internal static class Switching
     {
         var place = problem.Describe(point.Position);
         var together = point.Spectrum.Modes.Length - point.Bystanders.Count();
+        if (limits.Admit(point).Failed)
+            return new Failure(FailureReason.OutOfBounds, $"the branch point, at {place}, is outside the range or the limits");
         if (point.Approach == Approach.Corner)
             return Undetermined($"the model has a corner at {place}");
 

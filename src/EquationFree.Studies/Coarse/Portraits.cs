@@ -1,0 +1,54 @@
+using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
+using EquationFree.Verification.Figures;
+
+namespace EquationFree.Studies.Coarse;
+
+/// <summary>Draws a few cycles of a curve: in the plane of two variables, and over time.</summary>
+internal static class Portraits
+{
+    /// <summary>The most cycles that are drawn. Those that were asked for come first, and the rest are spread along the curve.</summary>
+    private const int Most = 5;
+
+    public static Figure? Of(TracedCurve curve, CurveColumns columns)
+    {
+        var chosen = Chosen([.. curve.Points.Where(point => !point.Node.IsInferred)]);
+        if (chosen.Count == 0)
+            return null;
+
+        Series Drawn(CurvePoint point, int k, Func<(double Time, IReadOnlyList<double> State), (double, double)> place) => new(
+            Invariant($"{columns.Parameters[0]} = {point.Parameters[0]:g5}"),
+            [.. point.Cycle!.Path.Select(place)],
+            !point.IsDecided ? Line.Dotted : point.IsStable ? Line.Solid : Line.Dashed) { Colour = k };
+        var overTime = new Panel(
+            new Axis("time"), new Axis(columns.Variables[0]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.Time, at.State[0])))]);
+        var caption = $"Some cycles of {curve.Name} in healed variables: solid where stable, dashed where not.";
+        if (columns.Variables.Length == 1)
+            return new Figure($"{curve.Name}.portraits", caption, overTime);
+
+        var other = Enumerable.Range(1, columns.Variables.Length - 1).MaxBy(i => chosen.Sum(point => Openness(point.Cycle!, i)));
+        var inPlane = new Panel(
+            overTime.Y, new Axis(columns.Variables[other]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.State[0], at.State[other])))]);
+        return new Figure($"{curve.Name}.portraits", caption, inPlane, overTime);
+    }
+
+    private static List<CurvePoint> Chosen(List<CurvePoint> points)
+    {
+        var lengths = new double[points.Count];
+        for (var k = 1; k < points.Count; k++)
+            lengths[k] = lengths[k - 1] + points[k].Node.Metric.Length(points[k].Node.Position - points[k - 1].Node.Position);
+        var asked = points.Where(point => point.Label == PointLabel.Requested).Take(Most).ToList();
+        var plain = Enumerable.Range(0, points.Count).Where(k => !points[k].Label.IsBifurcation()).ToList();
+        var others = plain.Count == 0 ? 0 : Most - asked.Count;
+        var spread = Enumerable.Range(1, others).Select(k => points[plain.MinBy(row => Math.Abs(lengths[row] - lengths[^1] * k / (others + 0.5)))]);
+        return [.. asked.Union(spread).OrderBy(points.IndexOf)];
+    }
+
+    // The area that a cycle encloses in the plane of the first variable and another, as a share of the rectangle about it.
+    private static double Openness(Cycle cycle, int other)
+    {
+        var path = cycle.Path.Select(sample => sample.State).ToList();
+        var area = path.Zip(path.Skip(1), (from, to) => (to[0] - from[0]) * (to[other] + from[other]) / 2).Sum();
+        return double.MaxNumber(0, Math.Abs(area) / ((cycle.Maxima[0] - cycle.Minima[0]) * (cycle.Maxima[other] - cycle.Minima[other])));
+    }
+}
