@@ -37,11 +37,14 @@ internal static class Portraits
         var lengths = new double[points.Count];
         for (var k = 1; k < points.Count; k++)
             lengths[k] = lengths[k - 1] + points[k].Node.Metric.Length(points[k].Node.Position - points[k - 1].Node.Position);
-        var asked = points.Where(point => point.Label == PointLabel.Requested).Take(Most).ToList();
+        var asked = Enumerable.Range(0, points.Count).Where(k => points[k].Label == PointLabel.Requested).Take(Most).ToList();
         var plain = Enumerable.Range(0, points.Count).Where(k => !points[k].Label.IsBifurcation()).ToList();
-        var others = plain.Count == 0 ? 0 : Most - asked.Count;
-        var spread = Enumerable.Range(1, others).Select(k => points[plain.MinBy(row => Math.Abs(lengths[row] - lengths[^1] * k / (others + 0.5)))]);
-        return [.. asked.Union(spread).OrderBy(points.IndexOf)];
+
+        // Of the evenly spread places, those that are furthest from the cycles asked for.
+        var spread = Enumerable.Range(1, plain.Count == 0 ? 0 : Most).Select(k => lengths[^1] * k / (Most + 0.5))
+            .OrderByDescending(length => asked.Select(row => Math.Abs(lengths[row] - length)).DefaultIfEmpty().Min())
+            .Select(length => plain.MinBy(row => Math.Abs(lengths[row] - length)));
+        return [.. asked.Union(spread).Take(Most).Order().Select(row => points[row])];
     }
 
     // The area that a cycle encloses in the plane of the first variable and another, as a share of the rectangle about it.

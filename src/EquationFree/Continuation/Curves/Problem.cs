@@ -49,6 +49,11 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>Whether its multipliers are those of the step over delta, and so tell what each mode keeps through healing.</summary>
     public virtual bool HasSteadyRates => HasStability;
 
+    /// <summary>
+    /// Growth that is still not foreseen over this length jumps, or is noisy. The step is then taken, and the doubt recorded.
+    /// </summary>
+    public virtual double FinestChange => 5e-4;
+
     /// <summary>The kinds of bifurcation that it looks for.</summary>
     public abstract IReadOnlyList<PointLabel> Bifurcations { get; }
 

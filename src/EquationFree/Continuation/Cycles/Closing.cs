@@ -10,7 +10,10 @@ namespace EquationFree.Continuation.Cycles;
 internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool IsPatient)
 {
     /// <summary>The most iterations, and the most times that the derivatives are taken anew, from a good guess and from a rough one.</summary>
-    private static readonly (int Iterations, int Renewals) Brisk = (14, 1), Patient = (60, 12);
+    private static readonly (int Iterations, int Renewals) Brisk = (16, 2), Patient = (60, 12);
+
+    /// <summary>A full step has to gain at least this share of the way.</summary>
+    private const double Progress = 0.25;
 
     /// <summary>A patient step is cut down to this share. No step changes an unknown by more than the second share of its scale.</summary>
     private const double LeastDamping = 1.0 / 32, LongestStep = 0.3;
@@ -65,7 +68,10 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
 
             var (share, isAlmost) = (Math.Min(damping, LongestStep / size), Miss(at) <= Stalled * Near.Waveform.Size);
             var trial = Moved(at, ring.Lift(step) * share);
-            if (!trial.Failed && ring.Length(equations.Step(Shooting.Cycles.Misses(trial.Value.Shots))) <= (1 - share / 2) * size)
+
+            // The next step, or else the miss, has to shrink. A step in the parameter is tiny beside what it does to an unstable segment.
+            double Left(Attempt next) => Math.Min(ring.Length(equations.Step(Shooting.Cycles.Misses(next.Shots))) / size, Miss(next) / Miss(at));
+            if (!trial.Failed && Left(trial.Value) <= 1 - share * Progress)
             {
                 (at, isFresh, damping) = (Updated(at, trial.Value), false, Math.Min(1, 2 * damping));
             }

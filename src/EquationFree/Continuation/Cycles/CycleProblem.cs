@@ -54,6 +54,9 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
 
     public override bool HasSteadyRates => false;
 
+    // Beside a large multiplier that changes its sign, a small one changes faster than any rate of an equilibrium does.
+    public override double FinestChange => 5e-5;
+
     public override IReadOnlyList<PointLabel> Bifurcations =>
         [PointLabel.Fold, PointLabel.PeriodDoubling, PointLabel.Torus, PointLabel.BranchPoint];
 

@@ -31,6 +31,9 @@ internal sealed class Mesh(Orbit orbit)
 
     private double Limit => Math.Clamp(Linear / shooting.Span, NoisyGrowth, GreatestGrowth);
 
+    // Whether segments magnify a disturbance across the cycle, so that it matters how much the others take away.
+    private bool Expands => orbit.Floquet.Contractions.Aggregate(1.0, (product, each) => product * Math.Max(1, each.Value)) > NoisyGrowth;
+
     // An upper bound on the multipliers.
     private double Bound => orbit.Floquet.Contractions.Aggregate(1.0, (product, each) => product * (each.Value + each.Error));
 
@@ -38,7 +41,7 @@ internal sealed class Mesh(Orbit orbit)
     public Segment[]? Improved(bool mayJoin)
     {
         var (segments, improved) = (orbit.Segments, new List<Segment>());
-        var joined = Enumerable.Range(0, mayJoin && count > 1 ? count : 0).Where(CanJoin).OrderBy(JointGrowth).Cast<int?>().FirstOrDefault();
+        var joined = Enumerable.Range(0, mayJoin && count > 1 ? count : 0).Where(CanJoin).OrderBy(j => Growth(j, joined: true)).Cast<int?>().FirstOrDefault();
         var spare = MostSegments - count;
         foreach (var (j, segment) in segments.Index().Where(each => each.Index != (joined + 1) % count))
         {
@@ -61,43 +64,57 @@ internal sealed class Mesh(Orbit orbit)
         return joined is null && improved.Count == count ? null : [.. improved];
     }
 
-    // Where to split a segment: where it has done half of its growth for good, or in the middle if its contraction is lost in the noise.
+    // Where to split a segment: where it has done half of its growth, or in the middle if its contraction is lost in the noise.
     private double? Cut(int j)
     {
-        var times = orbit.Slopes[j].Shot.Segment.Grid(Waveform.Parts);
-        var growths = Array.ConvertAll(times, time => Growth(j, SlopesAt(j, time)));
-        if (growths[^1] > Limit)
-            return times[Math.Clamp(Array.FindLastIndex(growths, growth => growth < Math.Sqrt(growths[^1])), 1, Waveform.Parts - 1)];
-        var isLost = orbit.Floquet.Contractions.ElementAtOrDefault(j) is var (value, error) && value < ClearOfError * error && value < SurelyStable;
-        return isLost && Bound > SurelyStable ? times[Waveform.Parts / 2] : null;
+        var (times, course) = (orbit.Slopes[j].Shot.Segment.Grid(Waveform.Parts), Course(j, joined: false));
+        var (peakTime, peak) = course.MaxBy(each => each.Growth);
+        if (peak > Limit)
+        {
+            var half = course.LastOrDefault(each => each.Time < peakTime && each.Growth < Math.Sqrt(peak)).Time;
+            return times[Math.Clamp(Array.FindLastIndex(times, time => time <= half), 1, Waveform.Parts - 1)];
+        }
+
+        return Expands && Bound > SurelyStable && IsLost(orbit.Floquet.Contractions[j]) ? times[Waveform.Parts / 2] : null;
     }
+
+    private static bool IsLost((double Value, double Error) contraction) =>
+        contraction.Value < Math.Min(SurelyStable, ClearOfError * contraction.Error);
 
     private bool CanJoin(int j)
     {
-        if (JointGrowth(j) > Limit / Slack)
+        var next = (j + 1) % count;
+        if (Growth(j, joined: true) > Math.Max(Limit, Math.Max(Growth(j, joined: false), Growth(next, joined: false))) / Slack)
             return false;
-        if (orbit.Floquet.Contractions.Length == 0)
+        if (!Expands)
             return true;
-        var (first, second) = (orbit.Floquet.Contractions[j], orbit.Floquet.Contractions[(j + 1) % count]);
+        var (first, second) = (orbit.Floquet.Contractions[j], orbit.Floquet.Contractions[next]);
         var (value, error) = (first.Value * second.Value, Limit * Math.Max(first.Error, second.Error));
-        return value > Math.Min(SurelyStable, ClearOfError * error) || Bound * (1 + error / value) < SurelyStable / Slack;
+        return !IsLost((value, error)) || Bound * (1 + error / value) < SurelyStable / Slack;
     }
 
-    private double JointGrowth(int j)
+    private double Growth(int j, bool joined) => Course(j, joined).Max(each => each.Growth);
+
+    // How a disturbance grows over a segment, or over it and the next. Within a fast jump, what is only a shift in time counts for less.
+    // A segment that first contracts and then expands magnifies only what the parameter does on the way, which counts beyond its least.
+    private List<(double Time, double Growth)> Course(int j, bool joined)
     {
-        var (first, second) = (orbit.Ring.Transfers[j].OfEnd, orbit.Ring.Transfers[(j + 1) % count].OfEnd);
-        var parameter = Vector.Build.Dense(first.ColumnCount).With(first.RowCount, 1);
-        return Growth(j, second * first.Stack(parameter.ToRowMatrix()));
+        var (scales, size, waveform) = (shooting.StateScales, shooting.Cycles.Dimension, orbit.Waveform);
+        var samples = SlopesOf(j).ToList();
+        double Push(Matrix slopes) => slopes.Column(size).ScaledNorm(scales) * shooting.Metric.Scales[^1];
+        var (split, entry) = (samples[^1].Time, samples[^1].Slopes.Stack(Vector.Build.Dense(size + 1).With(size, 1).ToRowMatrix()));
+        var least = Math.Max(1, samples.Where(each => each.Time >= split / Waveform.Parts).Min(each => Push(each.Slopes)));
+        if (joined)
+            samples.AddRange(SlopesOf((j + 1) % count).Select(each => (split + each.Time, each.Slopes * entry)));
+
+        var duration = samples[^1].Time;
+        return samples.ConvertAll(each => (
+            each.Time,
+            Math.Max(each.Slopes.SubMatrix(0, size, 0, size).InUnitsOf(scales).L2Norm(), Push(each.Slopes) / least)
+                / (each.Time < duration ? Math.Max(1, waveform.SpeedAt(waveform.Starts[j] + each.Time) * duration / Math.PI) : 1)));
     }
 
-    private Matrix SlopesAt(int j, double time) => orbit.Ring.Transfers[j].Healed(orbit.Slopes[j].ByTime[orbit.Slopes[j].Shot.IndexOf(time)]);
-
-    // A segment that first contracts and then expands magnifies only what the parameter does on the way. That counts beyond its least.
-    private double Growth(int j, Matrix slopes)
-    {
-        var (scales, size) = (shooting.StateScales, slopes.RowCount);
-        double Push(Matrix each) => each.Column(size).ScaledNorm(scales) * shooting.Metric.Scales[^1];
-        var least = orbit.Slopes[j].Shot.Segment.Grid(Waveform.Parts).Skip(1).Min(time => Push(SlopesAt(j, time)));
-        return Math.Max(slopes.SubMatrix(0, size, 0, size).InUnitsOf(scales).L2Norm(), Push(slopes) / Math.Max(1, least));
-    }
+    private IEnumerable<(double Time, Matrix Slopes)> SlopesOf(int j) => orbit.Slopes[j].Shot.Times
+        .Zip(orbit.Slopes[j].ByTime, (time, slopes) => (time, orbit.Ring.Transfers[j].Healed(slopes)))
+        .TakeWhile(each => each.time <= orbit.Slopes[j].Shot.Segment.Duration);
 }

@@ -46,6 +46,12 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     /// <summary>A cycle is told from a state at rest if it is this many times as large as the noise and the tolerance.</summary>
     private const double ClearOfRest = 30;
 
+    /// <summary>Two laps are the same if they agree to this share of the cycle's size, which is what interpolation allows.</summary>
+    private const double Alike = 1e-3;
+
+    /// <summary>A step may land on a cycle that is traversed a multiple of one of these numbers of times.</summary>
+    private static readonly int[] Laps = [2, 3, 5];
+
     public CycleProblem Cycles => (CycleProblem)Problem;
 
     public Vector StateScales => Metric.Scales.SubVector(0, Cycles.Dimension);
@@ -187,10 +193,16 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
             .From([.. segments.Select(segment => segment with { Duration = stretch * segment.Duration })], parameter)
             .Then(closed => Orbit.Of(this, closed.Shots, closed.Parameter))
             .Then(orbit => orbit.Solved(held, along, mayMove: true))
-            .Then<Orbit>(orbit => orbit.Waveform.Size > ClearOfRest * (NoiseLevel + Tolerances.Point + orbit.Correction)
-                ? orbit with { Mesh = near.Mesh }
-                : new Failure(FailureReason.NotConverged, "the cycle has shrunk to a state at rest"));
+            .Then<Orbit>(orbit => Impostor(orbit, mayRepeat: isPatient) is { } fault
+                ? new Failure(FailureReason.NotConverged, fault)
+                : orbit with { Mesh = near.Mesh });
     }
+
+    // A state at rest solves the equations too, and so does a cycle that is traversed several times.
+    private string? Impostor(Orbit orbit, bool mayRepeat) =>
+        !(orbit.Waveform.Size > ClearOfRest * (NoiseLevel + Tolerances.Point + orbit.Correction)) ? "the cycle has shrunk to a state at rest"
+        : !mayRepeat && Array.Exists(Laps, laps => orbit.Waveform.Repeats(laps, Alike)) ? "the cycle is a shorter one, traversed several times"
+        : null;
 
     // The same cycle with better segments, as far as it can be closed with them.
     private Orbit Improved(Orbit orbit, Plane plane)

@@ -29,6 +29,7 @@ internal sealed class Waveform
     /// <summary>No more samples are added to this many, since a restriction that is rough never becomes smooth.</summary>
     private const int MostSamples = 4000;
 
+    private readonly Shooting shooting;
     private readonly double[] times;
     private readonly Vector[] values;
     private readonly Vector winding, yardsticks, noise;
@@ -36,7 +37,7 @@ internal sealed class Waveform
     private Waveform(Shooting shooting, Shot[] shots)
     {
         var problem = shooting.Cycles;
-        (Shots, noise) = (shots, shooting.Noise);
+        (this.shooting, Shots, noise) = (shooting, shots, shooting.Noise);
         Starts = [.. shots.Select((_, j) => shots.Take(j).Sum(shot => shot.Segment.Duration))];
         Period = shots.Sum(shot => shot.Segment.Duration);
         times = [.. shots.SelectMany((shot, j) => shot.Times[..^1].Select(time => Starts[j] + time))];
@@ -55,8 +56,7 @@ internal sealed class Waveform
         Size = swing.ScaledNorm(shooting.StateScales);
         yardsticks = swing.PointwiseMaximum(shooting.StateScales * (LeastSwing * Size) + ClearOfNoise * noise);
         Roundness = RoundnessOf(values, shooting.StateScales, Size);
-        HalfPeriodChange = times.Select((time, k) => problem.Shortest(At(time + Period / 2) - values[k]).PointwisePower(2)
-            * ((TimeAt(k + 1) - TimeAt(k - 1)) / (2 * Period))).Aggregate((a, b) => a + b).PointwiseSqrt();
+        HalfPeriodChange = ChangeOver(Period / 2);
     }
 
     public Shot[] Shots { get; }
@@ -128,6 +128,16 @@ internal sealed class Waveform
         return winding.MapIndexed((i, _) => Polynomial(i, k - 1, 4, time));
     }
 
+    /// <summary>How fast the state moves at a time, in sizes of the cycle.</summary>
+    public double SpeedAt(double time)
+    {
+        var k = Before(times, time - Period * Math.Floor(time / Period));
+        return (ValueAt(k + 1) - ValueAt(k)).ScaledNorm(shooting.StateScales) / Size / (TimeAt(k + 1) - TimeAt(k));
+    }
+
+    /// <summary>Whether it is a shorter cycle that is traversed so many times, to within a share of its size.</summary>
+    public bool Repeats(int laps, double share) => ChangeOver(Period / laps).ScaledNorm(shooting.StateScales) < share * Size;
+
     /// <summary>The segment in which a time falls, and the time within it.</summary>
     public (int Segment, double Time) Locate(double time)
     {
@@ -160,6 +170,11 @@ internal sealed class Waveform
 
     private static double Excess(Peak peak, Peak best, int sign) =>
         peak == best ? peak.Error : sign * (peak.Value - best.Value) + peak.Error + peak.Disagreement;
+
+    // The root mean square of each variable's change over a time.
+    private Vector ChangeOver(double span) => times
+        .Select((time, k) => shooting.Cycles.Shortest(At(time + span) - values[k]).PointwisePower(2) * (TimeAt(k + 1) - TimeAt(k - 1)))
+        .Aggregate((a, b) => a + b).Divide(2 * Period).PointwiseSqrt();
 
     private IEnumerable<(int Segment, double Time)> Wanted()
     {

@@ -212,7 +212,7 @@ internal static class CycleStart
         var shorter =
             from laps in Enumerable.Range(2, MostLaps - 1).Reverse()
             let period = waveform.Period / laps
-            where problem.Shortest(waveform.At(period) - waveform.At(0)).ScaledNorm(shooting.StateScales) < Returns * waveform.Size
+            where waveform.Repeats(laps, Returns)
             let once = Closed(shooting, orbit.Segments[0] with { Duration = period }, orbit.Parameter)
             where !once.Failed && Math.Abs(once.Value.Position[problem.Period] - period)
                 <= SamePeriod * period + once.Value.Uncertainty[problem.Period] + node.Uncertainty[problem.Period]

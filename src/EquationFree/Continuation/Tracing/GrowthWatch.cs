@@ -21,11 +21,6 @@ internal static class GrowthWatch
     /// </summary>
     private const double LongShare = 0.125;
 
-    /// <summary>
-    /// Growth that is still not foreseen over this length jumps, or is noisy. The step is then taken, and the doubt recorded.
-    /// </summary>
-    private const double ShortestStep = 5e-4;
-
     /// <summary>A miss of this many margins could be that of a parabola which bulges by a quarter of one.</summary>
     private const double UnresolvedMiss = 2;
 
@@ -41,7 +36,7 @@ internal static class GrowthWatch
         var ratio = 0.0;
         foreach (var mode in Watched(predictor, arc))
         {
-            if (length > Math.Max(ShortestStep, 2 * predictor.Lineariser.ShortestUsefulStep))
+            if (length > Math.Max(arc.To.Problem.FinestChange, 2 * predictor.Lineariser.ShortestUsefulStep))
                 ratio = Math.Max(ratio, Math.Sqrt(Miss(predictor, arc, mode, degree: 1) / LineShare));
 
             // Short steps toward a branch point would follow the bend that healing's residue puts in its place.
