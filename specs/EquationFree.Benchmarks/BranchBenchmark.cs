@@ -23,9 +23,7 @@ internal sealed class BranchBenchmark() : Benchmark("branch")
 
     private static double Auto(Bench bench)
     {
-        var folder = Directory.CreateDirectory(bench.Scratch("auto")).FullName;
-        foreach (var file in Directory.GetFiles(Bench.Peer("auto")))
-            File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
+        var folder = bench.Copy("auto");
         var run = new Job("auto-07p", "run.auto") { Folder = folder }.Run();
 
         // AUTO's status is 0 even if it gives up. In its table, the fifth column is v0.

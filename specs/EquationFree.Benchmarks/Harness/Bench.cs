@@ -37,6 +37,15 @@ internal sealed class Bench(int rounds, bool slow, string output) : IDisposable
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
+    /// <summary>A scratch copy of a peer's folder, for a program that writes beside its input.</summary>
+    public string Copy(string peer)
+    {
+        var folder = Directory.CreateDirectory(Scratch(peer)).FullName;
+        foreach (var file in Directory.GetFiles(Peer(peer)))
+            File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
+        return folder;
+    }
+
     /// <summary>
     /// Has the contenders take turns, each returning its seconds. Every other round runs backward, so that none is always first.
     /// </summary>

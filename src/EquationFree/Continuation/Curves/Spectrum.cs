@@ -33,6 +33,9 @@ internal sealed record Spectrum(Mode[] Modes)
     /// <summary>A product over more multipliers than this could underflow, and would show no more.</summary>
     private const int Factors = 3;
 
+    /// <summary>Whether a multiplier's angle can change so fast along the curve that only its modulus tells which one it is.</summary>
+    public bool HasFickleAngles { get; init; }
+
     /// <summary>The number of multipliers outside the unit circle.</summary>
     public int Unstable => Modes.Count(mode => mode.Growth >= 0);
 
@@ -57,7 +60,8 @@ internal sealed record Spectrum(Mode[] Modes)
     }
 
     /// <summary>The mode that is most like one of another point.</summary>
-    public Mode Like(Mode other) => Modes.MinBy(mode => (mode.Multiplier - other.Multiplier).Magnitude)!;
+    public Mode Like(Mode other) => Modes.MinBy(mode =>
+        HasFickleAngles ? Math.Abs(mode.Growth - other.Growth) : (mode.Multiplier - other.Multiplier).Magnitude)!;
 
     /// <summary>Errors in the linearisation can split a double real multiplier into a complex pair, by as much as their root.</summary>
     public bool IsComplex(Mode mode)

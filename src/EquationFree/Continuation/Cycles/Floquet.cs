@@ -64,7 +64,7 @@ internal sealed class Floquet
         Multipliers = all[..(size - 1 - shooting.Cycles.HeldDirections)];
         Spectrum = new Spectrum([.. Multipliers.Select((multiplier, k) => Mode(multiplier, TrivialError(k, size) * multiplier.Magnitude
             + Safety * others.Max(other => Math.Max(
-                other.Min(each => (each - multiplier).Magnitude), Math.Abs(other[k].Magnitude - multiplier.Magnitude)))))]);
+                other.Min(each => (each - multiplier).Magnitude), Math.Abs(other[k].Magnitude - multiplier.Magnitude)))))]) { HasFickleAngles = true };
     }
 
     /// <summary>The multiplier along the cycle, which would be 1 if all were exact.</summary>
