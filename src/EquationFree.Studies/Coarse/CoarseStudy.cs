@@ -136,7 +136,7 @@ internal sealed class CoarseStudy
         return curve;
     }
 
-    private double[] GuessOf(CurvePlan plan) => plan.Guess ?? GuessOf(branches[plan.From!.Branch]);
+    private double[] GuessOf(CurvePlan plan) => plan.Start ?? GuessOf(branches[plan.From!.Branch]);
 
     private void AddTrajectory(TrajectoryPlan plan) => tables[plan.Name] = new(
         plan.Name, notebook => Counted(notebook, plan.Name, plan.Start, counted => counted.IsRandom

@@ -22,7 +22,7 @@ internal abstract record CurvePlan(string Name, string Parameter, (double Lower,
     public Origin? From { get; init; }
 
     /// <summary>A guess of the healed state at the setup's parameters; null if it starts at a point.</summary>
-    public double[]? Guess { get; init; }
+    public double[]? Start { get; init; }
 
     /// <summary>It ends where a healed variable, named here, leaves its limits. Null for those of the branch that it starts on.</summary>
     public IReadOnlyDictionary<string, (double Lower, double Upper)>? Limits { get; init; }
@@ -53,7 +53,7 @@ internal abstract record CurvePlan(string Name, string Parameter, (double Lower,
 internal sealed record BranchPlan : CurvePlan
 {
     public BranchPlan(string name, string parameter, (double Lower, double Upper) range, double[]? start)
-        : base(name, parameter, range) => Guess = start;
+        : base(name, parameter, range) => Start = start;
 
     public override CurveKind Kind => CurveKind.Branch;
 
@@ -61,7 +61,7 @@ internal sealed record BranchPlan : CurvePlan
         From is null ? null : "a branch from a branch point of a random simulator is not supported. Give it a start of its own";
 
     public override Branch Follow(Outset outset) => outset.Point?.SwitchBranch(Range, outset.Options)
-        ?? outset.Stepper.Continue(Guess!, outset.Delta, ParameterRange, outset.Options);
+        ?? outset.Stepper.Continue(Start!, outset.Delta, ParameterRange, outset.Options);
 }
 
 /// <summary>A fold of a branch, followed in a second parameter.</summary>
@@ -99,7 +99,7 @@ internal sealed record CyclePlan(string Name, string Parameter, (double Lower, d
     {
         var options = outset.Options with { Limits = null };
         return outset.Point?.SwitchToCycles(Range, MaxPeriod, options)
-            ?? outset.Stepper.ContinueCycle(Guess!, Period, outset.Delta, ParameterRange, MaxPeriod, options);
+            ?? outset.Stepper.ContinueCycle(Start!, Period, outset.Delta, ParameterRange, MaxPeriod, options);
     }
 }
 

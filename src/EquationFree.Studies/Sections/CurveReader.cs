@@ -92,7 +92,7 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
         var plan = new CyclePlan(section["name"].Text, parameter, range)
         {
             From = from,
-            Guess = source is null ? PlanReader.Start(section["start"], simulator) : null,
+            Start = source is null ? PlanReader.Start(section["start"], simulator) : null,
             Period = period,
             MaxPeriod = section.Optional("max_period")?.Where(
                 most => most > period && double.IsFinite(most), source is null ? "a time longer than the period" : "a positive time"),

@@ -1,28 +1,12 @@
-using System.Globalization;
-
 namespace EquationFree.Specs.Core.Auditing;
 
 /// <summary>Over random models with known special points: the error bars cover the truth, and no count is confirmed wrongly.</summary>
 [Parallelizable(ParallelScope.All)]
 public class CoverageProperties
 {
-    /// <summary>Of the models with exact values and nothing to heal, a few have changes of stability too close to take apart.</summary>
-    private const double MostAlarms = 0.02;
-
     [Test]
-    public void No_error_bar_misses_and_no_count_is_wrong_without_a_doubt()
-    {
-        var seeds = Enumerable.Range(Setting("EQFREE_SEED") ?? 0, Setting("EQFREE_CASES") ?? 100);
-        var trials = seeds.AsParallel().AsOrdered().Select(seed => (Seed: seed, Model: new KnownModel(seed)))
-            .Select(each => (each.Seed, each.Model, Trial: Trial.Of(each.Model))).ToList();
-
-        var clean = trials.Where(each => each.Model.IsClean).ToList();
-        var alarms = clean.Where(each => each.Trial.Doubts.Count > 0).Select(each => $"seed {each.Seed}: {each.Trial.Doubts[0]}").ToList();
-        TestContext.Out.WriteLine($"{trials.Count} models, {trials.Sum(each => each.Trial.Bars)} error bars; doubts on {alarms.Count} of "
-            + $"{clean.Count} clean ones, and on {trials.Count(each => each.Trial.Doubts.Count > 0) - alarms.Count} of the others.");
-        Assert.That(trials.SelectMany(each => each.Trial.Falsehoods.Select(wrong => $"seed {each.Seed}: {wrong}; {each.Model}")), Is.Empty);
-        Assert.That(alarms, Has.Count.AtMost(MostAlarms * clean.Count));
-    }
+    public void No_error_bar_misses_and_no_count_is_wrong_without_a_doubt() =>
+        Trial.Sweep(seed => new KnownModel(seed), model => Trial.Of(model), model => model.IsClean, cases: 100);
 
     /// <summary>Models from long sweeps, each of which needs a rule that the first hundred do not.</summary>
     [TestCase(970, Description = "a sharp peak is taken for noise"), TestCase(1033, Description = "a fold beside an undecided pair")]
@@ -41,7 +25,4 @@ public class CoverageProperties
         Assert.That(trials, Has.Count.AtLeast(3));
         Assert.That(trials.Select(trial => trial.Falsehoods), Has.None.Empty);
     }
-
-    private static int? Setting(string name) =>
-        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
 }

@@ -128,8 +128,9 @@ public sealed class StudyFileSpecs
         var root = new TomlTree("study.toml").Parse(text);
         var reader = new PlanReader(new SimulatorSection(root, "."));
 
-        var (setup, branch) = (reader.Setup(root, null, parts: 1), reader.Branch(root.Each("branch")[0]));
-        var (fold, trajectory) = (reader.Fold(root.Each("fold")[0], [branch]), reader.Trajectory(root.Each("trajectory")[0]));
+        var curves = new CurveReader(root, new SimulatorSection(root, ".")).All();
+        var (setup, branch) = (reader.Setup(root, null, parts: 1), curves[0].Plan);
+        var (fold, trajectory) = (curves[1].Plan, reader.Trajectory(root.Each("trajectory")[0]));
 
         Assert.That((setup.HealingTime, setup.Delta, setup.Ensemble, setup.Seed), Is.EqualTo((16.0, 5.0, 3, 9)));
         Assert.That(
