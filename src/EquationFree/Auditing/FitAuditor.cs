@@ -15,12 +15,18 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
     /// <summary>So many standard errors of a multiplier's change are put down to chance, since a curve has many multipliers.</summary>
     private const double ChanceChange = 2;
 
+    /// <summary>A move counts beyond so many standard errors. Over all points of a sound curve, that is once in some hundred studies.</summary>
+    private const double Significant = 4.5;
+
+    /// <summary>A point is not judged if a move by this share of a scale could have gone unseen.</summary>
+    private const double WidestUnseen = 0.15;
+
     private static readonly Failure TooFew = new(FailureReason.OutOfRuns, "too few of those runs healed to near that point");
 
     /// <summary>Every point, since that takes no more runs. One that is lost counts only if it is among the chosen rows.</summary>
     public List<AuditedPoint> Audit(IReadOnlyList<int> chosen)
     {
-        var (atlas, sampler) = (random.Fitted.Simulator.Atlas, random.Sampler);
+        var (atlas, sampler) = (random.Fitted.Simulator.Atlas, random.Survey.Sampler);
         var healing = (Setting: Invariant($"t_skip = {sampler.LongerHealingTime:g6}"), Surface: atlas.Correction(sampler.Longer));
         var liftings = options.Liftings.Select(name => (Setting: name, Surface: atlas.Correction(sampler.Under(name)))).ToList();
         return
@@ -29,7 +35,7 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
                let node = branch.Points[row].Node
                where node.Label != PointLabel.GaveUp
                let variants = liftings.Prepend(healing).Select(each => Under(each.Setting, each.Surface, row)).ToList()
-               where chosen.Contains(row) || variants.All(variant => !variant.Found.Failed)
+               where chosen.Contains(row) || variants.All(variant => double.IsFinite(variant.Move))
                select new AuditedPoint(row, node, node.Uncertainty, variants[..1], variants[1..]) { Coarser = node.Spectrum },
         ];
     }
@@ -39,8 +45,14 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
         var (node, point) = (branch.Points[row].Node, random.Fitted.Points[row]);
         var change = point.Response.Stack(correction);
         Outcome<Counterpart> found = change.IsFinite() ? Moved(node, point, change) : TooFew;
-        return new Variant(setting, found, extent.Move(node, node.Uncertainty, found));
+        var move = extent.Move(node, 0 * node.Position, found);
+
+        // Runs that could not have seen a large move do not show that there is none.
+        return new Variant(setting, found, move <= options.Tolerance && IsBlind(point, found.Value) ? double.NaN : move);
     }
+
+    private bool IsBlind(FittedPoint point, Counterpart found) => random.Fitted.Coordinates(point.Node)
+        .Any(i => 2 * found.Uncertainty[i] > WidestUnseen * point.Node.Metric.Scales[i]);
 
     private static Counterpart Moved(Node node, FittedPoint point, Matrix change)
     {
@@ -54,8 +66,11 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
             var direction = System.Numerics.Complex.FromPolarCoordinates(1, mode.Multiplier.Phase + (isPhase ? Math.PI / 2 : 0));
             return mode with { Multiplier = mode.Multiplier + size * direction };
         });
-        var (shift, noise) = (shifts.Select(move => move.Value).ToVector(), shifts.Select(move => move.Noise).ToVector());
-        return new Counterpart(shift, noise, node with { Position = node.Position + shift, Spectrum = new Spectrum([.. modes]) })
+
+        // A move counts beyond twice its uncertainty.
+        var shift = shifts.Select(move => move.Value).ToVector();
+        var uncertainty = shifts.Zip(point.Errors, (move, error) => (Significant * move.StandardError + error.Bias) / 2).ToVector();
+        return new Counterpart(shift, uncertainty, node with { Position = node.Position + shift, Spectrum = new Spectrum([.. modes]) })
         {
             Size = shifts.Select(move => move.Effect).ToVector(),
         };

@@ -20,6 +20,10 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
     /// <summary>Up to this radius a fit still answers, so that a step can find that it has left the covered part.</summary>
     private const double Answered = 0.92;
 
+    // A fit counts for less where its runs scatter more about it than its neighbours' do, as they do where it fits badly.
+    private double[] Trust { get; } =
+        [.. Fits.Select(fit => 1 / Math.Max(1e-100, fit.Noise.Select((noise, i) => noise / Fits[0].Region.Extents[i]).Sum()))];
+
     /// <summary>The extent of all the fits together in each variable, and at least that of any one.</summary>
     public Vector Scales => Enumerable.Range(0, Space.Variables).Select(i => Math.Max(
         Fits.Max(fit => fit.Region.Centre[i]) - Fits.Min(fit => fit.Region.Centre[i]), 2 * Fits.Max(fit => fit.Region.Extents[i]))).ToVector();
@@ -54,7 +58,7 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
         var (sum, total) = (Matrix.Build.Dense(Space.Variables, columns), 0.0);
         for (var k = 0; k < Fits.Count; k++)
         {
-            var weight = Fits[k].Region.Bump(position);
+            var weight = Fits[k].Region.Bump(position) * Trust[k];
             if (weight > 0 && part(k) is { } polynomial)
                 (sum, total) = (sum + weight * Absorbed(polynomial, position, columns), total + weight);
         }
@@ -68,7 +72,7 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
         var values = polynomial.At(position, columns);
         foreach (var (i, bound) in Absorbing)
         {
-            var (distance, onBound) = ((position[i] - bound) / polynomial.Region.Extents[i], position.ToVector().With(i, bound).ToArray());
+            var (distance, onBound) = ((position[i] - bound) / polynomial.Coordinates.Region.Extents[i], position.ToVector().With(i, bound).ToArray());
             var share = Math.Pow(Math.Max(0, 1 - 4 * distance * distance), 4);
             if (share > 0)
                 values.SetRow(i, values.Row(i) - share * polynomial.At(onBound, columns).Row(i));

@@ -23,7 +23,7 @@ internal static class Chance
     /// <param name="stepper">The model and its healing time.</param>
     /// <param name="start">The state.</param>
     /// <param name="delta">The time for which to run after healing.</param>
-    /// <param name="isExpected">Whether the user says so. States nearby are then tried too, since the start may be absorbing.</param>
+    /// <param name="isExpected">Whether the user says so. States nearby are then tried too, as they are for a start on a bound.</param>
     public static bool Matters(ImplicitStepper stepper, double[] start, double delta, bool isExpected)
     {
         try
@@ -41,13 +41,15 @@ internal static class Chance
     {
         var model = SingleRuns(stepper.Model);
         var (region, random) = (Region.About(new Space(model, start.Length, []), start), new Random(model.Seed));
-        double[][] states = [region.Space.Clamp(start), .. Enumerable.Range(1, isExpected ? Tries - 1 : 0).Select(_ => region.Draw(random))];
+        var isOnBound = model.Domain?.Zip(start).Any(pair => pair.Second == pair.First.Lower || pair.Second == pair.First.Upper) == true;
+        double[][] states = [region.Space.Clamp(start), .. Enumerable.Range(1, isExpected || isOnBound ? Tries - 1 : 0).Select(_ => region.Draw(random))];
         var bursts = states.Select(state => model.BurstOf(state, [stepper.HealingTime, stepper.HealingTime + delta]))
             .SelectMany((burst, k) => new[] { burst, burst with { Seed = Ensemble.OtherSeed(model.Seed, k + 1) } });
-        var pairs = model.RunEach([.. bursts]).Chunk(2).Where(pair => !pair.Any(run => run.Failed)).ToList();
+        var pairs = model.RunEach([.. bursts]).Chunk(2).Where(pair => !pair.All(run => run.Failed)).ToList();
         bool Differ(double one, double other, int i) => Math.Abs(one - other) > RoundOff * Math.Max(Math.Abs(one), region.Extents[i]);
         return pairs.Count == 0
             ? isExpected
-            : pairs.Any(pair => pair[0].Value.Values[1].Where((value, i) => Differ(value, pair[1].Value.Values[1][i], i)).Any());
+            : pairs.Any(pair => pair.Any(run => run.Failed)
+                || pair[0].Value.Values[1].Where((value, i) => Differ(value, pair[1].Value.Values[1][i], i)).Any());
     }
 }

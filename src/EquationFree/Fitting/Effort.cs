@@ -27,13 +27,16 @@ internal sealed record Effort(double Accuracy, int MaxRuns)
     private const int MostParts = 64;
 
     /// <summary>Runs that are to be spent anyway aim this much finer at each turn, down to an accuracy that noise never allows.</summary>
-    private const double Refinement = 0.7, Finest = 1e-6;
+    private const double Refinement = 0.5, Finest = 1e-6;
 
     /// <summary>What is not whole when the runs end is taken to need this many times those spent.</summary>
     private const double ForTheRest = 3;
 
-    /// <summary>Whether the user has named a cost and no accuracy, so that all the runs are spent.</summary>
-    public bool SpendsAll { get; private init; }
+    /// <summary>Where the user has named no accuracy and no budget, so many runs are spent even if the default accuracy needs fewer.</summary>
+    public int LeastRuns { get; private init; }
+
+    /// <summary>Whether the user has named a cost alone, so that no accuracy can be missed.</summary>
+    public bool SpendsAll => LeastRuns == MaxRuns;
 
     /// <summary>The number of the simulator's runs whose mean counts as one.</summary>
     public int Bundle { get; private init; } = 1;
@@ -44,14 +47,29 @@ internal sealed record Effort(double Accuracy, int MaxRuns)
     /// <param name="maxRuns">The most runs, if the user has named that.</param>
     public static Effort Of(ISimulator simulator, int size, double? accuracy, int? maxRuns)
     {
-        if (simulator is not Ensemble ensemble || accuracy is not null || maxRuns is not null)
+        if (accuracy is not null || maxRuns is not null)
             return new Effort(accuracy ?? DefaultAccuracy, maxRuns ?? DefaultRuns);
-        var (members, bundle) = (Math.Max(LeastMembers, ensemble.Size), (ensemble.Size + MostParts - 1) / MostParts);
-        return new Effort(DefaultAccuracy, RunsPerMember * Math.Max(2, size) * members) { SpendsAll = true, Bundle = bundle };
+        var members = (simulator as Ensemble)?.Size;
+        var cost = RunsPerMember * Math.Max(2, size) * Math.Max(LeastMembers, members ?? 1);
+        return new Effort(DefaultAccuracy, members is null ? Math.Max(cost, DefaultRuns) : cost)
+        {
+            LeastRuns = cost,
+            Bundle = ((members ?? 1) + MostParts - 1) / MostParts,
+        };
     }
 
-    /// <summary>The accuracy to aim at once another is reached; null if that will do.</summary>
-    public double? Finer(double accuracy) => SpendsAll && accuracy > Finest ? Refinement * accuracy : null;
+    /// <summary>The goals for this accuracy; or, if those are met and runs are still to be spent, for the first finer one that has any.</summary>
+    public List<Goal> Open(Survey survey, Func<double, IEnumerable<Goal>> goalsFor)
+    {
+        var (accuracy, goals) = (Accuracy, goalsFor(Accuracy).ToList());
+        while (goals.Count == 0 && survey.Sampler.Runs.Count * Bundle < LeastRuns && accuracy > Finest)
+        {
+            accuracy *= Refinement;
+            goals = [.. goalsFor(accuracy)];
+        }
+
+        return goals;
+    }
 
     /// <summary>About how many runs would finish the work and meet the goals that are open; null if runs are not what is lacking.</summary>
     public int? Needed(Survey survey, Failure? failure, IReadOnlyList<Goal> open)

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace EquationFree.Fitting;
 
 /// <summary>
@@ -67,15 +69,23 @@ internal sealed class LeastSquares
     }
 
     /// <summary>
-    /// The mean square of what each term beyond a number explains, and what noise alone would make of that. Where the noise is uneven,
-    /// the runs that those terms rest on may be noisier than the rest, and then theirs counts.
+    /// Fisher's test of the terms beyond a number. Where the noise is uneven, the runs that those terms rest on may be noisier than the rest,
+    /// and then theirs counts.
     /// </summary>
-    public (double Explained, double Noise) Beyond(double[] response, int from)
+    /// <param name="response">The values at the runs.</param>
+    /// <param name="from">The number of terms that are not in question.</param>
+    /// <param name="harmless">The root mean square of a misfit that does not matter.</param>
+    public FitTest Test(double[] response, int from, double harmless)
     {
-        var (parts, left) = Project(response, basis.Length);
+        var ((parts, left), tested) = (Project(response, basis.Length), basis.Length - from);
+        var (explained, least) = (parts[from..].Average(part => part * part), harmless * harmless * rootWeights.Dot(rootWeights) / tested);
+        if (explained <= least)
+            return FitTest.Passed;
         var errors = left.Times(Inflation(basis.Length));
         var own = basis[from..].Select(column => column.Times(errors)).Average(part => part.Dot(part));
-        return (parts[from..].Average(part => part * part), Math.Max(own, left.Dot(left) / (Runs - basis.Length)));
+        var noise = Math.Max(own, left.Dot(left) / (Runs - basis.Length));
+        var chance = noise > 0 ? 1 - FisherSnedecor.CDF(tested, Runs - basis.Length, explained / noise) : 0;
+        return new FitTest(chance, Math.Sqrt(explained / Math.Max(noise, least)));
     }
 
     /// <summary>The polynomial that gives how much a run at a point would count in a weighted sum of the coefficients.</summary>

@@ -1,7 +1,7 @@
 using EquationFree.Coarse;
 using EquationFree.Solving;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace EquationFree.Fitting;
 
@@ -11,8 +11,14 @@ internal sealed class LocalFit
     /// <summary>A fit needs this many runs for each term, those that test it included.</summary>
     private const double RunsPerTerm = 1.6;
 
+    /// <summary>The degree rises if there are this many for each of its terms, and noise would give the misfit less often than this.</summary>
+    private const double RunsPerRaisedTerm = 8, Suspicious = 0.05;
+
     /// <summary>No run counts for more than this many times the mean one, since the variances are estimates.</summary>
-    private const double GreatestWeight = 5;
+    private const double GreatestWeight = 10;
+
+    /// <summary>The drifts are brought to the mean healed state so many times, each by the slopes of the fit before.</summary>
+    private const int Passes = 2;
 
     /// <summary>A misfit is of no account below this share of how much the drift varies over the region, however little the noise.</summary>
     private const double Negligible = 1e-3;
@@ -26,30 +32,34 @@ internal sealed class LocalFit
     private readonly List<Landing> landings;
     private readonly Monomials terms;
     private readonly LeastSquares fit;
-    private readonly Lazy<Conditioning> conditioning;
+    private readonly FitTest ofDrift;
+    private readonly Aim aim;
+    private readonly Survival coordinates;
 
-    private LocalFit(Region region, List<Landing> landings)
+    private LocalFit(Aim aim, Survival coordinates, Landings landed, Monomials terms)
     {
-        (Region, this.landings, terms) = (region, landings, Monomials.In(region.Space.Size));
-        var columns = terms.Columns(landings.ConvertAll(landing => landing.Local), terms.Count);
-        var (rough, variables) = (new LeastSquares(columns[..terms.Fitted]), Enumerable.Range(0, region.Space.Variables).ToList());
-
-        // A run that healed further than the mean drifts differently for that reason, which a first fit's slopes take out.
-        var slopes = variables.ConvertAll(i => rough.Coefficients([.. landings.Select(each => each.Run.Drift[i])], terms.Fitted));
-        Slopes = (Matrix.Build.Dense(variables.Count, region.Space.Size, (i, j) => slopes[i][j + 1]) * region.Axes.Inverse()).ToRowArrays();
-        var drifts = Drifts(landings);
+        (this.aim, this.coordinates, landings, this.terms) = (aim, coordinates, landed.Runs, terms);
+        var columns = terms.Columns(landings.ConvertAll(Local), terms.Count);
+        var rough = new LeastSquares(columns[..terms.Fitted]);
+        var drifts = Enumerable.Range(0, Region.Space.Variables).Select(i => landings.Select(each => Unexplained(each, i)).ToArray()).ToList();
+        var changes = Changes(landings);
+        for (var pass = 0; pass < Passes; pass++)
+            drifts = AtMean(landings, changes, drifts.ConvertAll(drift => rough.Coefficients(drift, terms.Fitted)));
 
         var residuals = drifts.ConvertAll(drift => rough.Residuals(drift, terms.Fitted));
         Noise = [.. residuals.Select(left => Math.Sqrt(left.Dot(left) / (Runs - terms.Fitted)))];
         fit = new LeastSquares(columns, Weights(rough, residuals));
         int[] groups = [.. landings.Select(landing => landing.Run.Group)];
-        Drift = new Polynomial(region, [.. drifts.Select(drift => fit.WithReplicas(drift, 0, terms.Fitted, groups))]);
-        Misfit = new Polynomial(region, [.. drifts.Select(drift => fit.WithReplicas(drift, terms.Fitted, terms.Count, groups))]);
-        (MisfitChance, Excess) = drifts.Select(TestOfFit).MinBy(test => (test.Chance, -test.Excess));
-        conditioning = new(() => Aim.Near(region, landings.Select(landing => landing.Run))!.Conditioning);
+        Drift = new Polynomial(coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, 0, terms.Fitted, groups))])
+        {
+            IsDrift = true,
+        };
+        Misfit = new Polynomial(coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, terms.Fitted, terms.Count, groups))]);
+        ofDrift = FitTest.Worst(drifts.Select(drift => fit.Test(drift, terms.Fitted, Negligible * drift.StandardDeviation())));
+        Test = landed.Test.Chance < ofDrift.Chance ? landed.Test : ofDrift;
     }
 
-    public Region Region { get; }
+    public Region Region => coordinates.Region;
 
     public int Runs => landings.Count;
 
@@ -61,23 +71,26 @@ internal sealed class LocalFit
     /// <summary>The standard deviation of one run's drift in each variable.</summary>
     public double[] Noise { get; }
 
-    /// <summary>The chance that noise alone would make the misfit as large as it is; 1 if it is too small to matter.</summary>
-    public double MisfitChance { get; }
+    /// <summary>How well the drift fits, or the mean healed state if that fits worse.</summary>
+    public FitTest Test { get; }
 
-    /// <summary>By what factor the misfit exceeds what the noise, or its being negligible, allows.</summary>
-    public double Excess { get; }
+    public bool HasDeadDirections => coordinates.Dead is not null;
 
     /// <summary>The singular values of dP(t_skip)/dx over the region.</summary>
-    public Conditioning Conditioning => conditioning.Value;
+    public Conditioning Conditioning => aim.Conditioning;
 
-    // The derivative of each variable's drift by the position, at the centre.
-    private double[][] Slopes { get; }
-
-    /// <summary>Null if too few of the runs land in the region.</summary>
-    public static LocalFit? Of(Region region, IEnumerable<Run> runs) =>
-        Landing.In(region, runs) is var landings && landings.Count >= RunsPerTerm * Monomials.In(region.Space.Size).Count
-            ? new LocalFit(region, landings)
-            : null;
+    /// <summary>The fit of the least degree that will do, but no less than an earlier fit's. Null if too few runs land in the region.</summary>
+    public static LocalFit? Of(Region region, IEnumerable<Run> runs, LocalFit? earlier)
+    {
+        var (landed, terms) = (Landings.In(region, runs), earlier?.terms ?? Monomials.In(region.Space.Size));
+        if (landed.Runs.Count < RunsPerTerm * terms.Count)
+            return null;
+        var aim = Aim.Near(region, landed.Runs.Select(landing => landing.Run))!;
+        var fit = new LocalFit(aim, aim.Survival, landed, terms);
+        while (fit.ofDrift.Chance < Suspicious && fit.terms.Raised is { } raised && fit.Runs >= RunsPerRaisedTerm * raised.Count)
+            fit = new LocalFit(aim, fit.coordinates, landed, raised);
+        return fit;
+    }
 
     /// <summary>
     /// By how much runs under another setting drift faster than this fit, from the same mean healed state, as a plane. Where the method's
@@ -85,18 +98,19 @@ internal sealed class LocalFit
     /// </summary>
     public Polynomial? Correction(IEnumerable<Run> others)
     {
-        var found = Landing.In(Region, others.Where(run => Region.Radius(run.Site) < 1));
+        var found = Landings.In(Region, others.Where(run => Region.Radius(run.Site) < 1)).Runs;
         if (found.Count < 2 * terms.Linear)
             return null;
 
         // Made-up runs hold the slopes that the real ones leave open, as they do once a fast direction has healed away.
-        var columns = terms.Columns(found.ConvertAll(landing => landing.Local), terms.Linear)
+        var columns = terms.Columns(found.ConvertAll(Local), terms.Linear)
             .Select((column, k) => (double[])[.. column, .. Enumerable.Range(1, terms.Linear - 1).Select(j => j == k ? LeastSpread : 0)]);
         var plane = new LeastSquares([.. columns], [.. found.Select(_ => 1.0), .. Region.Centre.Select(_ => (double)found.Count)]);
-        var foreseen = found.ConvertAll(landing => Drift.At(landing.Position, columns: 1));
+        var foreseen = found.ConvertAll(landing => terms.At(Local(landing), terms.Fitted));
         int[] groups = [.. found.Select(landing => landing.Run.Group), .. Region.Centre.Select(_ => 0)];
-        return new Polynomial(Region, [.. Drifts(found).Select((drift, i) => plane.WithReplicas(
-            [.. drift.Select((value, k) => value - foreseen[k][i, 0]), .. Region.Centre.Select(_ => 0.0)], 0, terms.Linear, groups))]);
+        var drifts = AtMean(found, Changes(found), Drift.Coefficients.Select(withReplicas => withReplicas[0]));
+        return new Polynomial(coordinates, terms, [.. drifts.Select((drift, i) => plane.WithReplicas(
+            [.. drift.Select((value, k) => value - foreseen[k].Dot(Drift.Coefficients[i][0])), .. Region.Centre.Select(_ => 0.0)], 0, terms.Linear, groups))]);
     }
 
     /// <summary>How much one more run at a position would lessen the variance of some weighted sums of the drift's values.</summary>
@@ -104,11 +118,11 @@ internal sealed class LocalFit
     /// <param name="weights">A row for each variable and a column for each point.</param>
     public Func<double[], double> Worth(IReadOnlyList<double[]> points, Matrix weights)
     {
-        var sums = weights * Matrix.Build.DenseOfRowArrays(points.Select(point => terms.At(Region.Local(point), terms.Fitted)));
+        var sums = weights * Matrix.Build.DenseOfRowArrays(points.Select(point => terms.At(coordinates.Local(point), terms.Fitted)));
         var influences = sums.ToRowArrays().Select((sum, i) => fit.Influence([.. sum.Select(value => value * Noise[i])])).ToList();
         return position =>
         {
-            var values = terms.At(Region.Local(position), terms.Fitted);
+            var values = terms.At(coordinates.Local(position), terms.Fitted);
             return influences.Sum(influence => Math.Pow(values.Dot(influence), 2));
         };
     }
@@ -118,6 +132,8 @@ internal sealed class LocalFit
     {
         const double Step = 1e-3, Baseline = 0.7;
         var size = Region.Space.Size;
+        if (Test != ofDrift)
+            return Region.Stretched(i => i < Region.Space.Variables ? factor : Math.Sqrt(factor));
         var scales = Misfit.Coefficients.Select((_, i) => Noise[i] > 0 ? 1 / Noise[i] : 0).ToVector();
         Vector At(Vector local) => Misfit.At(Region.Space.Moved(Region.Centre, Region.Axes * local), columns: 1).Column(0).PointwiseMultiply(scales);
         var spread = landings.Where((_, k) => k % (1 + Runs / Witnesses) == 0).Select(landing => landing.Local.ToVector())
@@ -131,11 +147,19 @@ internal sealed class LocalFit
         return new Region(Region.Space, Region.Centre, Region.Axes * spread.EigenVectors * Matrix.Build.DenseOfDiagonalVector(factors));
     }
 
-    private List<double[]> Drifts(List<Landing> runs)
-    {
-        var scatter = runs.ConvertAll(landing => landing.Scatter);
-        return [.. Slopes.Select((slopes, i) => runs.Select((landing, k) => landing.Run.Drift[i] - scatter[k].Dot(slopes)).ToArray())];
-    }
+    private double[] Local(Landing landing) => coordinates.Dead is null ? landing.Local : coordinates.Local(landing.Position);
+
+    // A run's drift, but for what it loses along dead directions.
+    private double Unexplained(Landing landing, int i) =>
+        landing.Run.Drift[i] + (coordinates.Dead is null ? 0 : coordinates.Lost([.. landing.Run.Healed, .. landing.Position[landing.Run.Healed.Length..]], i));
+
+    // A run that healed further than the mean drifts differently for that reason. A fit's slopes tell by how much, and that is taken off.
+    private List<double[]> AtMean(List<Landing> runs, List<double[]> changes, IEnumerable<double[]> coefficients) =>
+        [.. coefficients.Select((own, i) => runs.Select((landing, k) => Unexplained(landing, i) - own.Dot(changes[k])).ToArray())];
+
+    // The change of each term over each run's scatter, to the first order.
+    private List<double[]> Changes(List<Landing> runs) =>
+        runs.ConvertAll(landing => terms.Along(Local(landing), coordinates.LocalOffset(landing.Scatter), terms.Fitted));
 
     // One weight for all variables of a run, so that a sum which every run conserves is conserved by the fit.
     private double[] Weights(LeastSquares rough, List<double[]> residuals)
@@ -145,16 +169,5 @@ internal sealed class LocalFit
             variances.Add(1 / (noise * noise), left.Times(left));
         var least = variances.Average() / GreatestWeight;
         return [.. variances.Zip(rough.Residuals(variances, terms.Linear), (own, left) => least > 0 ? 1 / Math.Max(least, own - left) : 1)];
-    }
-
-    // Fisher's test of the terms of the next degree, for one of several variables.
-    private (double Chance, double Excess) TestOfFit(double[] drift)
-    {
-        var ((explained, noise), tested) = (fit.Beyond(drift, terms.Fitted), terms.Count - terms.Fitted);
-        var negligible = Negligible * Negligible * fit.Beyond(drift, 1).Explained * (terms.Count - 1) / tested;
-        if (explained <= negligible)
-            return (1, 0);
-        var chance = noise > 0 ? 1 - FisherSnedecor.CDF(tested, Runs - terms.Count, explained / noise) : 0;
-        return (Math.Min(1, chance * Region.Space.Variables), Math.Sqrt(explained / Math.Max(noise, negligible)));
     }
 }

@@ -15,8 +15,12 @@ internal sealed class Patch(Region region)
     /// <summary>Sites for a goal are chosen among this many times as many, and at least the second number.</summary>
     private const int CandidatesPerSite = 3, LeastCandidates = 600;
 
+    /// <summary>Refusals make a hole if there are at least so many, and chance would make them less often than this.</summary>
+    private const double LeastInARow = 3, ByChance = 1e-3;
+
     private readonly List<(Run Run, double[] Local)> members = [];
     private int seen;
+    private int? refusalsInARow;
 
     public Region Region => region;
 
@@ -31,6 +35,9 @@ internal sealed class Patch(Region region)
 
     public IEnumerable<Run> Runs => members.Select(member => member.Run);
 
+    /// <summary>So many neighbouring runs are not refused by chance, at the rate at which runs beside an answered one are.</summary>
+    public int RefusalsInARow => refusalsInARow ??= CountInARow();
+
     /// <summary>The number of runs that fill a patch which has none.</summary>
     public static int Cells(Space space) => Math.Max(LeastCells, (int)(CellsPerTerm * Monomials.In(space.Size).Count));
 
@@ -41,7 +48,7 @@ internal sealed class Patch(Region region)
         members.AddRange(runs.Skip(seen).Select(run => (Run: run, Local: region.Local(run.Site))).Where(each => each.Local.Dot(each.Local) < 1));
         seen = runs.Count;
         if (members.Count > before)
-            Fit = LocalFit.Of(region, Runs);
+            (Fit, refusalsInARow) = (LocalFit.Of(region, Runs, Fit), null);
     }
 
     /// <summary>Sites spread over the region: at first only where it has no runs, and if those did not do, all over.</summary>
@@ -82,6 +89,15 @@ internal sealed class Patch(Region region)
     }
 
     private List<(Run Run, double[] Local)> Sample() => [.. members.Where((_, k) => k % (1 + members.Count / Consulted) == 0)];
+
+    private int CountInARow()
+    {
+        var sample = Sample();
+        var neighbours = sample.Where(member => !member.Run.IsRefused)
+            .Select(member => sample.Where(other => !ReferenceEquals(other.Run, member.Run)).MinBy(other => other.Local.SquaredDistance(member.Local)));
+        var rate = neighbours.Average(neighbour => neighbour.Run.IsRefused ? 1.0 : 0);
+        return (int)Math.Max(LeastInARow, Math.Ceiling(Math.Log(ByChance) / Math.Log(Math.Min(rate, 1 - ByChance))));
+    }
 
     // A site whose nearest run was refused most likely would be too.
     private List<double[]> Allowed(List<double[]> sites)

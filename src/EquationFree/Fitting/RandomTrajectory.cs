@@ -38,7 +38,7 @@ internal sealed class RandomTrajectory
     /// <exception cref="Bursts.SimulatorException">The simulator broke down.</exception>
     public Result Follow(double? eulerStep, IEnumerable<string> liftings)
     {
-        var (failure, accuracy) = (survey.Cover([Region.About(survey.Sampler.Space, [.. start])]), effort.Accuracy);
+        var failure = survey.Cover([Region.About(survey.Sampler.Space, [.. start])]);
         while (Atlas.Fits.Count > 0)
         {
             var exact = Path(null);
@@ -52,11 +52,9 @@ internal sealed class RandomTrajectory
 
             if (unknown is null)
                 failure = exact.Points[^1].Time == duration ? null : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
-            var goals = Goals(exact, accuracy);
-            while (goals.Count == 0 && effort.Finer(accuracy) is { } finer)
-                (accuracy, goals) = (finer, Goals(exact, finer));
+            var goals = effort.Open(survey, accuracy => Goals(exact, accuracy));
             if (failure is not null || goals.Count == 0 || survey.IsSpent)
-                return new Result(WithErrors(path, exact, liftings), failure, effort.Needed(survey, failure, effort.SpendsAll ? [] : goals));
+                return new Result(WithErrors(path, exact, liftings), failure, effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
             survey.Refine(goals);
         }
 

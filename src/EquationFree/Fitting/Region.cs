@@ -68,6 +68,16 @@ internal sealed class Region
 
     public Region Scaled(double factor) => new(Space, Centre, Axes * factor);
 
+    /// <summary>The region with each coordinate's offsets times a factor.</summary>
+    public Region Stretched(Func<int, double> factor) => new(Space, Centre, Axes.MapIndexed((i, _, value) => value * factor(i)));
+
+    /// <summary>The region, longer by a factor along a small change of a position.</summary>
+    public Region Lengthened(double[] position, Vector change, double factor)
+    {
+        var along = LocalOffset([.. change.Select((value, i) => value / Space.Unit(position, i))]).ToVector().Normalize(2);
+        return along.L2Norm() == 0 ? this : new Region(Space, Centre, Axes + (factor - 1) * (Axes * along).OuterProduct(along));
+    }
+
     /// <summary>A random position within the region and the bounds. In many dimensions, an even spread would leave the middle empty.</summary>
     public double[] Draw(Random random)
     {

@@ -41,9 +41,20 @@ internal readonly record struct FitError(double Noise, double Bias)
     /// <summary>Twice what the next degree would change covers the bias, if that degree removes at least half of it.</summary>
     private const double Safety = 2;
 
+    /// <summary>A misfit too small to be seen may still be there. It is taken to be about this share of what the runs can see.</summary>
+    private const double Unseen = 0.6;
+
     public double Width => Noise + Bias;
+
+    /// <summary>Whether the bias is beyond chance and beyond the noise, so that more runs would not help.</summary>
+    public bool IsMostlyBias { get; private init; }
 
     /// <param name="fit">The number under the fit, with its replicas.</param>
     /// <param name="misfit">Its change under the terms of the next degree, with its replicas.</param>
-    public static FitError Of(Vector fit, Vector misfit) => new(Replicas.Of(fit).Noise, Safety * Replicas.Of(misfit).Effect);
+    public static FitError Of(Vector fit, Vector misfit)
+    {
+        var change = Replicas.Of(misfit);
+        var error = new FitError(Replicas.Of(fit).Against(Unseen * change.StandardError).Noise, Safety * change.Effect);
+        return error with { IsMostlyBias = error.Bias > error.Noise && change.Beyond(Replicas.Coverage) > 0 };
+    }
 }

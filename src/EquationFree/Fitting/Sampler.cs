@@ -16,6 +16,9 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
     /// <summary>One run in so many goes on to a longer healing time, and one in so many is repeated under each other lifting.</summary>
     public const int LongerEvery = 2, LiftedEvery = 4;
 
+    /// <summary>Runs aside, and under other liftings, take their seeds from beyond the most that there can be of the rest.</summary>
+    private const int AsideSeeds = 1 << 28, LiftedSeeds = 1 << 29;
+
     private readonly CoarseModel model = stepper.Model;
     private readonly List<Run> runs = [], longer = [];
     private readonly List<(Region Region, int First, int Count, object? Reference)> batches = [];
@@ -24,6 +27,7 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
     private readonly List<(double[] Site, object State)> states = [];
 
     private (Region? Region, Aim? Aim) lastAim;
+    private int aside;
 
     public Space Space => space;
 
@@ -31,6 +35,13 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
 
     /// <summary>What the runs that went on showed after <see cref="LongerHealingTime"/>.</summary>
     public IReadOnlyList<Run> Longer => longer;
+
+    /// <summary>The number of runs made, but for those under other liftings.</summary>
+    public int Spent => runs.Count + aside;
+
+    public double Delta => delta;
+
+    public double HealingTime => stepper.HealingTime;
 
     public double LongerHealingTime => Clock.Longer(stepper.HealingTime, delta);
 
@@ -88,6 +99,22 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
         }
     }
 
+    /// <summary>Runs over a region with other times, which the simulator may refuse. They are not kept.</summary>
+    public List<Run> Aside(Region region, int count, double healingTime, double time)
+    {
+        var (other, random) = (new Sampler(stepper with { HealingTime = healingTime }, time, scheme, space), NextRandom());
+        var sites = Enumerable.Range(1, count - 1).Select(_ => region.Draw(random)).Prepend(region.Centre).ToList();
+        var inputs = (Aim.Near(region, runs)?.At(sites) ?? sites).ToList();
+        var (first, reference) = (AsideSeeds + aside, StateNear(region));
+        var bursts = inputs.Select((input, k) => other.BurstAt(input, first + k, [healingTime]) with { Reference = reference, IsTentative = true })
+            .ToList();
+
+        // A worker may die of such a time, so one run goes ahead of the rest.
+        var results = model.RunEach(bursts[..1])[0].Failed ? [] : model.RunEach(bursts[1..]);
+        aside += results.Length + 1;
+        return [.. results.Select((result, k) => other.Read(sites[k + 1], inputs[k + 1], bursts[k + 1], result, healingTime, k))];
+    }
+
     /// <summary>
     /// Repeats a share of the runs under another lifting, at the same sites. The first few of each batch lift the same states, and show
     /// how to aim the rest.
@@ -96,9 +123,8 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
     {
         List<Run> Repeat(List<(int Index, double[] Input, object? Reference)> plans)
         {
-            // The seeds count down from the top, and so are none of the first lifting's.
             var bursts = plans.ConvertAll(plan =>
-                BurstAt(plan.Input, int.MaxValue - plan.Index, [stepper.HealingTime]) with { Lifting = lifting, Reference = plan.Reference });
+                BurstAt(plan.Input, LiftedSeeds + plan.Index, [stepper.HealingTime]) with { Lifting = lifting, Reference = plan.Reference });
             return [.. model.RunEach(bursts).Select((result, k) =>
                 Read(runs[plans[k].Index].Site, plans[k].Input, bursts[k], result, stepper.HealingTime, plans[k].Index / LiftedEvery))];
         }

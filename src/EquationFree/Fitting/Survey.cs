@@ -1,3 +1,4 @@
+using EquationFree.Coarse;
 using EquationFree.Solving;
 
 namespace EquationFree.Fitting;
@@ -16,11 +17,14 @@ internal sealed class Survey(Sampler sampler, int budget)
     /// <summary>A patch that has shrunk so often lies on a jump or a corner, which no size will fit.</summary>
     private const int MostShrinkings = 8;
 
-    /// <summary>The factors by which a patch grows: from one that fits to the next, and where it is for the sake of a slope.</summary>
-    private const double Onward = 1.4, InPlace = 1.2;
+    /// <summary>The factors by which a patch grows: from one that fits to the next, and again along the way; and where it is for the sake of a slope.</summary>
+    private const double Onward = 1.25, InPlace = 1.2;
 
     /// <summary>A patch is too narrow for its noise if the standard error of a multiplier is above this. It then doubles.</summary>
     private const double FaintSlope = 0.25;
+
+    /// <summary>Slopes are known best at the centre, so a goal that rests on them gets a patch of its own beyond this radius.</summary>
+    private const double OffCentre = 0.35;
 
     /// <summary>A new patch lies this share of its radius ahead of the end of the curve.</summary>
     private const double Ahead = 0.3;
@@ -31,11 +35,11 @@ internal sealed class Survey(Sampler sampler, int budget)
     /// <summary>A batch adds between these shares to the runs of its patch, and has at least so many.</summary>
     private const double LeastGrowth = 0.15, MostGrowth = 0.6, LeastBatch = 96;
 
-    /// <summary>A position is in a hole if all of its so many nearest runs were refused. Twice as many are then tried there.</summary>
-    private const int Neighbours = 4;
+    /// <summary>So many runs are tried at a position that seems to lie in a hole. If all are refused, it does.</summary>
+    private const int Probes = 12;
 
-    /// <summary>Refused runs within this radius of a position were tried at the position itself.</summary>
-    private const double SamePlace = 0.1;
+    /// <summary>Runs within this radius of a position were tried at the position itself.</summary>
+    private const double SamePlace = 0.05;
 
     /// <summary>A bound is absorbing if at least so many runs started on it, and none left.</summary>
     private const int LeastAbsorbed = 8;
@@ -44,12 +48,13 @@ internal sealed class Survey(Sampler sampler, int budget)
     private const double ReserveShare = 0.1;
 
     private readonly List<Patch> patches = [];
+    private bool hasLooked;
 
     public Sampler Sampler => sampler;
 
     public Atlas Atlas { get; private set; } = new(sampler.Space, [], []);
 
-    public int Left => budget - sampler.Runs.Count;
+    public int Left => budget - sampler.Spent;
 
     /// <summary>Whether no more runs can go to goals.</summary>
     public bool IsSpent => Spare <= 0;
@@ -64,7 +69,7 @@ internal sealed class Survey(Sampler sampler, int budget)
     public Region Beyond(double[] position, Vector direction)
     {
         var (space, last) = (sampler.Space, Atlas.Nearest(position));
-        var region = last.Region.Scaled(last.MisfitChance > Fitting ? Onward : 1);
+        var region = last.Test.Chance > Fitting ? last.Region.Scaled(Onward).Lengthened(position, direction, Onward) : last.Region;
         var length = region.Length(position, direction);
         return region.MovedTo(space.Clamp([.. position.Select((value, i) => value + (length > 0 ? Ahead * direction[i] / length : 0))]));
     }
@@ -94,11 +99,17 @@ internal sealed class Survey(Sampler sampler, int budget)
         foreach (var near in goals.GroupBy(goal => Atlas.Nearest(goal.Points[0])).ToList())
         {
             var (fit, worst, place) = (near.Key, near.MaxBy(goal => goal.Need)!, patches.FindIndex(patch => patch.Fit == near.Key));
+            if (worst.IsSlope && fit.Region.Radius(worst.Points[0]) > OffCentre && Spare > Cells)
+            {
+                patches.Add(new Patch(fit.Region.MovedTo(worst.Points[0])) { Shrinkings = patches[place].Shrinkings });
+                place = patches.Count - 1;
+            }
+
             var count = (int)Math.Max(LeastBatch, fit.Runs * Math.Clamp((worst.Need - 1) / 2, LeastGrowth, MostGrowth));
-            if (worst.Error.Bias > worst.Error.Noise && CanShrink(patches[place]))
+            if (worst.Error.IsMostlyBias && CanShrink(patches[place]))
                 patches[place] = Shrunk(patches[place]);
-            else if (worst.IsSlope && fit.MisfitChance > Fitting && Spare > count + Cells)
-                patches[place] = new Patch(fit.Region.Scaled(InPlace)) { Shrinkings = patches[place].Shrinkings };
+            else if (worst.IsSlope && fit.Test.Chance > Fitting && Spare > count + Cells)
+                patches[place] = new Patch(patches[place].Region.Scaled(InPlace)) { Shrinkings = patches[place].Shrinkings };
             patches[place].Update(sampler.Runs);
             orders.Add(patches[place].Toward(near, patches[place].Fit ?? fit, count, random));
         }
@@ -106,6 +117,12 @@ internal sealed class Survey(Sampler sampler, int budget)
         Make(orders, Spare);
         Settle();
     }
+
+    /// <summary>
+    /// The singular values of dP/dx before any healing, at a fit with dead directions. They tell a direction that is fast from one that the
+    /// lifting never sets. Null if no fit has any, or the runs for it could not be made.
+    /// </summary>
+    public Conditioning? Unhealed { get; private set; }
 
     /// <summary>About how many runs in all would meet the goals.</summary>
     public double RunsFor(IEnumerable<Goal> goals) => sampler.Runs.Count
@@ -115,27 +132,35 @@ internal sealed class Survey(Sampler sampler, int budget)
     public bool IsKnownAt(double[] position) => Atlas.Covers(position) && !IsInHole(position);
 
     /// <summary>Whether the simulator seems to refuse a position. A fit reaches over such places, but says nothing of them.</summary>
-    public bool IsInHole(double[] position) => sampler.LastRefusal is not null && Around(position).All(near => near.Run.IsRefused);
+    public bool IsInHole(double[] position)
+    {
+        if (sampler.LastRefusal is null || !PatchAt(position).Runs.Any(run => run.IsRefused))
+            return false;
+
+        // The end of a range is where a curve is called whole, so there a single refusal is looked into.
+        var (patch, bounds) = (PatchAt(position), sampler.Space.Bounds);
+        var isEnd = position.Index().Skip(sampler.Space.Variables).Any(each => each.Item == bounds.Lower[each.Index] || each.Item == bounds.Upper[each.Index]);
+        var around = patch.Around(position).ToList();
+        var answered = around.FindIndex(near => !near.Run.IsRefused);
+        return around[answered].Distance > SamePlace && answered >= (isEnd ? 1 : patch.RefusalsInARow);
+    }
 
     /// <summary>Tries a position that is in a hole. Returns null if runs were made there, or else why the simulator cannot go on.</summary>
     public Failure? Probe(double[] position)
     {
-        if (Around(position).All(near => near.Distance < SamePlace))
+        var patch = PatchAt(position);
+        if (patch.Around(position).Count(near => near.Distance < SamePlace) >= Probes)
             return sampler.LastRefusal;
         if (Left <= 0)
             return OutOfRuns;
-        Make([new Order(Atlas.Nearest(position).Region, [.. Enumerable.Repeat(position, 2 * Neighbours)])], Left);
+        Make([new Order(patch.Region, [.. Enumerable.Repeat(position, Probes)])], Left);
         return Settle();
     }
 
-    private IEnumerable<(Run Run, double Distance)> Around(double[] position)
-    {
-        var fit = Atlas.Nearest(position);
-        return patches.First(patch => patch.Fit == fit).Around(position).Take(Neighbours);
-    }
+    private Patch PatchAt(double[] position) => patches.MinBy(patch => patch.Region.Radius(position))!;
 
     private static Patch Shrunk(Patch patch) => new(patch.Fit is { } fit
-        ? fit.Shrunk(Math.Clamp(Math.Pow(fit.Excess, -0.25), LeastShrunk, MostShrunk))
+        ? fit.Shrunk(Math.Clamp(Math.Pow(fit.Test.Excess, -0.25), LeastShrunk, MostShrunk))
         : patch.Region.Scaled(LeastShrunk))
     {
         Shrinkings = patch.Shrinkings + 1,
@@ -168,14 +193,22 @@ internal sealed class Survey(Sampler sampler, int budget)
         if (patches.RemoveAll(patch => patch.Fit is null) > 0)
             failure = Left <= 0 ? OutOfRuns : sampler.LastRefusal ?? new Failure(FailureReason.Singular, "no lifted state heals to there");
         Atlas = new Atlas(sampler.Space, patches.ConvertAll(patch => patch.Fit!), [.. AbsorbingBounds()]);
+        LookBeforeHealing();
         return failure;
+    }
+
+    private void LookBeforeHealing()
+    {
+        if (hasLooked || Left < Cells || Atlas.Fits.FirstOrDefault(fit => fit.HasDeadDirections) is not { Region: var region })
+            return;
+        (hasLooked, Unhealed) = (true, Aim.Near(region, sampler.Aside(region, Cells / 2, healingTime: 0, sampler.Delta))?.Conditioning);
     }
 
     private Patch Resized(Patch patch)
     {
         if (patch.Fit is not { } fit)
             return patch.Shrinkings < MostRetreats && Left > 0 ? Shrunk(patch) : patch;
-        if (fit.MisfitChance < Misfitting)
+        if (fit.Test.Chance < Misfitting)
             return CanShrink(patch) ? Shrunk(patch) : patch;
 
         // A variable may have started with a width far below its noise.
@@ -183,7 +216,7 @@ internal sealed class Survey(Sampler sampler, int budget)
         bool IsFaint(int i) => i < variables && 2 * region.Extents[i] <= sampler.Space.Widest(i)
             && fit.Noise[i] > FaintSlope * region.Extents[i] * Math.Sqrt((double)fit.Runs / Monomials.In(region.Space.Size).Fitted) / 2;
         return patch.Shrinkings == 0 && Left >= Cells && Enumerable.Range(0, variables).Any(IsFaint)
-            ? new Patch(new Region(region.Space, region.Centre, region.Axes.MapIndexed((i, _, value) => IsFaint(i) ? 2 * value : value)))
+            ? new Patch(region.Stretched(i => IsFaint(i) ? 2 : 1))
             : patch;
     }
 

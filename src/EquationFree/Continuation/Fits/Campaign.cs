@@ -31,6 +31,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     /// <summary>The search for a start moves through at most this many patches.</summary>
     private const int MostMoves = 20;
 
+    private readonly StartSearch search = new();
     private List<Crossing> crossings = [];
     private Vector guess = Vector.Build.Dense(1);
     private int retries, moves;
@@ -47,7 +48,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     public Failure? Run(Region first)
     {
         guess = first.Centre.ToVector();
-        var (failure, accuracy, walls) = (survey.Cover([first]), effort.Accuracy, new Dictionary<int, Failure>());
+        var (failure, walls) = (survey.Cover([first]), new Dictionary<int, Failure>());
         while (Atlas.Fits.Count > 0)
         {
             var (simulator, traced) = Trace();
@@ -73,9 +74,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
                 return null;
             Curve = new FittedCurve(simulator, traced, expedition.Options.At);
             expedition.Options.Progress?.Invoke(traced.Points[^1]);
-            Open = [.. Curve.Goals(accuracy)];
-            while (Open.Count == 0 && effort.Finer(accuracy) is { } finer)
-                (accuracy, Open) = (finer, [.. Curve.Goals(finer)]);
+            Open = effort.Open(survey, Curve.Goals);
             if (Open.Count == 0 || survey.IsSpent)
                 return failure;
             survey.Refine(Open);
@@ -131,13 +130,13 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
 
     private Failure? SeekStart(Failure why)
     {
-        var onward = StartSearch.Toward(Atlas, guess, expedition.Problem.Variables);
-        var region = Atlas.Nearest([.. onward]).Region;
+        var onward = search.Toward(Atlas, guess, expedition.Problem.Variables);
+        var way = onward - guess;
         guess = expedition.Problem.HasStability ? onward : guess;
         if (Atlas.Covers([.. guess]))
             return Retry([.. guess], why);
         moves++;
-        return moves > MostMoves ? why : survey.Cover([region.MovedTo([.. guess])]);
+        return moves > MostMoves ? why : survey.Cover([survey.Beyond([.. guess], way)]);
     }
 
     private Failure? Retry(double[] position, Failure why)
@@ -163,7 +162,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             if (vague.Need > 1 && !survey.IsSpent)
                 goals.Add(vague);
             else
-                regions.Add(survey.Beyond(position, side * nodes[end].Tangent));
+                regions.Add(survey.Beyond(position, Outward(nodes, end, side)));
         }
 
         expedition.Options.Progress?.Invoke(traced.Points[ends[0] < 0 ? 0 : ^1]);
@@ -172,6 +171,11 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
         if (regions.Count > 0 && survey.Cover(regions) is { } failure)
             walls[ends.FirstOrDefault(side => !Atlas.Covers([.. nodes[side < 0 ? 0 : ^1].Position]), ends[0])] = failure;
     }
+
+    // A tangent points the way that its tracer went, which is outward at either end, unless the end is the start.
+    private static Vector Outward(List<Node> nodes, int end, int side) => nodes[end].Tangent * (nodes.Count == 1
+        ? side
+        : Math.Sign(nodes[end].Metric.Dot(nodes[end].Tangent, nodes[end].Position - nodes[end - side].Position)));
 
     // The coordinate that is least well known, against the size of the fit.
     private Goal Vagueness(FittedPoint point)

@@ -1,27 +1,30 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Fitting;
+using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Fits;
 
 /// <summary>A curve that was followed on fits, with what they leave open.</summary>
 internal sealed class FittedCurve
 {
-    /// <summary>The runs aim to have each sign this many times clear of its error, since the audit adds to that.</summary>
+    /// <summary>The runs aim to have each sign this many times clear of its error, since the audit adds to that error.</summary>
     private const double SafeMargin = 1.3;
+
+    /// <summary>The error band may be this many times as wide as the accuracy.</summary>
+    private const double Unlabelled = 1.5;
 
     /// <summary>Within this scaled distance of a crossing, a branch is ill determined however many the runs.</summary>
     private const double BesideCrossing = 0.15;
 
-    private readonly Doubts wary;
-    private readonly IReadOnlyList<double> requested;
+    private readonly List<Doubt> wary;
 
     public FittedCurve(FittedSimulator simulator, Branch traced, IReadOnlyList<double> requested)
     {
-        var nodes = traced.Points.Select(point => point.Node).ToList();
-        (Simulator, Traced, this.requested) = (simulator, traced, requested);
+        var nodes = traced.Points.SelectMany((point, row) => AtAbsorbingEnd(simulator, point.Node, row == 0)).ToList();
+        (Simulator, Traced) = (simulator, traced);
         Points = [.. nodes.Select((_, row) => new FittedPoint(simulator, nodes, row))];
         Doubts = [.. new Doubts(Points, traced.IsClosed, margin: 1).All(simulator.Crossings, requested)];
-        wary = new Doubts(Points, traced.IsClosed, SafeMargin);
+        wary = [.. new Doubts(Points, traced.IsClosed, SafeMargin).All(simulator.Crossings, requested)];
     }
 
     public FittedSimulator Simulator { get; }
@@ -38,22 +41,40 @@ internal sealed class FittedCurve
         ? point.Node with { Label = PointLabel.None, Zero = null, Oscillation = null, Spectrum = Undecided(point.Node) }
         : point.Node);
 
-    /// <summary>What is still to be decided, or to be known to an accuracy.</summary>
-    public IEnumerable<Goal> Goals(double accuracy) => wary.All(Simulator.Crossings, requested).SelectMany(doubt => doubt.Goals)
-        .Concat(Points.SelectMany(point => Coordinates(point.Node).Select(i => point.Goal(i, Effort.OwnShare * accuracy * Scale(point.Node, i)))))
-        .Where(goal => goal.Need > 1);
+    /// <summary>Whether all that the user can make claims about is decided, and known to an accuracy.</summary>
+    public bool IsSettled(double accuracy) =>
+        !Doubts.Any(doubt => doubt.Goals.Count > 0) && !Inaccurate(labelled: true, accuracy).Any();
 
-    /// <summary>The greatest error of a coordinate that the accuracy is about, as a share of its scale.</summary>
-    public double Accuracy => Points
-        .SelectMany(point => Coordinates(point.Node).Select(i => point.Errors[i].Width / Scale(point.Node, i))).DefaultIfEmpty(0).Max();
+    /// <summary>What is still to be decided, or to be known to an accuracy. The points with no label come last, and matter less.</summary>
+    public IEnumerable<Goal> Goals(double accuracy)
+    {
+        var first = wary.Concat(Doubts).SelectMany(doubt => doubt.Goals).Where(goal => goal.Need > 1)
+            .Concat(Inaccurate(labelled: true, Effort.OwnShare * accuracy)).ToList();
+        return first.Count > 0 ? first : Inaccurate(labelled: false, Unlabelled * accuracy);
+    }
+
+    // A branch can meet an absorbing bound only where it crosses the branch that lies in it, even if the tracer landed there unawares.
+    private static Node[] AtAbsorbingEnd(FittedSimulator simulator, Node node, bool isFirst)
+    {
+        const double Near = 0.1;
+        var bound = simulator.Atlas.Absorbing.FirstOrDefault(each => each.Variable == node.Plane.Coordinate);
+        var crossing = simulator.Crossings.FirstOrDefault(each => each.Region.Radius([.. node.Position]) < Near);
+        if (node is not { Label: PointLabel.End, Approach: Approach.Corrector } || bound is null || crossing is null)
+            return [node];
+        var end = node with { Position = crossing.Region.Centre.ToVector().With(bound.Variable, bound.Value), Approach = Approach.Intersection };
+        return isFirst ? [end, end with { Label = PointLabel.BranchPoint }] : [end with { Label = PointLabel.BranchPoint }, end];
+    }
 
     private static Spectrum Undecided(Node node) =>
         new([.. node.Spectrum.Modes.Select(mode => node.Bystanders.Contains(mode) ? mode : mode with { Bias = 2 * Math.Abs(mode.Growth) + mode.Bias })]);
 
-    private static double Scale(Node node, int i) => node.Metric.Scales[i];
+    private IEnumerable<Goal> Inaccurate(bool labelled, double accuracy) => Points
+        .Where(point => labelled ? point.Node.Label != PointLabel.None : point.Node.Label == PointLabel.None)
+        .SelectMany(point => Coordinates(point.Node).Select(i => point.Goal(i, accuracy * point.Node.Metric.Scales[i])))
+        .Where(goal => goal.Need > 1);
 
-    // Of a bifurcation it is the parameter that matters, and of any other point its distance from the curve.
-    private IEnumerable<int> Coordinates(Node node)
+    /// <summary>The coordinates that the accuracy is about: a bifurcation's parameters, and all of any other point's.</summary>
+    public IEnumerable<int> Coordinates(Node node)
     {
         bool IsBeside(Node other) => other.Approach == Approach.Intersection && node.Metric.Length(node.Position - other.Position) < BesideCrossing;
         var (variables, size) = (node.Problem.Variables, node.Problem.Size);

@@ -8,9 +8,12 @@ namespace EquationFree.Continuation.Fits;
 
 /// <summary>What a curve of a random simulator rests on, and what its runs have left open.</summary>
 /// <param name="Fitted">The curve on the last fits.</param>
-/// <param name="Sampler">The runs.</param>
-internal sealed record RandomCurve(FittedCurve Fitted, Sampler Sampler)
+/// <param name="Survey">The runs and their patches.</param>
+internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
 {
+    /// <summary>A lifting sets a direction plainly if it passes on at least this share of it.</summary>
+    private const double PlainlySet = 0.3;
+
     /// <summary>Follows a curve by local fits.</summary>
     /// <param name="expedition">The curve, as it would be followed on an exact simulator.</param>
     /// <param name="guess">A guess of the position at which it starts.</param>
@@ -25,8 +28,7 @@ internal sealed record RandomCurve(FittedCurve Fitted, Sampler Sampler)
         var campaign = new Campaign(expedition, survey, effort, startAt);
         var failure = Surviving(() => campaign.Run(Region.About(space, [.. guess])));
 
-        var isOpen = campaign.Curve is { } last && (last.Doubts.Any(doubt => doubt.Goals.Count > 0)
-            || (!effort.SpendsAll && last.Accuracy > effort.Accuracy));
+        var isOpen = campaign.Curve?.IsSettled(effort.SpendsAll ? double.PositiveInfinity : effort.Accuracy) == false;
 
         // The points belong to the simulator itself, and no longer to its stand-in.
         Node Own(Node node) => node with
@@ -37,10 +39,19 @@ internal sealed record RandomCurve(FittedCurve Fitted, Sampler Sampler)
         return new Branch(expedition, campaign.Curve?.Nodes.Select(Own) ?? [], failure, campaign.Curve?.Traced.IsClosed ?? false, counter.Count)
         {
             Steps = campaign.Curve?.Traced.Steps.Select(each => (each.Step, 0)).ToList() ?? [],
-            Random = campaign.Curve is { } fitted ? new RandomCurve(fitted, survey.Sampler) : null,
+            Random = campaign.Curve is { } fitted ? new RandomCurve(fitted, survey) : null,
             RunsNeeded = effort.Needed(survey, failure, isOpen ? campaign.Open : []),
         };
     }
+
+    /// <summary>
+    /// The singular values by which the lifting and the restriction are judged at a point. Directions that the lifting sets plainly, and
+    /// that then die, are fast and no fault of theirs.
+    /// </summary>
+    public Conditioning Transversality(Node node) =>
+        Fitted.Simulator.Atlas.Nearest([.. node.Position]).HasDeadDirections && Survey.Unhealed is { } lifted && !lifted.IsNearlySingular(PlainlySet)
+            ? lifted
+            : node.Linearisation.Conditioning;
 
     /// <summary>The first thing left open about the number of points with a label, up to a row; null if there is none.</summary>
     public string? DoubtAbout(PointLabel label, int lastRow = int.MaxValue) =>

@@ -18,6 +18,7 @@ internal sealed record Response : Linearisation
     private readonly List<double[]> points;
     private readonly Matrix noise, misfit;
     private readonly Eigenmode[] modes;
+    private readonly Lazy<double> diagonal;
 
     /// <param name="simulator">The fits.</param>
     /// <param name="node">A point that was found on them.</param>
@@ -33,6 +34,7 @@ internal sealed record Response : Linearisation
         var sides = Enumerable.Range(0, node.Problem.Size).SelectMany(j => new[] { 1, -1 }.Select(side => here.Aside(node.Position, j, side)));
         points = [.. sides.Prepend(node.Position).Concat([node.Position + along, node.Position - along]).Select(point => point.ToArray())];
         (noise, misfit) = (Stack(atlas.DriftWithReplicas), Stack(atlas.Misfit));
+        diagonal = new(() => Math.Sqrt(Enumerable.Range(0, variables).Sum(i => Math.Pow(ErrorOf(Slopes(i).Row(i)).Width, 2))));
         Shift = ShiftOf(node);
 
         var weights = Folding.Left.Map(part => part.Real) / (along.SubVector(0, variables) * Folding.Left.Map(part => part.Real));
@@ -47,6 +49,8 @@ internal sealed record Response : Linearisation
     public (double Value, Vector Row) FoldCurvature { get; }
 
     public override Conditioning Conditioning => atlas.Nearest(points[0]).Conditioning;
+
+    public IEnumerable<Complex> Multipliers => modes.Select(mode => mode.Multiplier);
 
     private Eigenmode Folding => Nearest(1);
 
@@ -68,6 +72,14 @@ internal sealed record Response : Linearisation
         return (Part(mode.Growth), Part(mode.Turn));
     }
 
+    /// <summary>How far noise and misfit can move a multiplier, where the point itself stays.</summary>
+    public double ErrorAt(Complex multiplier)
+    {
+        var mode = Nearest(multiplier);
+        var error = double.Hypot(ErrorOf(Direct(mode.Growth)).Width, ErrorOf(Direct(mode.Turn)).Width);
+        return error * Credible(multiplier, error);
+    }
+
     public FitError ErrorOf(Vector row) => FitError.Of(row * noise, row * misfit);
 
     /// <summary>
@@ -80,8 +92,7 @@ internal sealed record Response : Linearisation
         var gap = modes.Where(other => other != mode).Select(other => (other.Multiplier - mode.Multiplier).Magnitude).DefaultIfEmpty(1).Min();
         if (error < gap / 2 || modes.Length == 1)
             return 1;
-        var diagonal = Enumerable.Range(0, variables).Sum(i => ErrorOf(Slopes(i).Row(i)).Width);
-        return double.MinNumber(1, (Math.Sqrt(gap * error) + diagonal) / error);
+        return double.MinNumber(1, (Math.Sqrt(gap * error) + diagonal.Value) / error);
     }
 
     /// <summary>The values of a surface at the points, in the order of a row's weights.</summary>
@@ -100,8 +111,12 @@ internal sealed record Response : Linearisation
     private Matrix Slopes(int j) => (Values(2 * j + 1) - Values(2 * j + 2)) / (2 * here.Steps[j]);
 
     // A weighted sum of the slopes by the variables changes with the drift directly, and with the position.
-    private Vector Direct(Matrix weights) =>
-        Enumerable.Range(0, variables).Select(j => weights.Column(j) * Slopes(j)).Aggregate((a, b) => a + b);
+    private Vector Direct(Matrix weights) => Vector.Build.Dense(variables * points.Count, k =>
+    {
+        var (point, i) = Math.DivRem(k, variables);
+        var (j, side) = Math.DivRem(point - 1, 2);
+        return point == 0 || j >= variables ? 0 : (1 - 2 * side) * weights[i, j] / (2 * here.Steps[j]);
+    });
 
     private Vector Gradient(Matrix weights) =>
         here.Bends.Select(bend => bend.SubMatrix(0, variables, 0, variables).PointwiseMultiply(weights).RowSums().Sum()).ToVector();

@@ -4,7 +4,7 @@ using EquationFree.Solving;
 namespace EquationFree.Continuation.Fits;
 
 /// <summary>Finds where to look next for an equilibrium, when the fits so far hold none near the guess.</summary>
-internal static class StartSearch
+internal sealed class StartSearch
 {
     /// <summary>Each move is at most this share of a fit's radius, and there are at most so many.</summary>
     private const double Move = 0.05, MostMoves = 200;
@@ -12,13 +12,15 @@ internal static class StartSearch
     /// <summary>A shift of the slopes by this share of their size keeps them regular, and the moves true to any conserved quantity.</summary>
     private const double Shift = 1e-6;
 
+    private bool isStalled;
+
     /// <summary>
     /// The position at which Newton's method, in short moves, finds rest or leaves the fits. Where it stalls, the simulator's own motion
-    /// is followed instead.
+    /// is followed from then on.
     /// </summary>
-    public static Vector Toward(Atlas atlas, Vector guess, int variables)
+    public Vector Toward(Atlas atlas, Vector guess, int variables)
     {
-        var (position, isStalled, previous) = (guess, false, 0 * guess);
+        var (position, previous) = (guess, 0 * guess);
         for (var moves = 0; moves < MostMoves && atlas.Covers([.. position]); moves++)
         {
             var region = atlas.Nearest([.. position]).Region;
