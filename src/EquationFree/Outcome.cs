@@ -37,6 +37,23 @@ public sealed class Outcome<T>
     public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next) => Failed ? new(Failure) : next(value!);
 }
 
+internal static class Outcomes
+{
+    /// <summary>The first of some attempts that succeeds, or else the first of them. No later one is made.</summary>
+    public static Outcome<T> First<T>(IEnumerable<Outcome<T>> attempts)
+    {
+        Outcome<T>? first = null;
+        foreach (var attempt in attempts)
+        {
+            if (!attempt.Failed)
+                return attempt;
+            first ??= attempt;
+        }
+
+        return first ?? throw new ArgumentException("There must be an attempt.", nameof(attempts));
+    }
+}
+
 /// <summary>Why a numerical method gave up.</summary>
 /// <param name="Reason">The kind of cause.</param>
 /// <param name="Message">The cause, for a person.</param>

@@ -26,6 +26,26 @@ public class LibrarySpecs
     }
 
     [Test]
+    public void A_hopf_point_leads_to_its_curve_and_to_cycles()
+    {
+        var oscillator = new OdeSimulator(
+            rate: (u, parameters) => [u[1], (parameters["p"] - u[0] * u[0]) * u[1] - parameters["q"] * u[0]],
+            lift: x => x,
+            restrict: u => u);
+        var atRest = new ImplicitStepper(new CoarseModel(oscillator).With("p", -1).With("q", 1), HealingTime: 0)
+            .Continue(start: [0, 0], delta: 0.5, new ParameterRange("p", -1, 1));
+        var hopf = atRest.Labelled(PointLabel.Hopf)[0];
+
+        var onset = hopf.ContinueHopf(new ParameterRange("q", 1, 4));
+        var cycles = hopf.SwitchToCycles();
+        var period = cycles.Audit().Measure(cycles.Points[^1]).Cycle.Period;
+
+        // The frequency is the root of q, and at p = 1 this is the oscillator of Van der Pol.
+        Assert.That(onset.Points[^1].Frequency, Is.EqualTo(2).Within(1e-5));
+        period.Covers(6.6632868593, widest: 1e-4);
+    }
+
+    [Test]
     public void Three_lambdas_give_a_branch_steps_trajectories_and_diagnostics()
     {
         var simulator = new OdeSimulator(

@@ -18,6 +18,9 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     /// <summary>Derivatives are taken over no less than this share of the usual span, or round-off would take over.</summary>
     private const double LeastSpanShare = 1e-3;
 
+    /// <summary>The scaled distance at which a point is sought beside its own place, if it cannot be found there.</summary>
+    private const double BesideLimit = 1e-4;
+
     /// <param name="node">The point.</param>
     /// <param name="problem">Its problem under the other setting.</param>
     public static Outcome<Counterpart> Of(Node node, Problem problem)
@@ -69,7 +72,12 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 
         Outcome<Node> On(Plane plane) => other.Search(plane, matched.Input, matched, precise: node.Zero is not null);
         var held = Held(node) is null ? null : On(node.Plane);
-        return held is { Failed: false } ? held : On(Plane.Across(node.Tangent, node.Position, node.Metric));
+        if (held is { Failed: false })
+            return held;
+
+        // The equations may be singular right on a limit, as at a Bogdanov-Takens point on a branch that no parameter moves.
+        double[] offsets = held is null ? [0] : [0, -BesideLimit, BesideLimit];
+        return Outcomes.First(offsets.Select(offset => On(Plane.Across(node.Tangent, node.Position + offset * node.Tangent, node.Metric))));
     }
 
     private static Vector ToHeldValue(Node node, Node found) =>

@@ -24,6 +24,10 @@ internal sealed class HealedSlopes(Matrix scaled)
     /// <summary>The change of x that moves the healed state by one unit along each of those directions, as columns.</summary>
     public Matrix Preimage(int alive) => svd.VT.Rows(0, alive).Transpose().MapIndexed((_, k, value) => value / svd.S[k]);
 
+    /// <summary>The inverse on those directions, and zero on the others.</summary>
+    public Matrix Inverse(int alive) =>
+        alive == 0 ? Matrix.Build.Dense(scaled.RowCount, scaled.RowCount) : Preimage(alive).TransposeAndMultiply(Range(alive));
+
     /// <summary>A derivative by x, as one by the healed state, within the directions that are alive.</summary>
     public Matrix InHealedVariables(Matrix slopes, int alive) => Range(alive).TransposeThisAndMultiply(slopes) * Preimage(alive);
 

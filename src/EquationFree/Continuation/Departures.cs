@@ -40,7 +40,7 @@ public static class Departures
         options ??= new ContinuationOptions();
         var value = Continuations.ValueOf(branch.Stepper, parameter);
 
-        var steps = HopfProblem.StepsAt(node, options.DifferenceStep);
+        var steps = HopfProblem.FirstSteps(node, options.DifferenceStep);
         FreeParameter[] free = [HopfProblem.Frequency, branch.Free[0], Continuations.Free(parameter)];
         var points = new HopfProblem(branch.Stepper, branch.Delta, branch.Variables, free, steps) { Conservation = branch.Conservation };
         return new Expedition(points, options, (problem, _) => HopfStart.At(node, (HopfProblem)problem, value, options.Tolerances)).Run();
@@ -59,7 +59,7 @@ public static class Departures
         options ??= new ContinuationOptions();
         var cycles = Cycles(branch.Stepper, branch.Delta, branch.Variables, free, Math.Tau / (hopf.Frequency ?? 0), maxPeriod, options);
         return new Expedition(cycles with { Conservation = branch.Conservation }, options, (problem, limits) =>
-            CycleStart.AtHopf(node, (CycleProblem)problem, limits, options.Tolerances)).Run();
+            SmallCycle.About(node, (CycleProblem)problem, limits, options.Tolerances)).Run();
     }
 
     /// <summary>Follows the cycle nearest to a guess in both directions, and locates its bifurcations.</summary>

@@ -102,7 +102,7 @@ public sealed class DiagramCaseSpecs
         Assert.That(() => Read(name, simulator: null, old, wrong), Throws.TypeOf<InputException>().With.Message.Contains(message));
 
     [Test]
-    public void A_golden_holds_the_cycles_and_a_run_resumes_without_its_worker()
+    public void A_golden_holds_the_cycles_and_a_resumed_run_repeats_no_burst()
     {
         Programs.Require("python3");
         using var folder = new Scratch();
@@ -112,9 +112,10 @@ public sealed class DiagramCaseSpecs
         Assert.That(tool.Run("run", path).Status, Is.EqualTo(1));
         Assert.That(tool.Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
 
-        folder.Write("models.py", "raise SystemExit('no burst may run')");
+        var journal = folder.Read("reports/latest/bursts.journal");
         var resumed = tool.Run("run", path, "--resume");
         Assert.That(resumed.Status, Is.Zero, resumed.Output + resumed.Error);
+        Assert.That(folder.Read("reports/latest/bursts.journal"), Has.Length.EqualTo(journal.Length));
 
         // A clock that runs a thousandth faster changes nothing but the period.
         folder.Write("models.py", model.Replace("dt = duration / steps", "dt = 1.001 * duration / steps"));

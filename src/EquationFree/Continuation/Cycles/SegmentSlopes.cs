@@ -67,8 +67,7 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
         var healing = new HealedSlopes(OfStart.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales));
         var error = ErrorAt(0).SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales).FrobeniusNorm();
         var alive = healing.CountAbove(Math.Min(Weak, Math.Max(share, ClearOfError * error + LeastSurvival)) * Math.Min(1, healing.Greatest));
-        var inverse = alive == 0 ? 0 * Matrix.Build.DenseIdentity(scales.Count) : healing.Preimage(alive).TransposeAndMultiply(healing.Range(alive));
-        return new Transfer(this, inverse.InUnitsOf(1 / scales));
+        return new Transfer(this, healing.Inverse(alive).InUnitsOf(1 / scales));
     }
 
     /// <summary>The least change that reproduces the secant between two bursts (Broyden 1965).</summary>

@@ -40,6 +40,9 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     /// </summary>
     private const double RejectionsToMeasure = 3, ChangeToMeasure = 2;
 
+    /// <summary>A first point is begun again, up to so many times, if its curvature is this many times the one that was assumed.</summary>
+    private const int MostFittings = 3, ChangeToRefit = 5;
+
     /// <summary>One measurement can be low by chance, so the noise that is assumed falls by at most this factor.</summary>
     private const double GreatestFall = 3;
 
@@ -146,9 +149,11 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         Cycles.Shoot(segments, parameter, Waveform.Grids(segments, segments)).Then(shots => Orbit.Of(this, shots, parameter));
 
     /// <summary>The first point of a curve, from a rough guess of its segments, across a direction in the position.</summary>
-    public Outcome<Node> First(Segment[] segments, double parameter, Vector heading, Func<Vector, Plane> through)
+    public Outcome<Node> First(Segment[] segments, double parameter, Vector heading, Func<Vector, Plane> through, int fittings = MostFittings)
     {
         var (rough, scales) = (Run(segments, parameter), StateScales);
+        if (fittings > 0 && !rough.Failed && FittedTo(rough.Value) is var fitted && fitted.Curvature.ScaledNorm(Curvature) > ChangeToRefit)
+            return fitted.Measured(segments, parameter).First(segments, parameter, heading, through, fittings - 1);
         for (var round = 0; round < MostMeshes && !rough.Failed && new Mesh(rough.Value).Improved(mayJoin: false) is { } better; round++)
             rough = Run(better, parameter);
         return rough.Then(orbit => Headed(orbit, heading)).Then(orbit =>

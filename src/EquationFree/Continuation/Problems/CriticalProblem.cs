@@ -19,8 +19,8 @@ internal abstract record CriticalProblem(ImplicitStepper Stepper, double Delta, 
     public override BatchMap Map(object? reference) => inputs =>
     {
         // Each input and its neighbours on both sides in every variable, all in one batch.
-        var stencils = inputs.SelectMany(input => Enumerable.Range(0, Variables)
-            .SelectMany(i => new[] { input.With(i, input[i] + Steps[i]), input.With(i, input[i] - Steps[i]) }).Prepend(input));
+        var stencils = inputs.SelectMany(input => StepsAt(input).Take(Variables)
+            .SelectMany((step, i) => new[] { input.With(i, input[i] + step), input.With(i, input[i] - step) }).Prepend(input));
         return DriftMap(reference)([.. stencils]).Select(samples => samples.Chunk(2 * Variables + 1).Select(WithConditions).ToArray());
     };
 
@@ -31,14 +31,18 @@ internal abstract record CriticalProblem(ImplicitStepper Stepper, double Delta, 
     /// <param name="slopes">dF/dx in healed coordinates, on the directions that outlast healing; null if none does.</param>
     protected abstract double[] Criticality(Vector input, Matrix? slopes);
 
+    /// <summary>The step in each variable, at an input.</summary>
+    protected virtual Vector StepsAt(Vector input) => Steps;
+
     private Sample WithConditions(Sample[] stencil)
     {
+        var (input, output, _) = stencil[0];
+        var steps = StepsAt(input);
         var slopes = Matrix.Build.DenseOfColumnVectors(
-            stencil.Skip(1).Chunk(2).Select((pair, i) => (pair[0].Output - pair[1].Output) / (2 * Steps[i])));
-        Matrix Scaled(int first) => slopes.Rows(first, Variables).MapIndexed((i, j, value) => value * Steps[j] / Steps[i]);
+            stencil.Skip(1).Chunk(2).Select((pair, i) => (pair[0].Output - pair[1].Output) / (2 * steps[i])));
+        Matrix Scaled(int first) => slopes.Rows(first, Variables).InUnitsOf(steps);
         var healing = new HealedSlopes(Scaled(Variables));
         var alive = healing.CountAbove(LeastSurvival * Math.Min(1, healing.Greatest));
-        var (input, output, _) = stencil[0];
         var conditions = Criticality(input, alive == 0 ? null : healing.InHealedVariables(Scaled(0), alive));
         return stencil[0] with { Output = output.Take(Variables).Concat(conditions).Concat(output.Skip(Variables)).ToVector() };
     }

@@ -24,6 +24,9 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
 
     public override IReadOnlyList<PointLabel> Bifurcations => [PointLabel.BogdanovTakens];
 
+    // Where the curve started, and the scales there.
+    private (Vector Input, Vector Scales)? First { get; init; }
+
     // A mode that is lost in the error of the quotients leaves the pair alone, whereas leaving it out tilts the others by its share.
     protected override double LeastSurvival => 1e-9;
 
@@ -31,12 +34,13 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
     public static FreeParameter Frequency { get; } = new("frequency", 0, double.PositiveInfinity);
 
     /// <summary>The steps for a curve that starts at a node, whose own have been fitted to the model's curvature and noise.</summary>
-    public static Vector StepsAt(Node node, double? given) =>
+    public static Vector FirstSteps(Node node, double? given) =>
         node.Metric.Scales * (given ?? Math.Max(node.Lineariser.Span, Math.Min(LeastStep, StepPerSpan * node.Lineariser.Span)));
 
-    /// <summary>The same problem, for a first frequency and the simulator's time step. A map cannot turn by more than pi in a step.</summary>
-    public HopfProblem From(double frequency, double timeStep) => this with
+    /// <summary>The same problem, from a Hopf point with a frequency. A map cannot turn by more than pi in one of its time steps.</summary>
+    public HopfProblem From(Node hopf, double frequency, double timeStep) => this with
     {
+        First = (hopf.Input, hopf.Metric.Scales),
         Stepper = Stepper with { Model = Stepper.Model with { TimeStep = timeStep } },
         Free = [Frequency with { Upper = Math.PI / timeStep, FinestSize = frequency }, .. Free[1..]],
     };
@@ -50,6 +54,11 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
 
     public override Metric MetricAt(Vector position, IEnumerable<double> scales) => new(base.MetricAt(position, scales).Scales
         .With(Variables, ScalePerFrequency * Math.Max(position[Variables], Free[0].FinestSize ?? 0)));
+
+    // The steps grow as the scales do, with the distance from the start, or a solver's error would come to drown the quotients.
+    protected override Vector StepsAt(Vector input) => First is var (start, scales)
+        ? Vector.Build.Dense(Variables, i => Steps[i] * double.Hypot(1, (input[i] - start[i]) / scales[i]))
+        : Steps;
 
     protected override double DeltaAt(Vector input)
     {
