@@ -16,8 +16,14 @@ internal sealed class Aim
     /// <summary>A direction that survives by less than this share of the strongest is not pushed harder to reach its site.</summary>
     private const double Damping = 0.05;
 
-    /// <summary>A direction is dead if it keeps less than this share through healing, and is not seen to keep more over delta.</summary>
+    /// <summary>A direction is weak if it keeps less than this share of what the strongest does, or little that stands out of the noise.</summary>
     private const double Dying = 0.12;
+
+    /// <summary>A weak direction is dead unless what it keeps is this many times its error. Its multiplier would be all noise.</summary>
+    private const double Seen = 2;
+
+    /// <summary>No slope is known better than this, however little the noise.</summary>
+    private const double RoundOff = 1e-6;
 
     private readonly Region region;
     private readonly int variables;
@@ -25,7 +31,7 @@ internal sealed class Aim
     private readonly Matrix lead;
     private readonly double slopeError;
     private readonly Svd<double> healing;
-    private readonly bool[] isDead;
+    private readonly bool[] isWeak;
 
     private Aim(Region region, List<Run> runs)
     {
@@ -34,37 +40,21 @@ internal sealed class Aim
         mean = inputs.Aggregate((a, b) => a + b) / inputs.Count;
         var (terms, groups) = (Monomials.In(mean.Count), runs.Select(run => run.Group).ToArray());
         var fit = new LeastSquares(terms.Columns(inputs.ConvertAll(input => (input - mean).ToArray()), terms.Linear));
-        Matrix[] Plane(Func<Run, int, double> value)
-        {
-            var rows = Enumerable.Range(0, variables)
-                .Select(i => fit.WithReplicas([.. runs.Select(run => value(run, i) / region.Extents[i])], 0, terms.Linear, groups)).ToList();
-            return [.. rows[0].Select((_, k) => Matrix.Build.DenseOfRowArrays(rows.Select(row => row[k])))];
-        }
 
         // The lead over the lifted state is what is fitted, so that a direction in which no run differs is left as it is.
-        var (leads, later) = (Plane((run, i) => run.Healed[i] - run.Input[i]), Plane((run, i) => run.Healed[i] + run.Drift[i] - run.Input[i]));
-        (lead, healing) = (leads[0], Slopes(leads[0]).Svd());
-        double Noise(Matrix[] plane, int k) => Replicas.Coverage
-            * plane[1..].Select(replica => healing.U.Column(k) * ByVariables(replica) * healing.VT.Row(k)).ToVector().L2Norm();
-        double KeptLater(int k) => Math.Abs(healing.U.Column(k) * Slopes(later[0]) * healing.VT.Row(k)) - Noise(later, k);
-        slopeError = Noise(leads, variables - 1);
-        isDead = [.. healing.S.Select((kept, k) => kept < Dying && KeptLater(k) < Dying * kept)];
+        var rows = Enumerable.Range(0, variables).Select(i =>
+            fit.WithReplicas([.. runs.Select(run => (run.Healed[i] - run.Input[i]) / region.Extents[i])], 0, terms.Linear, groups)).ToList();
+        var planes = rows[0].Select((_, k) => Matrix.Build.DenseOfRowArrays(rows.Select(row => row[k]))).ToList();
+        (lead, healing) = (planes[0], Slopes(planes[0]).Svd());
+        var errors = planes[1..].Select(replica => healing.U.Column(variables - 1) * ByVariables(replica) * healing.VT.Row(variables - 1));
+        slopeError = Math.Max(RoundOff, Replicas.Coverage * errors.ToVector().L2Norm());
+        isWeak = [.. healing.S.Select(kept => kept < Dying * Math.Min(1, healing.S[0]) || kept < Math.Min(Dying, slopeError))];
     }
 
     /// <summary>The singular values of dP(t_skip)/dx.</summary>
     public Conditioning Conditioning => new(Slopes(lead), Vector.Build.Dense(variables, 1), slopeError);
 
-    public Survival Survival
-    {
-        get
-        {
-            var dead = healing.U * Matrix.Build.DenseOfDiagonalArray([.. isDead.Select(flag => flag ? 1.0 : 0)]) * healing.U.Transpose();
-            return new Survival(region, isDead.Contains(true)
-                ? Matrix.Build.Dense(mean.Count, mean.Count, (i, j) =>
-                    i < variables && j < variables ? dead[i, j] * region.Extents[i] / region.Extents[j] : 0)
-                : null);
-        }
-    }
+    public Survival Survival => new(region, Projection(k => isWeak[k]), Projection(k => isWeak[k] && healing.S[k] < Seen * slopeError));
 
     /// <summary>From the runs in a region, or else the nearest to it; null if there are too few.</summary>
     public static Aim? Near(Region region, IEnumerable<Run> runs)
@@ -80,7 +70,7 @@ internal sealed class Aim
     public IEnumerable<double[]> At(IEnumerable<double[]> sites)
     {
         var (bounds, damping) = (region.Space.Bounds, Damping * Math.Min(healing.S[0], 1));
-        var gains = healing.S.MapIndexed((k, kept) => isDead[k] || kept == 0 ? 0 : kept / (kept * kept + damping * damping));
+        var gains = healing.S.MapIndexed((k, kept) => isWeak[k] || kept == 0 ? 0 : kept / (kept * kept + damping * damping));
         var inverse = healing.VT.Transpose() * Matrix.Build.DenseOfDiagonalVector(gains) * healing.U.Transpose();
         return sites.Select(site =>
         {
@@ -88,6 +78,14 @@ internal sealed class Aim
             bool IsAimed(int i) => i < variables && site[i] != bounds.Lower[i] && site[i] != bounds.Upper[i];
             return region.Space.Clamp([.. site.Select((value, i) => IsAimed(i) ? value - correction[i] * region.Extents[i] : value)]);
         });
+    }
+
+    // Of an offset, on some of the directions of the healed state; null if on none.
+    private Matrix? Projection(Func<int, bool> chosen)
+    {
+        var parts = Enumerable.Range(0, variables).Where(chosen).Select(k => healing.U.Column(k).OuterProduct(healing.U.Column(k))).ToList();
+        return parts.Count == 0 ? null : Matrix.Build.Dense(mean.Count, mean.Count, (i, j) =>
+            i < variables && j < variables ? parts.Sum(part => part[i, j]) * region.Extents[i] / region.Extents[j] : 0);
     }
 
     private Matrix ByVariables(Matrix plane) => plane.SubMatrix(0, variables, 1, variables);

@@ -39,7 +39,7 @@ internal sealed class LocalFit
     private LocalFit(Aim aim, Survival coordinates, Landings landed, Monomials terms)
     {
         (this.aim, this.coordinates, landings, this.terms) = (aim, coordinates, landed.Runs, terms);
-        var columns = terms.Columns(landings.ConvertAll(Local), terms.Count);
+        var columns = coordinates.Columns(terms, landings, terms.Count);
         var rough = new LeastSquares(columns[..terms.Fitted]);
         var drifts = Enumerable.Range(0, Region.Space.Variables).Select(i => landings.Select(each => Unexplained(each, i)).ToArray()).ToList();
         var changes = Changes(landings);
@@ -74,7 +74,7 @@ internal sealed class LocalFit
     /// <summary>How well the drift fits, or the mean healed state if that fits worse.</summary>
     public FitTest Test { get; }
 
-    public bool HasDeadDirections => coordinates.Dead is not null;
+    public bool HasWeakDirections => coordinates.Weak is not null;
 
     /// <summary>The singular values of dP(t_skip)/dx over the region.</summary>
     public Conditioning Conditioning => aim.Conditioning;
@@ -103,10 +103,10 @@ internal sealed class LocalFit
             return null;
 
         // Made-up runs hold the slopes that the real ones leave open, as they do once a fast direction has healed away.
-        var columns = terms.Columns(found.ConvertAll(Local), terms.Linear)
+        var columns = coordinates.Columns(terms, found, terms.Linear)
             .Select((column, k) => (double[])[.. column, .. Enumerable.Range(1, terms.Linear - 1).Select(j => j == k ? LeastSpread : 0)]);
         var plane = new LeastSquares([.. columns], [.. found.Select(_ => 1.0), .. Region.Centre.Select(_ => (double)found.Count)]);
-        var foreseen = found.ConvertAll(landing => terms.At(Local(landing), terms.Fitted));
+        var foreseen = found.ConvertAll(landing => coordinates.At(terms, landing.Position, terms.Fitted));
         int[] groups = [.. found.Select(landing => landing.Run.Group), .. Region.Centre.Select(_ => 0)];
         var drifts = AtMean(found, Changes(found), Drift.Coefficients.Select(withReplicas => withReplicas[0]));
         return new Polynomial(coordinates, terms, [.. drifts.Select((drift, i) => plane.WithReplicas(
@@ -118,11 +118,11 @@ internal sealed class LocalFit
     /// <param name="weights">A row for each variable and a column for each point.</param>
     public Func<double[], double> Worth(IReadOnlyList<double[]> points, Matrix weights)
     {
-        var sums = weights * Matrix.Build.DenseOfRowArrays(points.Select(point => terms.At(coordinates.Local(point), terms.Fitted)));
+        var sums = weights * Matrix.Build.DenseOfRowArrays(points.Select(point => coordinates.At(terms, point, terms.Fitted)));
         var influences = sums.ToRowArrays().Select((sum, i) => fit.Influence([.. sum.Select(value => value * Noise[i])])).ToList();
         return position =>
         {
-            var values = terms.At(coordinates.Local(position), terms.Fitted);
+            var values = coordinates.At(terms, position, terms.Fitted);
             return influences.Sum(influence => Math.Pow(values.Dot(influence), 2));
         };
     }
@@ -147,8 +147,6 @@ internal sealed class LocalFit
         return new Region(Region.Space, Region.Centre, Region.Axes * spread.EigenVectors * Matrix.Build.DenseOfDiagonalVector(factors));
     }
 
-    private double[] Local(Landing landing) => coordinates.Dead is null ? landing.Local : coordinates.Local(landing.Position);
-
     // A run's drift, but for what it loses along dead directions.
     private double Unexplained(Landing landing, int i) =>
         landing.Run.Drift[i] + (coordinates.Dead is null ? 0 : coordinates.Lost([.. landing.Run.Healed, .. landing.Position[landing.Run.Healed.Length..]], i));
@@ -159,7 +157,7 @@ internal sealed class LocalFit
 
     // The change of each term over each run's scatter, to the first order.
     private List<double[]> Changes(List<Landing> runs) =>
-        runs.ConvertAll(landing => terms.Along(Local(landing), coordinates.LocalOffset(landing.Scatter), terms.Fitted));
+        runs.ConvertAll(landing => coordinates.Along(terms, landing.Position, landing.Scatter, terms.Fitted));
 
     // One weight for all variables of a run, so that a sum which every run conserves is conserved by the fit.
     private double[] Weights(LeastSquares rough, List<double[]> residuals)

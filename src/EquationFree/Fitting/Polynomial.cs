@@ -15,7 +15,7 @@ internal sealed record Polynomial(Survival Coordinates, Monomials Terms, double[
     /// <summary>A row for each variable, with the value and so many columns in all.</summary>
     public Matrix At(double[] position, int columns = Columns)
     {
-        var terms = Terms.At(Coordinates.Local(position), Coefficients[0][0].Length);
+        var terms = Coordinates.At(Terms, position, Coefficients[0][0].Length);
         return Matrix.Build.Dense(Coefficients.Length, columns, (i, column) =>
             terms.Dot(Coefficients[i][column]) - (IsDrift && column == 0 ? Coordinates.Lost(position, i) : 0));
     }

@@ -16,10 +16,10 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
     private const double WidestVariable = 0.4, WidestParameter = 0.25;
 
     /// <summary>The first fit reaches this share of a variable's size, and of the widest that a parameter may have.</summary>
-    private const double FirstVariable = 0.3, FirstParameter = 0.5;
+    private const double FirstVariable = 0.25, FirstParameter = 0.5;
 
-    /// <summary>In a finite domain, the first fit reaches at least this share of the widest.</summary>
-    private const double LeastOfDomain = 0.12;
+    /// <summary>In a finite domain, the first fit reaches between these shares of the widest. It is safer to grow than to shrink.</summary>
+    private const double LeastOfDomain = 0.08, MostOfDomain = 0.2;
 
     public int Variables => variables;
 
@@ -60,7 +60,7 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
         if (i >= variables)
             return FirstParameter * Widest(i);
         var (size, isBounded) = (model.Scales?[i] ?? Math.Abs(position[i]), double.IsFinite(Widest(i)));
-        return isBounded ? Math.Clamp(FirstVariable * size, LeastOfDomain * Widest(i), FirstParameter * Widest(i)) : FirstVariable * (size > 0 ? size : 1);
+        return isBounded ? Math.Clamp(FirstVariable * size, LeastOfDomain * Widest(i), MostOfDomain * Widest(i)) : FirstVariable * (size > 0 ? size : 1);
     }
 
     private bool IsLogarithmic(int i) => i >= variables && dials[i - variables].IsLogarithmic;

@@ -92,6 +92,14 @@ internal sealed class Survey(Sampler sampler, int budget)
         return Settle();
     }
 
+    /// <summary>Shrinks every patch that covers a position, where a fit is suspected that no test has faulted.</summary>
+    public Failure? ShrinkAt(double[] position)
+    {
+        foreach (var (place, patch) in patches.Index().Where(each => each.Item.Region.Radius(position) < Atlas.Covered).ToList())
+            patches[place] = new Patch(patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1)) { Shrinkings = patch.Shrinkings + 1 };
+        return Atlas.Covers(position) ? Cover([Atlas.Nearest(position).Region.MovedTo(position).Scaled(MostShrunk)]) : Settle();
+    }
+
     /// <summary>Spends one batch on the goals.</summary>
     public void Refine(IEnumerable<Goal> goals)
     {
@@ -119,7 +127,7 @@ internal sealed class Survey(Sampler sampler, int budget)
     }
 
     /// <summary>
-    /// The singular values of dP/dx before any healing, at a fit with dead directions. They tell a direction that is fast from one that the
+    /// The singular values of dP/dx before any healing, at a fit with weak directions. They tell a direction that is fast from one that the
     /// lifting never sets. Null if no fit has any, or the runs for it could not be made.
     /// </summary>
     public Conditioning? Unhealed { get; private set; }
@@ -199,7 +207,7 @@ internal sealed class Survey(Sampler sampler, int budget)
 
     private void LookBeforeHealing()
     {
-        if (hasLooked || Left < Cells || Atlas.Fits.FirstOrDefault(fit => fit.HasDeadDirections) is not { Region: var region })
+        if (hasLooked || Left < Cells || Atlas.Fits.FirstOrDefault(fit => fit.HasWeakDirections) is not { Region: var region })
             return;
         (hasLooked, Unhealed) = (true, Aim.Near(region, sampler.Aside(region, Cells / 2, healingTime: 0, sampler.Delta))?.Conditioning);
     }

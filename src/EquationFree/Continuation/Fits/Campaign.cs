@@ -34,6 +34,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     private readonly StartSearch search = new();
     private List<Crossing> crossings = [];
     private Vector guess = Vector.Build.Dense(1);
+    private double[]? firstStart;
     private int retries, moves;
 
     /// <summary>The latest curve; or the latest whole one, if the runs ended while a gap in it was being mended.</summary>
@@ -59,6 +60,8 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
                     break;
                 continue;
             }
+
+            firstStart ??= [.. traced.Points.MinBy(point => point.Node.Metric.Length(point.Node.Position - guess))!.Node.Position];
 
             // An end that cannot go on does not hold up the other.
             var ends = Ends(traced).Where(side => !walls.ContainsKey(side)).ToList();
@@ -130,6 +133,13 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
 
     private Failure? SeekStart(Failure why)
     {
+        // A start that was there under earlier fits is not looked for elsewhere.
+        if (firstStart is { } known && retries < MostRetries)
+        {
+            retries++;
+            return survey.ShrinkAt(known);
+        }
+
         var onward = search.Toward(Atlas, guess, expedition.Problem.Variables);
         var way = onward - guess;
         guess = expedition.Problem.HasStability ? onward : guess;

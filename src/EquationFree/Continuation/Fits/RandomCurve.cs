@@ -49,7 +49,7 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
     /// that then die, are fast and no fault of theirs.
     /// </summary>
     public Conditioning Transversality(Node node) =>
-        Fitted.Simulator.Atlas.Nearest([.. node.Position]).HasDeadDirections && Survey.Unhealed is { } lifted && !lifted.IsNearlySingular(PlainlySet)
+        Fitted.Simulator.Atlas.Nearest([.. node.Position]).HasWeakDirections && Survey.Unhealed is { } lifted && !lifted.IsNearlySingular(PlainlySet)
             ? lifted
             : node.Linearisation.Conditioning;
 
