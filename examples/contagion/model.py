@@ -63,7 +63,7 @@ def serve():
     for line in sys.stdin:
         try:
             reply = burst(json.loads(line))
-        except (ArithmeticError, ValueError) as error:  # This fails one step, which is tried again shorter.
+        except (ArithmeticError, ValueError) as error:  # This loses one run, and no more.
             reply = {"error": f"{type(error).__name__}: {error}"}
         print(json.dumps(reply), file=replies, flush=True)
 

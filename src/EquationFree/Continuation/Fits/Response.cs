@@ -102,6 +102,9 @@ internal sealed record Response : Linearisation
     public Goal Goal(Vector row, FitError error, double wanted) =>
         new(points, Matrix.Build.Dense(variables, points.Count, row.ToArray()), error, wanted);
 
+    private static int? Held(Node node) =>
+        node is { Label: PointLabel.Requested or PointLabel.End, Approach: Approach.Corrector } ? node.Plane.Coordinate : null;
+
     private Eigenmode Nearest(Complex multiplier) => modes.MinBy(mode => (mode.Multiplier - multiplier).Magnitude)!;
 
     // The rows that pick the drift at one point, and those that give its derivative by one coordinate.
@@ -125,8 +128,11 @@ internal sealed record Response : Linearisation
     private Matrix ShiftOf(Node node)
     {
         var conditions = (node.Approach == Approach.Intersection ? AtCrossing(node) : OnCurve(node)).ToList();
-        return -Matrix.Build.DenseOfRowVectors(conditions.Select(condition => condition.ByPosition))
+        var shift = -Matrix.Build.DenseOfRowVectors(conditions.Select(condition => condition.ByPosition))
             .Solve(Matrix.Build.DenseOfRowVectors(conditions.Select(condition => condition.ByDrift)));
+        if (Held(node) is { } held)
+            shift.ClearRow(held);
+        return shift;
     }
 
     private IEnumerable<(Vector ByPosition, Vector ByDrift)> OnCurve(Node node)
@@ -135,8 +141,7 @@ internal sealed record Response : Linearisation
         var neutral = !node.Problem.HasStability ? Folding : node.Zero is null ? null : Nearest(node.Critical!.Multiplier);
         if (neutral is not null)
             conditions.Add((Gradient(neutral.Growth), Direct(neutral.Growth)));
-        var isHeld = node is { Label: PointLabel.Requested or PointLabel.End, Plane.Coordinate: not null };
-        var plane = isHeld ? node.Plane : Plane.Across(node.Tangent, node.Position, node.Metric);
+        var plane = Held(node) is not null ? node.Plane : Plane.Across(node.Tangent, node.Position, node.Metric);
         return conditions.Append((plane.Normal, 0 * conditions[0].Second)).Take(node.Problem.Size);
     }
 
