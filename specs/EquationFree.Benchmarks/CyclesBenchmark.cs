@@ -32,7 +32,8 @@ internal sealed class CyclesBenchmark() : Benchmark("cycles")
         var (points, seconds) = Auto(bench);
         foreach (var kind in Counts)
         {
-            var theirs = points.Keys.Count(name => name.StartsWith(kind, StringComparison.Ordinal) && name.EndsWith(".current", StringComparison.Ordinal));
+            var theirs = points.Keys.Count(
+                name => name.StartsWith(kind, StringComparison.Ordinal) && name.EndsWith(".current", StringComparison.Ordinal));
             if (Ours($"{kind}.count") != theirs)
                 throw new InputException($"{kind}: eqfree found {Ours($"{kind}.count")} points, and AUTO-07p {theirs}.");
         }
@@ -55,7 +56,8 @@ internal sealed class CyclesBenchmark() : Benchmark("cycles")
         // AUTO's status is 0 even if it gives up. Its script then writes no table.
         var table = Path.Combine(folder, "points.csv");
         return File.Exists(table)
-            ? (File.ReadLines(table).Select(line => line.Split(',')).ToDictionary(row => row[0], row => double.Parse(row[1], CultureInfo.InvariantCulture)), run.Seconds)
+            ? (File.ReadLines(table).Select(line =>
+                line.Split(',')).ToDictionary(row => row[0], row => double.Parse(row[1], CultureInfo.InvariantCulture)), run.Seconds)
             : throw new InputException($"AUTO-07p did not finish the diagram:\n{run.Output}{run.Error}");
     }
 }

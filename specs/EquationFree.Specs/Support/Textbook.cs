@@ -40,7 +40,8 @@ internal sealed record Textbook(Func<double[], double, double, double[]> Field) 
         new(new CoarseModel(this).With(Names.First, p).With(Names.Second, q), healingTime);
 
     /// <summary>The first point with a label on the branch through a start.</summary>
-    public CurvePoint Find(PointLabel label, double[] start, double p, (double Lower, double Upper) range, double q = 1, double delta = 0.5) =>
+    public CurvePoint Find(
+        PointLabel label, double[] start, double p, (double Lower, double Upper) range, double q = 1, double delta = 0.5) =>
         Stepper(p, q).Continue(start, delta, new ParameterRange(Names.First, range.Lower, range.Upper)).Labelled(label)[0];
 
     public IReadOnlyList<BurstResult> Run(IReadOnlyList<Burst> bursts, CancellationToken cancellation = default) => [.. bursts.Select(Run)];

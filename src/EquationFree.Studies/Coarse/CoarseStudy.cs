@@ -37,7 +37,8 @@ internal sealed class CoarseStudy
     public IReadOnlyList<Claim> Claims { get; }
 
     /// <summary>For each set of curves that share their parameters, the experiment that draws them together.</summary>
-    public IEnumerable<Experiment> Diagrams => curves.GroupBy(curve => JointDiagram.KeyOf(columns[curve.Key])).Where(group => group.Count() > 1)
+    public IEnumerable<Experiment> Diagrams =>
+        curves.GroupBy(curve => JointDiagram.KeyOf(columns[curve.Key])).Where(group => group.Count() > 1)
         .Select(group => new Experiment(
             $"joint diagram of {group.First().Key}",
             notebook => new JointDiagram([.. group.Select(curve => (notebook.ResultOf(curve.Value), columns[curve.Key]))]).Write(notebook),
@@ -76,7 +77,8 @@ internal sealed class CoarseStudy
     private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, CurvePlan plan, double[] guess, TracedCurve? source)
     {
         if ((setup.IsRandom || source is { IsRandom: true }) && plan.RefusalOfChance is { } refusal)
-            return new TracedCurve(plan.Name, null, new Failure(FailureReason.NotConverged, $"its values depend on the seed, and {refusal}"));
+            return new TracedCurve(
+                plan.Name, null, new Failure(FailureReason.NotConverged, $"its values depend on the seed, and {refusal}"));
         var stepper = setup.Stepper(guess, notebook.Cancellation);
         var point = source?.Find(plan.From!).Select(found => On(found, stepper));
         if (point is { Failed: true })
@@ -101,7 +103,8 @@ internal sealed class CoarseStudy
         return defaults with
         {
             Limits = [.. setup.Variables.Select(
-                name => plan.Limits?.TryGetValue(name, out var limits) == true ? limits : (double.NegativeInfinity, double.PositiveInfinity))],
+                name =>
+                    plan.Limits?.TryGetValue(name, out var limits) == true ? limits : (double.NegativeInfinity, double.PositiveInfinity))],
             At = plan.At,
             MaxStep = plan.MaxStep ?? defaults.MaxStep,
             MaxPoints = plan.MaxPoints ?? defaults.MaxPoints,
@@ -123,13 +126,16 @@ internal sealed class CoarseStudy
         var branch = plan.From is { } from ? branches[from.Branch] : null;
         var (name, guess, source) = (plan.Name, GuessOf(plan), branch is null ? null : AddCurve(branch));
         var limited = plan with { Limits = plan.Limits ?? branch?.Limits };
-        columns[name] = new CurveColumns(plan.Kind, setup.Variables, plan.Kind.HasStability ? [plan.Parameter] : [branch!.Parameter, plan.Parameter]);
+        columns[name] =
+            new CurveColumns(plan.Kind, setup.Variables, plan.Kind.HasStability ? [plan.Parameter] : [branch!.Parameter, plan.Parameter]);
         var curve = curves[name] = new(
             name,
             notebook => Counted(
-                notebook, name, guess, counted => Follow(notebook, counted, limited, guess, source is null ? null : notebook.ResultOf(source))),
+                notebook, name, guess, counted =>
+                    Follow(notebook, counted, limited, guess, source is null ? null : notebook.ResultOf(source))),
             source is null ? [] : [source]);
-        tables[name] = new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), columns[name]).Write(notebook), curve)
+        tables[name] =
+            new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), columns[name]).Write(notebook), curve)
         {
             IsQuiet = true,
         };

@@ -52,7 +52,8 @@ internal sealed record CurveColumns(CurveKind Kind, string[] Variables, string[]
     public IEnumerable<(string Label, string[] Columns)> ByLabel =>
         Labels.Select(label => (label.Code(), At(label).Select(column => column.Name).ToArray()));
 
-    private IEnumerable<CurveColumn> OfParameters => Parameters.Select((name, i) => new CurveColumn(name, (_, measured) => measured.Parameters[i]));
+    private IEnumerable<CurveColumn> OfParameters =>
+        Parameters.Select((name, i) => new CurveColumn(name, (_, measured) => measured.Parameters[i]));
 
     private IEnumerable<CurveColumn> Unknowns => Kind.Coordinates(Variables).OrderBy(column => column.Place);
 

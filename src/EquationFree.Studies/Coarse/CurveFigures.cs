@@ -28,23 +28,27 @@ internal static class CurveFigures
         Panel Against(int y, int x) =>
             new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Diagram.Lines(points, x, y)]) { Annotations = Diagram.Labels(points, x, y) };
 
-        // A cycle's extremes share a panel.
+        // A cycle's extremes share a panel, and its labels stand at the greater.
         Panel OfVariable(string name, int i) => Diagram.Strands(points, i) is [var least, var greatest]
-            ? new(AxisOf(parameter), new Axis(name), [.. Diagram.Merged(Diagram.Lines(points, parameter, least).Concat(Diagram.Lines(points, parameter, greatest)))])
+            ? Against(greatest, parameter) with
             {
-                Annotations = Diagram.Labels(points, parameter, greatest),
+                Y = new Axis(name),
+                Series = [.. Diagram.Merged([.. Diagram.Lines(points, parameter, least), .. Diagram.Lines(points, parameter, greatest)])],
             }
             : Against(i, parameter);
 
         // What the curve has beside its variables, a period or a frequency, comes last in the position but for the parameters.
         var own = parameter - columns.Parameters.Length;
-        Panel[] panels =
-            [.. columns.Variables.Select(OfVariable), .. own >= columns.Variables.Length ? [Against(own, parameter)] : Array.Empty<Panel>()];
+        var panels = columns.Variables.Select(OfVariable).ToList();
+        if (own >= columns.Variables.Length)
+            panels.Add(Against(own, parameter));
         var title = $"The {columns.Kind.Noun} {curve.Name}";
         if (!columns.Kind.HasStability)
         {
             yield return new Figure(
-                curve.Name, $"{title}.", [curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
+                curve.Name,
+                $"{title}.",
+                [curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
             yield break;
         }
 

@@ -6,7 +6,9 @@ namespace EquationFree.Studies.Coarse;
 /// <param name="Noun">What a report calls it.</param>
 /// <param name="Bifurcations">The kinds of special point that it can have.</param>
 /// <param name="HasStability">Whether its points are stable or unstable. If not, it has a second parameter.</param>
-/// <param name="Coordinates">Its coordinates other than the parameters, for the study's variables, in the order of a node's position.</param>
+/// <param name="Coordinates">
+/// Its coordinates other than the parameters, for the study's variables, in the order of a node's position.
+/// </param>
 internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool HasStability, Func<string[], CurveColumn[]> Coordinates)
 {
     public static CurveKind Branch { get; } =
@@ -15,7 +17,8 @@ internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool Ha
     public static CurveKind Folds { get; } = new("curve of folds", [PointLabel.Cusp], HasStability: false, Healed);
 
     public static CurveKind HopfPoints { get; } = new(
-        "curve of Hopf points", [PointLabel.BogdanovTakens], HasStability: false, variables => [.. Healed(variables), CurveColumn.Frequency]);
+        "curve of Hopf points", [PointLabel.BogdanovTakens], HasStability: false, variables =>
+            [.. Healed(variables), CurveColumn.Frequency]);
 
     public static CurveKind Cycles { get; } = new(
         "branch of cycles",

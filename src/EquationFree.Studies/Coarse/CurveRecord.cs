@@ -29,8 +29,8 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         Column Filled(CurveColumn column) => column.IsFlag
             ? Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value != 0))
             : Column.Of(column.Name, rows.Select(row => column.Of(row.Point, row.Measured).Value));
-        var table = new Table(
-            [.. columns.Coordinates.Select(Filled), .. Diagram.Tags(curve.Points, columns.Kind.HasStability), .. columns.Details.Select(Filled)]);
+        var tags = Diagram.Tags(curve.Points, columns.Kind.HasStability);
+        var table = new Table([.. columns.Coordinates.Select(Filled), .. tags, .. columns.Details.Select(Filled)]);
         notebook.Record(curve.Name, table);
 
         var figures = CurveFigures.Of(curve, columns).ToList();
@@ -87,8 +87,9 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
                 : ""),
         ];
 
+        var shape = curve.Branch?.IsClosed == true ? " on a closed curve" : "";
         return new Overview(
-            $"{columns.Kind.Title} {curve.Name}: {Wording.Count(rows.Count, "point")}{(curve.Branch?.IsClosed == true ? " on a closed curve" : "")}",
+            $"{columns.Kind.Title} {curve.Name}: {Wording.Count(rows.Count, "point")}{shape}",
             ["point", .. coordinates.Concat(own).Select(column => column.Name)],
             [.. labelled.Zip(Diagram.Names(curve.Points), Cells)],
             [.. Notes(labelled.Select(row => row.Point.Label).Distinct())],

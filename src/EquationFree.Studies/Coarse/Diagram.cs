@@ -38,7 +38,8 @@ internal static class Diagram
     public static IEnumerable<Series> Merged(IEnumerable<Series> lines) => lines.GroupBy(line => line.Label)
         .Select(same => same.First() with { Points = [.. same.SelectMany(line => line.Points.Append((double.NaN, double.NaN)))] });
 
-    public static Series Marks(IEnumerable<(double X, double Y)> places) => new(null, [.. places], Line.None, Marker.Square) { Colour = Series.Black };
+    public static Series Marks(IEnumerable<(double X, double Y)> places) =>
+        new(null, [.. places], Line.None, Marker.Square) { Colour = Series.Black };
 
     /// <summary>Solid where stable and dashed where not, with a marker on each special point.</summary>
     public static List<Series> Lines(IReadOnlyList<CurvePoint> points, int x, int y)
@@ -57,7 +58,8 @@ internal static class Diagram
             Kind(k) == kind ? [At(points[k])] : Kind(k - 1) == kind ? [At(points[k]), (double.NaN, double.NaN)] : [];
         Series Part(string kind, Line line, int colour) =>
             new(kind, [.. points.SelectMany((_, k) => Stroke(k, kind))], line) { Colour = colour };
-        Series OfCycles(string kind, Line line, int colour, Marker marker) => Part(kind, line, colour) with { Label = $"{kind} cycle", Marker = marker };
+        Series OfCycles(string kind, Line line, int colour, Marker marker) =>
+            Part(kind, line, colour) with { Label = $"{kind} cycle", Marker = marker };
         Series[] parts = points[0].Cycle is null
             ? [Part("stable", Line.Solid, 0), Part("unstable", Line.Dashed, 1), Part("undecided", Line.Dotted, 2)]
             :

@@ -35,17 +35,20 @@ internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumn
     private static Axis AxisOf((TracedCurve Curve, CurveColumns Columns) member, string parameter) =>
         CurveFigures.AxisOf(member.Curve, member.Columns, IndexOf(member.Columns, parameter));
 
-    private static int IndexOf(CurveColumns columns, string name) => columns.Position.Select(column => column.Name).ToList().LastIndexOf(name);
+    private static int IndexOf(CurveColumns columns, string name) =>
+        columns.Position.Select(column => column.Name).ToList().LastIndexOf(name);
 
     private string Key() => "Equilibria are solid where stable and dashed where not."
         + (drawn.Exists(member => member.Columns.Kind == CurveKind.Cycles) ? $" {Diagram.KeyOfCycles}" : "");
 
     private Panel Against(string variable, int index)
     {
-        var strands = drawn.SelectMany(member => Diagram.Strands(member.Curve.Points, index).Select(y => (member.Curve, X: member.Columns.Position.Count - 1, Y: y)));
-
-        // One entry in the legend stands for the lines of all curves.
-        var lines = strands.SelectMany(strand => Diagram.Lines(strand.Curve.Points, strand.X, strand.Y)).Where(line => line.Label is not null);
+        var lines =
+            from member in drawn
+            from strand in Diagram.Strands(member.Curve.Points, index)
+            from line in Diagram.Lines(member.Curve.Points, member.Columns.Position.Count - 1, strand)
+            where line.Label is not null
+            select line;
         var labels = drawn.Select(member =>
             Labels(member.Curve, member.Columns.Position.Count - 1, Diagram.Strands(member.Curve.Points, index)[^1]));
         return PanelOf(AxisOf(drawn[0], first.Parameters[0]), new Axis(variable), Diagram.Merged(lines), labels);
@@ -53,12 +56,14 @@ internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumn
 
     private Panel Plane()
     {
-        (int X, int Y) Place(CurveColumns columns) => (IndexOf(columns, first.Parameters[0]), IndexOf(columns, first.Parameters[1]));
-        var lines = drawn.Select((member, k) => new Series(
-            $"{member.Curve.Name}, a {member.Columns.Kind.Noun}",
-            [.. member.Curve.Points.Select(point => (point.Node.Position[Place(member.Columns).X], point.Node.Position[Place(member.Columns).Y]))],
-            member.Columns.Kind == CurveKind.Folds ? Line.Solid : Line.Dashed) { Colour = k });
-        var labels = drawn.Select(member => Labels(member.Curve, Place(member.Columns).X, Place(member.Columns).Y));
+        var placed = drawn.ConvertAll(member => (
+            member.Curve, member.Columns.Kind, X: IndexOf(member.Columns, first.Parameters[0]), Y: IndexOf(
+                member.Columns, first.Parameters[1])));
+        var lines = placed.Select(each => new Series(
+            $"{each.Curve.Name}, a {each.Kind.Noun}",
+            [.. each.Curve.Points.Select(point => (point.Node.Position[each.X], point.Node.Position[each.Y]))],
+            each.Kind == CurveKind.Folds ? Line.Solid : Line.Dashed));
+        var labels = placed.Select(each => Labels(each.Curve, each.X, each.Y));
         return PanelOf(AxisOf(drawn[0], first.Parameters[0]), AxisOf(drawn[0], first.Parameters[1]), lines, labels);
     }
 

@@ -21,14 +21,16 @@ internal static class Portraits
             [.. point.Cycle!.Path.Select(place)],
             !point.IsDecided ? Line.Dotted : point.IsStable ? Line.Solid : Line.Dashed) { Colour = k };
         var overTime = new Panel(
-            new Axis("time"), new Axis(columns.Variables[0]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.Time, at.State[0])))]);
+            new Axis("time"), new Axis(
+                columns.Variables[0]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.Time, at.State[0])))]);
         var caption = $"Some cycles of {curve.Name} in healed variables: solid where stable, dashed where not.";
         if (columns.Variables.Length == 1)
             return new Figure($"{curve.Name}.portraits", caption, overTime);
 
         var other = Enumerable.Range(1, columns.Variables.Length - 1).MaxBy(i => chosen.Sum(point => Openness(point.Cycle!, i)));
         var inPlane = new Panel(
-            overTime.Y, new Axis(columns.Variables[other]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.State[0], at.State[other])))]);
+            overTime.Y, new Axis(
+                columns.Variables[other]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.State[0], at.State[other])))]);
         return new Figure($"{curve.Name}.portraits", caption, inPlane, overTime);
     }
 

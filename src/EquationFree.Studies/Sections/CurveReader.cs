@@ -39,7 +39,8 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
             GoldenTolerance = Goldens.Tolerance(section),
         });
 
-    private static (double Lower, double Upper) Finite(Entry range) => range.Interval() is var (lower, upper) && double.IsFinite(upper - lower)
+    private static (double Lower, double Upper) Finite(Entry range) =>
+        range.Interval() is var (lower, upper) && double.IsFinite(upper - lower)
         ? (lower, upper)
         : throw range.Error("the range is wider than a double can hold");
 
@@ -66,7 +67,8 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
             limits[variable] = interval.Interval(open: true);
         foreach (var (variable, interval) in limits.Where(_ => start is not null))
             PlanReader.Within(section["start"][variable], interval, "its limits");
-        var plan = new BranchPlan(name, parameter, range, start) { From = from, Limits = limits, IsLogarithmic = IsLogarithmic(section, range, source) };
+        var plan = new BranchPlan(
+            name, parameter, range, start) { From = from, Limits = limits, IsLogarithmic = IsLogarithmic(section, range, source) };
         return branches[name] = WithSettings(plan, section);
     }
 

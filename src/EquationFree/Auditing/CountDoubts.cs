@@ -97,8 +97,11 @@ internal static class CountDoubts
 
     private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
         .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) is { } crowded
-        ? $"Near {Place(crowded)}, the growth rates change within less than the shortest step. Narrow the range to that place, or move "
-            + "another parameter so as to take the changes apart."
+        ? crowded.Approach == Approach.Extrapolation
+            ? $"Near {Place(crowded)}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
+                + "values less noisy."
+            : $"Near {Place(crowded)}, the growth rates change within less than the shortest step. Narrow the range to that place, or "
+                + "move another parameter so as to take the changes apart."
         : null;
 
     // Two multipliers that cross together may be a slowly turning pair, as far as their errors let on.

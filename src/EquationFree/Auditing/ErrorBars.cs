@@ -46,7 +46,9 @@ internal static class ErrorBars
         if (point.Cycle is null || own is not { } period)
         {
             return new MeasuredPoint(
-                parameters, measured[..size], rate, point.Frequency is { } frequency ? own ?? new Measurement(frequency, frequencyError) : null);
+                parameters, measured[..size], rate, point.Frequency is { } frequency
+                    ? own ?? new Measurement(frequency, frequencyError)
+                    : null);
         }
 
         rate = rate with { Error = rateError + Math.Abs(rate.Value) * period.Error / period.Value };
@@ -93,7 +95,8 @@ internal static class ErrorBars
     // A multiplier that may be zero has no logarithm.
     private static double RateError(Node node, double growthError) =>
         node.Spectrum.Modes is [{ Multiplier.Magnitude: var modulus }, ..] && growthError < modulus
-            ? new[] { modulus - growthError, modulus + growthError }.Max(other => Math.Abs(node.Problem.GrowthRate(node, other) - node.GrowthRate))
+            ? new[] { modulus - growthError, modulus + growthError }
+                .Max(other => Math.Abs(node.Problem.GrowthRate(node, other) - node.GrowthRate))
             : double.NaN;
 
     private static double FrequencyError(BranchAudit audit, AuditedPoint? audited)

@@ -29,7 +29,8 @@ public sealed class CurvePoint
     /// The eigenvalues of the step over delta, largest modulus first; none on a curve of folds or of Hopf points. A cycle has its Floquet
     /// multipliers, but for the trivial one. A mode that does not outlast healing has zero, and a conserved quantity has none.
     /// </summary>
-    public IReadOnlyList<Complex> Multipliers => [.. Cycle?.Orbit.Floquet.Multipliers ?? Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
+    public IReadOnlyList<Complex> Multipliers =>
+        [.. Cycle?.Orbit.Floquet.Multipliers ?? Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
 
     /// <summary>The rate at which the leading mode grows, ln |multiplier| over delta or the period; NaN where there is none.</summary>
     public double GrowthRate => Node.GrowthRate;

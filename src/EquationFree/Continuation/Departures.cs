@@ -20,7 +20,8 @@ public static class Departures
     /// <param name="point">A point of a branch of equilibria that is labelled <see cref="PointLabel.BranchPoint"/>.</param>
     /// <param name="range">The range of its branch's parameter; by default, the one that the branch had.</param>
     /// <param name="options">Limits, steps and tolerances; the defaults adapt to the simulator.</param>
-    public static Branch SwitchBranch(this CurvePoint point, (double Lower, double Upper)? range = null, ContinuationOptions? options = null)
+    public static Branch SwitchBranch(
+        this CurvePoint point, (double Lower, double Upper)? range = null, ContinuationOptions? options = null)
     {
         var (node, branch) = (point.Node, BranchOf(point, PointLabel.BranchPoint, "A crossing branch"));
         options ??= new ContinuationOptions();
@@ -82,16 +83,21 @@ public static class Departures
         if (options.IsRandom ?? stepper.Model.Simulator is Ensemble)
             throw new ArgumentException("Cycles of a random simulator cannot be followed.");
         var cycles = Cycles(stepper, delta, start.Length, Continuations.Free(parameter), period, maxPeriod, options);
-        return new Expedition(cycles, options, (problem, limits) => options.IsRandom is null && Chance.Matters(problem.Stepper, start, delta, isExpected: false)
-            ? new Failure(FailureReason.NotConverged, "cycles of a random simulator cannot be followed, and this one depends on its seed")
-            : CycleStart.AtGuess((CycleProblem)problem, start.ToVector(), period, limits, options.Tolerances)).Run();
+        Outcome<Node> FindStart(Problem problem, Box limits) =>
+            options.IsRandom is null && Chance.Matters(problem.Stepper, start, delta, isExpected: false)
+                ? new Failure(
+                    FailureReason.NotConverged, "the values depend on the seed, and cycles of a random simulator cannot be followed")
+                : CycleStart.AtGuess((CycleProblem)problem, start.ToVector(), period, limits, options.Tolerances);
+        return new Expedition(cycles, options, FindStart).Run();
     }
 
     private static EquilibriumProblem BranchOf(CurvePoint point, PointLabel label, string what)
     {
         if (point.Label != label || point.Node.Problem is not EquilibriumProblem branch)
             throw new ArgumentException($"{what} must start at a point of a branch of equilibria that is labelled {label.Code()}.");
-        return point.Node.Linearisation is Response ? throw new ArgumentException($"{what} of a random simulator cannot be followed.") : branch;
+        return point.Node.Linearisation is Response
+            ? throw new ArgumentException($"{what} of a random simulator cannot be followed.")
+            : branch;
     }
 
     private static FreeParameter Ranged(FreeParameter known, (double Lower, double Upper)? range)
@@ -103,7 +109,13 @@ public static class Departures
     }
 
     private static CycleProblem Cycles(
-        ImplicitStepper stepper, double delta, int variables, FreeParameter free, double period, double? maxPeriod, ContinuationOptions options)
+        ImplicitStepper stepper,
+        double delta,
+        int variables,
+        FreeParameter free,
+        double period,
+        double? maxPeriod,
+        ContinuationOptions options)
     {
         if (stepper.Model.TimeStep > 0)
             throw new ArgumentException("Cycles of a simulator that takes whole steps cannot be followed.");

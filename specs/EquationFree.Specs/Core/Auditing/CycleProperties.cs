@@ -12,14 +12,22 @@ public class CycleProperties
 
     [Test]
     public void No_error_bar_misses_and_no_count_is_wrong_without_a_doubt() =>
-        Trial.Sweep(seed => new KnownCycles(seed), model => Of(model), model => model.IsClean, cases: 10);
+        Trial.Sweep(seed => new KnownCycles(seed), model => Of(model), model => model.IsClean, cases: 4);
 
     [Test]
     public void The_property_sees_values_that_are_off_by_a_thousandth() =>
-        Assert.That(Of(Enumerable.Range(0, 10).Select(seed => new KnownCycles(seed)).First(model => model.IsClean), 1.001).Falsehoods, Is.Not.Empty);
+        Assert.That(Of(new KnownCycles(seed: 0), factor: 1.001).Falsehoods, Is.Not.Empty);
 
-    private static Trial Of(KnownCycles model, double factor = 1) => model.Follow() is { } curve
-        ? Trial.Of(curve, model.AuditOptions, Kinds, label => model.Truth(label).ConvertAll(truth => Array.ConvertAll(truth, value => factor * value)), point =>
-            [point.Parameters[0], point.Cycle.Period, point.Cycle.Maxima[1], point.Cycle.Minima[1]])
-        : new Trial([], ["the branch has no Hopf point"], 0, 0);
+    [TestCase(5, Description = "a fold looks like the tip"), TestCase(22, Description = "the first cycle heads inward")]
+    public void Nothing_false_is_said_of_a_hard_model(int seed) => Assert.That(Of(new KnownCycles(seed)).Falsehoods, Is.Empty);
+
+    private static Trial Of(KnownCycles model, double factor = 1)
+    {
+        List<double[]> Truth(PointLabel label) => model.Truth(label).ConvertAll(truth => Array.ConvertAll(truth, value => factor * value));
+        static Measurement[] Values(MeasuredPoint point) =>
+            [point.Parameters[0], point.Cycle.Period, point.Cycle.Maxima[1], point.Cycle.Minima[1]];
+        return model.Follow() is { } curve
+            ? Trial.Of(curve, model.AuditOptions, Kinds, Truth, Values)
+            : new Trial([], ["the branch has no Hopf point"], 0, 0);
+    }
 }

@@ -48,7 +48,10 @@ internal sealed class KnownCycles : ISimulator
     /// <summary>The true parameter, period, and greatest and least value of the second variable at each point of a kind.</summary>
     public List<double[]> Truth(PointLabel label)
     {
-        double[] squares = label == PointLabel.End ? [0, last] : label == second ? [threshold] : label == PointLabel.Fold && bend > 0 ? [bend / 2] : [];
+        double[] squares = label == PointLabel.End ? [0, last]
+            : label == second ? [threshold]
+            : label == PointLabel.Fold && bend > 0 ? [bend / 2]
+            : [];
         return [.. squares.Select(s => new[] { Parameter(s), Math.Tau / Frequency(s), Extreme(s, 1), Extreme(s, -1) })];
     }
 
@@ -94,7 +97,8 @@ internal sealed class KnownCycles : ISimulator
         slope[3] = own * u[3] + spin * u[2] + stretch * (u[1] * u[2] - u[0] * u[3]);
     }
 
-    private double[] Restrict(double[] u) => [.. units.Select((unit, i) => unit * (origin[i] + u[i] + u[^1] + (i > 0 ? warp * u[0] * u[0] : 0)))];
+    private double[] Restrict(double[] u) =>
+        [.. units.Select((unit, i) => unit * (origin[i] + u[i] + u[^1] + (i > 0 ? warp * u[0] * u[0] : 0)))];
 
     private BurstResult Run(Burst burst)
     {
@@ -105,7 +109,8 @@ internal sealed class KnownCycles : ISimulator
         var values = new double[burst.Times.Length][];
         foreach (var (k, time) in burst.Times.Index())
         {
-            if (state.Any(value => Math.Abs(value) > 20) || integrator.Advance(state, time - (k == 0 ? 0 : burst.Times[k - 1]), default) is not null)
+            if (state.Any(value => Math.Abs(value) > 20)
+                || integrator.Advance(state, time - (k == 0 ? 0 : burst.Times[k - 1]), default) is not null)
                 return BurstResult.Failed("it blew up");
             values[k] = [.. Restrict(state).Select(value => digits == 17
                 ? value

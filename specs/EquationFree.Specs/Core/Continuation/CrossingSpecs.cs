@@ -42,10 +42,12 @@ public class CrossingSpecs
     }
 
     [TestCase(0, 0.5, "EP BP EP", 2.0 / 3), TestCase(0.5, 2, "EP BP EP", 0)]
-    public void A_crossing_on_the_edge_of_the_domain_leads_from_either_branch_to_the_other(double start, double p, string labels, double end)
+    public void A_crossing_on_the_edge_of_the_domain_leads_from_either_branch_to_the_other(
+        double start, double p, string labels, double end)
     {
         var stepper = new Textbook((u, b, _) => [b * u[0] * (1 - u[0]) - u[0]]).Stepper(p);
-        var main = (stepper with { Model = stepper.Model with { Domain = [(0, 1)] } }).Continue([start], 0.5, new ParameterRange("p", 0.2, 3));
+        var main =
+            (stepper with { Model = stepper.Model with { Domain = [(0, 1)] } }).Continue([start], 0.5, new ParameterRange("p", 0.2, 3));
 
         main.Labelled(PointLabel.BranchPoint)[0].SwitchBranch().Sound(labels).At(PointLabel.End, 2).Healed[0].Covers(end, 1e-6);
     }

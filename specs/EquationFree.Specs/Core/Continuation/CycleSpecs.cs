@@ -127,7 +127,8 @@ public class CycleSpecs
     [Test]
     public void A_canard_explosion_has_its_one_fold()
     {
-        var fitzHughNagumo = new Textbook((u, current, _) => [u[0] - Math.Pow(u[0], 3) / 3 - u[1] + current, 0.08 * (u[0] + 0.7 - 0.8 * u[1])]);
+        var fitzHughNagumo =
+            new Textbook((u, current, _) => [u[0] - Math.Pow(u[0], 3) / 3 - u[1] + current, 0.08 * (u[0] + 0.7 - 0.8 * u[1])]);
 
         var curve = fitzHughNagumo.Find(PointLabel.Hopf, [-1.2, -0.62], 0, (0, 0.4)).SwitchToCycles();
 
@@ -176,12 +177,14 @@ public class CycleSpecs
     {
         // A third variable follows x closely, and is seen with it. Lifting takes it from the reference.
         var inner = new Textbook((u, b, a) => [.. Textbook.Brusselator.Field(u, b, a), 10 * (u[0] - u[2])]);
-        var simulator = new Wrapped(burst => inner.Run([burst with { X = [.. burst.X, (double?)burst.Reference ?? 0] }])[0] is { Error: null } result
+        var simulator =
+            new Wrapped(burst => inner.Run([burst with { X = [.. burst.X, (double?)burst.Reference ?? 0] }])[0] is { Error: null } result
             ? new BurstResult([.. result.Values.Select(u => new[] { u[0] + 0.1 * u[2], u[1] })], result.Values[^1][2])
             : BurstResult.Failed("it blew up"));
         var main = new ImplicitStepper(new CoarseModel(simulator).With("p", 1), 1).Continue([1.1, 1], 1, new ParameterRange("p", 1, 3));
 
-        main.Labelled(PointLabel.Hopf)[0].SwitchToCycles().Sound("EP EP").At(PointLabel.End, 2).Cycle.Period.Covers(BrusselatorPeriod, 0.01);
+        main.Labelled(PointLabel.Hopf)[0].SwitchToCycles().Sound("EP EP")
+            .At(PointLabel.End, 2).Cycle.Period.Covers(BrusselatorPeriod, 0.01);
     }
 
     [Test]
@@ -189,7 +192,8 @@ public class CycleSpecs
     {
         var stepper = (Textbook.Brusselator with { IsHidden = true }).Stepper(2.8, healingTime: 2);
 
-        var audit = stepper.ContinueCycle([1, 1.4], 340, 5, new ParameterRange("p", 2.6, 3)).Audit(new AuditOptions { Liftings = ["skewed"] });
+        var audit =
+            stepper.ContinueCycle([1, 1.4], 340, 5, new ParameterRange("p", 2.6, 3)).Audit(new AuditOptions { Liftings = ["skewed"] });
 
         Assert.That(audit.Passed, Is.False);
         Assert.That(audit.Count(PointLabel.Fold).Doubt, Is.Not.Null);
@@ -210,13 +214,16 @@ public class CycleSpecs
     public void Random_simulators_and_whole_steps_are_refused_by_name()
     {
         Branch Follow(Func<Burst, Burst> change, double? timeStep = null, bool? isRandom = null) =>
-            new ImplicitStepper(new CoarseModel(new Wrapped(burst => Textbook.Brusselator.Run([change(burst)])[0])) { TimeStep = timeStep }.With("p", 3), 0)
+            new ImplicitStepper(
+                new CoarseModel(new Wrapped(burst => Textbook.Brusselator.Run([change(burst)])[0])) { TimeStep = timeStep }.With("p", 3), 0)
                 .ContinueCycle([1, 1.5], 7, 1, new ParameterRange("p", 1, 3), options: new ContinuationOptions { IsRandom = isRandom });
         static Burst Never(Burst burst) => throw new InvalidOperationException("No burst may run.");
 
         Assert.That(() => Follow(Never, isRandom: true), Throws.ArgumentException.With.Message.Contains("random simulator"));
         Assert.That(() => Follow(Never, timeStep: 1), Throws.ArgumentException.With.Message.Contains("whole steps"));
-        Assert.That(Follow(burst => burst with { X = [burst.X[0] + 1e-3 * (burst.Seed % 7), burst.X[1]] }).Failure.Message, Does.Contain("random"));
-        Assert.That(Follow(burst => burst with { Times = [.. burst.Times.Select(Math.Floor)] }).Failure.Message, Does.Contain("whole steps"));
+        Assert.That(
+            Follow(burst => burst with { X = [burst.X[0] + 1e-3 * (burst.Seed % 7), burst.X[1]] }).Failure.Message, Does.Contain("random"));
+        Assert.That(
+            Follow(burst => burst with { Times = [.. burst.Times.Select(Math.Floor)] }).Failure.Message, Does.Contain("whole steps"));
     }
 }

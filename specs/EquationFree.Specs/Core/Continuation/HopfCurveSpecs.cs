@@ -59,7 +59,8 @@ public class HopfCurveSpecs
         var end = curve.Sound("EP BT EP", new AuditOptions { Liftings = isHidden ? ["skewed"] : [] }).At(PointLabel.BogdanovTakens);
         end.Parameters[1].Covers(0, 1e-4);
         Assert.That(end.Frequency.Value.Value, Is.Zero);
-        Assert.That(curve.Points.Select(point => point.Frequency * (isHidden ? 50 : 1) - Math.Sqrt(Math.Abs(point.Parameters[1]))), Is.All.Zero.Within(2e-3));
+        Assert.That(curve.Points.Select(point =>
+            point.Frequency * (isHidden ? 50 : 1) - Math.Sqrt(Math.Abs(point.Parameters[1]))), Is.All.Zero.Within(2e-3));
     }
 
     [Test]

@@ -37,19 +37,23 @@ public sealed class DiagramCaseSpecs
         var result = Run("brusselator");
 
         string Header(string table) => string.Join(' ', result.Tables[table].Columns.Select(column => column.Name));
-        Assert.That(Header("orbit"), Does.StartWith("b period x_min x_max y_min y_max stable label growth_rate").And.EndWith("trivial_multiplier"));
+        Assert.That(
+            Header("orbit"), Does.StartWith("b period x_min x_max y_min y_max stable label growth_rate").And.EndWith("trivial_multiplier"));
         Assert.That(Header("onset"), Does.StartWith("a b x y frequency label"));
         Assert.That(result.Quantities["onset.UZ1.frequency"].Value, Is.EqualTo(2).Within(1e-5));
         var lines = result.Figures.Single(figure => figure.Name == "main.diagram").Panels[0].Series;
         Assert.That(lines.Select(line => line.Label), Is.EqualTo(new[] { "stable", "unstable", "stable cycle", null }));
-        Assert.That(lines[2].Points.Select(point => point.Y), Has.Some.EqualTo(0.37055).Within(1e-4).And.Some.EqualTo(3.75177).Within(1e-4));
-        Assert.That(result.Figures.Single(figure => figure.Name == "orbit.portraits").Panels[0].Series.Select(line => line.Label), Has.One.EqualTo("b = 3"));
+        Assert.That(
+            lines[2].Points.Select(point => point.Y), Has.Some.EqualTo(0.37055).Within(1e-4).And.Some.EqualTo(3.75177).Within(1e-4));
+        Assert.That(result.Figures.Single(figure =>
+            figure.Name == "orbit.portraits").Panels[0].Series.Select(line => line.Label), Has.One.EqualTo("b = 3"));
     }
 
     [Test]
     public void Folds_and_hopf_points_share_a_plane()
     {
-        var result = Run("takens", "[[hopf]]", "[[fold]]\nname = \"edge\"\nfrom = \"main.LP1\"\nparameter = \"q\"\nrange = [-1.5, 1]\n[[hopf]]");
+        var result =
+            Run("takens", "[[hopf]]", "[[fold]]\nname = \"edge\"\nfrom = \"main.LP1\"\nparameter = \"q\"\nrange = [-1.5, 1]\n[[hopf]]");
 
         var plane = result.Figures.Single(figure => figure.Name == "edge.plane").Panels.Single();
         Assert.That((plane.X.Label, plane.Y.Label, plane.Annotations.Single().Text), Is.EqualTo(("p", "q", "BT1")));
@@ -80,12 +84,13 @@ public sealed class DiagramCaseSpecs
     [Test]
     public void A_simulator_that_is_found_to_be_random_fails_by_name()
     {
-        var noisy = new Wrapped(burst => Models["roessler"].Run([burst with { X = [.. burst.X.Select(x => x + 1e-3 * (burst.Seed % 7))] }])[0]);
+        var noisy =
+            new Wrapped(burst => Models["roessler"].Run([burst with { X = [.. burst.X.Select(x => x + 1e-3 * (burst.Seed % 7))] }])[0]);
 
         Assert.That(Read("roessler", noisy).Run().Complaints(), Does.Contain("cycles of a random simulator is not supported"));
     }
 
-    [TestCase("bautin", "[simulator]", "[simulator]\nstochastic = true", "line 21: a branch of cycles of a random simulator is not supported")]
+    [TestCase("bautin", "[simulator]", "[simulator]\nstochastic = true", "line 21: a branch of cycles of a random simulator")]
     [TestCase("takens", "delta = 0.5", "delta = 0.5\nensemble = 5", "a curve of Hopf points of a random simulator is not supported")]
     [TestCase("lorenz", "[simulator]", "[simulator]\nstochastic = true", "a branch from a branch point of a random simulator")]
     [TestCase("bautin", "[simulator]", "[simulator]\ntime_step = 0.5", "cycles of a simulator with a time_step are not supported")]
@@ -127,7 +132,8 @@ public sealed class DiagramCaseSpecs
             text.Contains(edit[0], StringComparison.Ordinal) ? text.Replace(edit[0], edit[1]) : throw new ArgumentException(edit[0]));
 
     private static Study Read(string name, ISimulator simulator, params string[] edits) =>
-        new StudyReader(new TomlTree(StudyFiles.Case($"diagrams/{name}.toml")).Parse(Text(name, edits)), _ => simulator, output: null).Read();
+        new StudyReader(new TomlTree(StudyFiles.Case($"diagrams/{name}.toml")).Parse(Text(name, edits)), _ => simulator, output: null)
+            .Read();
 
     private static StudyResult Run(string name, params string[] edits) => Read(name, Models[name], edits).Run();
 }

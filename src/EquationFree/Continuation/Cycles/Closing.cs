@@ -9,7 +9,9 @@ namespace EquationFree.Continuation.Cycles;
 /// <param name="IsPatient">Whether the guess is rough. If not, the search gives up early, and so keeps to its own curve.</param>
 internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool IsPatient)
 {
-    /// <summary>The most iterations, and the most times that the derivatives are taken anew, from a good guess and from a rough one.</summary>
+    /// <summary>
+    /// The most iterations, and the most times that the derivatives are taken anew, from a good guess and from a rough one.
+    /// </summary>
     private static readonly (int Iterations, int Renewals) Brisk = (16, 2), Patient = (60, 12);
 
     /// <summary>A full step has to gain at least this share of the way.</summary>
@@ -27,6 +29,9 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
     /// <summary>The greatest miss, as a share of the cycle's size, that may be left where no step mends it.</summary>
     private const double GreatestLeftover = 3e-3;
 
+    /// <summary>A direction is followed if it outlasts healing by this many times the miss, so that its step stays below a scale.</summary>
+    private const double ClearOfMiss = 3;
+
     /// <summary>A secant from a miss of fewer noises than this would spoil the derivatives.</summary>
     private const double SecantMargin = 30;
 
@@ -40,8 +45,8 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
         for (var renewal = 0; renewal < MaxRenewals && closed is { Failed: false, Value.Shots: [{ State: not null }, ..] }; renewal++)
         {
             var last = closed.Value;
-            var renewed = Run([.. last.Shots.Select((shot, j) =>
-                shot.Segment with { Reference = last.Shots[(j + last.Shots.Length - 1) % last.Shots.Length].State })], last.Parameter, last.Slopes);
+            Segment[] leaning = [.. last.Shots.Select((shot, j) => shot.Segment with { Reference = last.Shots.Before(j).State })];
+            var renewed = Run(leaning, last.Parameter, last.Slopes);
             closed = renewed.Then(Close);
             if (!renewed.Failed && Miss(renewed.Value) <= Math.Max(Shooting.Tolerances.Reference, Newton.NoiseMargin * Shooting.NoiseLevel))
                 break;
@@ -57,7 +62,7 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
         var (limits, damping, renewals, isFresh) = (IsPatient ? Patient : Brisk, 1.0, 0, false);
         for (var iteration = 0; iteration < limits.Iterations; iteration++)
         {
-            var ring = new Ring(Shooting, at.Slopes, Near.Waveform, share: 3 * Miss(at));
+            var ring = new Ring(Shooting, at.Slopes, Near.Waveform, share: ClearOfMiss * Miss(at));
             var equations = ring.Holding(Held);
             var step = equations.Step(Shooting.Cycles.Misses(at.Shots));
             var size = ring.Length(step);
@@ -70,7 +75,8 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
             var trial = Moved(at, ring.Lift(step) * share);
 
             // The next step, or else the miss, has to shrink. A step in the parameter is tiny beside what it does to an unstable segment.
-            double Left(Attempt next) => Math.Min(ring.Length(equations.Step(Shooting.Cycles.Misses(next.Shots))) / size, Miss(next) / Miss(at));
+            double Left(Attempt next) =>
+                Math.Min(ring.Length(equations.Step(Shooting.Cycles.Misses(next.Shots))) / size, Miss(next) / Miss(at));
             if (!trial.Failed && Left(trial.Value) <= 1 - share * Progress)
             {
                 (at, isFresh, damping) = (Updated(at, trial.Value), false, Math.Min(1, 2 * damping));
@@ -119,7 +125,8 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
             return new Failure(FailureReason.NotConverged, "a segment of the cycle has shrunk to nothing");
         parameter = Math.Clamp(parameter, bounds.Lower[^1], bounds.Upper[^1]);
         segments = Array.ConvertAll(segments, segment => segment with { Lifted = bounds.Clamp(segment.Lifted) });
-        return problem.Shoot(segments, parameter, Waveform.Grids(segments, Near.Segments)).Select(shots => new Attempt(shots, parameter, slopes));
+        return problem.Shoot(segments, parameter, Waveform.Grids(segments, Near.Segments))
+            .Select(shots => new Attempt(shots, parameter, slopes));
     }
 
     private Attempt Updated(Attempt from, Attempt to)
@@ -127,7 +134,8 @@ internal sealed record Closing(Shooting Shooting, Orbit Near, Vector Held, bool 
         var scales = Shooting.InputScales.Append(Near.Waveform.Period).ToVector();
         return Miss(from) <= SecantMargin * Shooting.NoiseLevel ? to : to with
         {
-            Slopes = [.. from.Slopes.Select((each, j) => each.Updated((from.Shots[j], from.Parameter), (to.Shots[j], to.Parameter), scales))],
+            Slopes =
+                [.. from.Slopes.Select((each, j) => each.Updated((from.Shots[j], from.Parameter), (to.Shots[j], to.Parameter), scales))],
         };
     }
 

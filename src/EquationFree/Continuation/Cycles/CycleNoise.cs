@@ -30,7 +30,8 @@ internal static class CycleNoise
         var (problem, bounds, size) = (shooting.Cycles, shooting.Cycles.Liftable, shooting.Cycles.Dimension);
         var (map, at) = (problem.Map(segment.Reference, segment.Grid(Waveform.Parts)), segment.Lifted.Append(parameter).ToVector());
         var inward = shooting.StateScales
-            .Select((scale, i) => scale / Math.Sqrt(i + 1) * (at[i] - bounds.Lower[i] > bounds.Upper[i] - at[i] ? -1 : 1)).Append(0).ToVector();
+            .Select((scale, i) => scale / Math.Sqrt(i + 1) * (at[i] - bounds.Lower[i] > bounds.Upper[i] - at[i] ? -1 : 1)).Append(0)
+            .ToVector();
         Vector Along(double length)
         {
             var roughness = Roughness.Along(map, at, length * inward);
@@ -40,7 +41,8 @@ internal static class CycleNoise
 
         var first = Math.Min(LongestLine, Steps * shooting.Span);
         var (noise, suspects) = (Along(first), Enumerable.Range(0, size).ToList());
-        for (var length = first / 10; length > ShortestLine && suspects.Exists(i => noise[i] > Sudden * shooting.Noise[i] + RoundOff(i)); length /= 10)
+        bool HasGrown(int i) => noise[i] > Sudden * shooting.Noise[i] + Shooting.LeastNoise * shooting.StateScales[i];
+        for (var length = first / 10; length > ShortestLine && suspects.Exists(HasGrown); length /= 10)
         {
             var finer = Along(length);
             suspects.RemoveAll(i => finer[i] == 0 || finer[i] * Curved > noise[i]);
@@ -50,8 +52,6 @@ internal static class CycleNoise
         for (var length = 10 * first; length <= LongestLine && noise.Contains(0); length *= 10)
             noise = noise.Zip(Along(length), (known, coarser) => known > 0 ? known : coarser).ToVector();
         return noise;
-
-        double RoundOff(int i) => Shooting.LeastNoise * shooting.StateScales[i];
     }
 
     // Printed values are roughest where they are largest. The very greatest is left out, since it may lie in a jump, which magnifies it.

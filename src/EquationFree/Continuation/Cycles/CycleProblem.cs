@@ -41,7 +41,8 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     public override int OwnUnknowns => 1;
 
     public override Box Bounds => Box.Of(
-        [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables), .. Free.Select(free => (free.Lower, free.Upper))]);
+        [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables), .. Free.Select(free =>
+            (free.Lower, free.Upper))]);
 
     /// <summary>Where a burst may start: the bounds on the lifted state, and on the parameter.</summary>
     public Box Liftable => new EquilibriumProblem(Stepper, Delta, Dimension, Free[1..]).Bounds;
@@ -82,7 +83,7 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     public Vector[] Misses(IReadOnlyList<Shot> shots) =>
     [
         .. shots.Select((shot, j) =>
-            Shortest(shot.End - shots[(j + 1) % shots.Count].Start) - (Conservation?.Excess(shot.Start) ?? 0 * shot.Start)),
+            Shortest(shot.End - shots.After(j).Start) - (Conservation?.Excess(shot.Start) ?? 0 * shot.Start)),
     ];
 
     public override Outcome<TestFunction?> ChangeOn(Arc arc) => FloquetChanges.On(arc);
@@ -132,7 +133,9 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     // The scales shrink again with the cycle, as they must for it to be followed into a Hopf point.
     public override Metric MetricAt(Vector position, IEnumerable<double> scales)
     {
-        var least = First is var (middle, first) ? first.PointwiseMaximum((Middle(position) - middle).PointwiseAbs()) : scales.Take(Dimension).ToVector();
+        var least = First is var (middle, first)
+            ? first.PointwiseMaximum((Middle(position) - middle).PointwiseAbs())
+            : scales.Take(Dimension).ToVector();
         var shared = least.PointwiseMaximum(Swing(position) * (ScalePerSwing * Math.Sqrt(Dimension)));
         return new Metric(Vector.Build.Dense([.. shared, .. shared, ScalePerPeriod * position[Period], Free[1].ScaleAt(position[^1])]));
     }

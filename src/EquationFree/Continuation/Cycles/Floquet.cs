@@ -1,5 +1,7 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation.Cycles;
@@ -34,12 +36,12 @@ internal sealed class Floquet
 
     public Floquet(Shooting shooting, IReadOnlyList<Transfer> transfers, Waveform waveform)
     {
-        var (scales, size, count) = (shooting.StateScales, shooting.Cycles.Dimension, transfers.Count);
+        var (scales, size) = (shooting.StateScales, shooting.Cycles.Dimension);
         var holding = shooting.Cycles.Holding ?? Matrix.Build.Dense(size, size);
         Matrix Square(Matrix slopes) => slopes.SubMatrix(0, size, 0, size);
         maps = [.. transfers.Select(transfer => (Square(transfer.OfEnd) - holding).InUnitsOf(scales))];
         velocities = Velocities(transfers, scales, Math.Max(AtRest * waveform.Size, ClearOfNoise * shooting.NoiseLevel));
-        Trivial = maps.Select((map, j) => Next(velocities, j) * (map * velocities[j]) / (Next(velocities, j) * Next(velocities, j)))
+        Trivial = maps.Select((map, j) => velocities.After(j) * (map * velocities[j]) / (velocities.After(j) * velocities.After(j)))
             .Aggregate((a, b) => a * b);
         across = size > 1 ? Array.ConvertAll(velocities, Complement) : [];
         if (size == 1)
@@ -47,24 +49,25 @@ internal sealed class Floquet
 
         // A ring that is not quite closed has the multipliers of a cycle that is larger or smaller by as much.
         var misses = shooting.Cycles.Misses([.. transfers.Select(transfer => transfer.Slopes.Shot)]);
-        var defects = maps.Select((map, j) => (map * velocities[j] * Next(across, j)).L2Norm() / velocities[j].L2Norm()
+        var defects = maps.Select((map, j) => (map * velocities[j] * across.After(j)).L2Norm() / velocities[j].L2Norm()
             + misses[j].ScaledNorm(scales) / waveform.Size).ToArray();
         var errors = transfers.Select(transfer => Square(transfer.Slopes.Error).InUnitsOf(scales)).ToArray();
-        Contractions = [.. Reduced(maps).Select((factor, j) => (factor.L2Norm(), defects[j] + errors[j].FrobeniusNorm()))];
+        Contractions = [.. Within(across, maps).Select((factor, j) => (factor.L2Norm(), defects[j] + errors[j].FrobeniusNorm()))];
 
-        // The first disturbance enlarges every factor, so that those of a single multiplier add up.
         var random = new Random(1);
-        Matrix[] Disturbed(int draw) => [.. Reduced([.. maps.Select((map, j) =>
-            map + errors[j].Map(error => random.Next(2) == 0 ? error : -error) * transfers[j].Inverse.InUnitsOf(scales))])
-            .Select((factor, j) => factor.Map(
-                entry => entry + Math.CopySign(defects[j], draw == 0 ? entry : random.Next(2) - 0.5),
-                MathNet.Numerics.LinearAlgebra.Zeros.Include))];
-        var others = Enumerable.Range(0, Disturbances).Select(draw => Corrected(Eigenvalues(Disturbed(draw)))).ToList();
-        var all = Corrected(Eigenvalues(Reduced(maps)));
-        Multipliers = all[..(size - 1 - shooting.Cycles.HeldDirections)];
-        Spectrum = new Spectrum([.. Multipliers.Select((multiplier, k) => Mode(multiplier, TrivialError(k, size) * multiplier.Magnitude
-            + Safety * others.Max(other => Math.Max(
-                other.Min(each => (each - multiplier).Magnitude), Math.Abs(other[k].Magnitude - multiplier.Magnitude)))))]) { HasFickleAngles = true };
+        double Signed(double error) => random.Next(2) == 0 ? error : -error;
+        Complex[] Disturbed(int draw)
+        {
+            // The first disturbance enlarges every factor, so that those of a single multiplier add up.
+            Matrix[] whole = [.. maps.Select((map, j) => map + errors[j].Map(Signed) * transfers[j].Inverse.InUnitsOf(scales))];
+            return MultipliersOf([.. Within(across, whole).Select((factor, j) =>
+                factor.Map(entry => entry + (draw == 0 ? Math.CopySign(defects[j], entry) : Signed(defects[j])), Zeros.Include))]);
+        }
+
+        var others = Enumerable.Range(0, Disturbances).Select(Disturbed).ToList();
+        Multipliers = MultipliersOf(Within(across, maps))[..(size - 1 - shooting.Cycles.HeldDirections)];
+        Spectrum =
+            new Spectrum([.. Multipliers.Select((multiplier, k) => Mode(multiplier, ErrorOf(k, others)))]) { HasFickleAngles = true };
     }
 
     /// <summary>The multiplier along the cycle, which would be 1 if all were exact.</summary>
@@ -85,11 +88,9 @@ internal sealed class Floquet
     /// <summary>The modulus of a multiplier, given the one that it has in the spectrum.</summary>
     public static double TrueModulus(double shown) => double.Exp2M1(shown);
 
-    private static T Next<T>(T[] ring, int j) => ring[(j + 1) % ring.Length];
-
     // An orthonormal basis of the directions across a vector, as columns.
     private static Matrix Complement(Vector vector) =>
-        vector.ToColumnMatrix().QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.RemoveColumn(0);
+        vector.ToColumnMatrix().QR(QRMethod.Full).Q.RemoveColumn(0);
 
     private static Mode Mode(Complex multiplier, double error)
     {
@@ -114,30 +115,38 @@ internal sealed class Floquet
         foreach (var factor in factors[..^1])
             carried.Add((factor * carried[^1]).Normalize(2));
         var bases = carried.Select(Complement).ToArray();
-        return [leading * norm, .. Eigenvalues([.. factors.Select((factor, j) => Next(bases, j).TransposeThisAndMultiply(factor) * bases[j])])];
+        return [leading * norm, .. Eigenvalues(Within(bases, factors))];
     }
 
     // At each segment's start. Where the cycle all but rests, as beside a saddle, the one before is carried on instead.
     private Vector[] Velocities(IReadOnlyList<Transfer> transfers, Vector scales, double leastMotion)
     {
         var count = transfers.Count;
-        var found = transfers.Select((_, j) => transfers[(j + count - 1) % count].Slopes.Velocity.PointwiseDivide(scales)).ToArray();
+        var found = transfers.Select((_, j) => transfers.Before(j).Slopes.Velocity.PointwiseDivide(scales)).ToArray();
         var fastest = found.Index().MaxBy(each => each.Item.L2Norm()).Index;
         foreach (var j in Enumerable.Range(fastest, count - 1).Select(k => k % count))
         {
-            if (Next(found, j).L2Norm() * transfers[j].Slopes.Shot.Segment.Duration < leastMotion)
+            if (found.After(j).L2Norm() * transfers[j].Slopes.Shot.Segment.Duration < leastMotion)
                 found[(j + 1) % count] = maps[j] * found[j];
         }
 
         return found;
     }
 
-    private Matrix[] Reduced(Matrix[] whole) => [.. whole.Select((map, j) => Next(across, j).TransposeThisAndMultiply(map) * across[j])];
+    // What each factor does between the bases at its two ends.
+    private static Matrix[] Within(Matrix[] bases, Matrix[] factors) =>
+        [.. factors.Select((factor, j) => bases.After(j).TransposeThisAndMultiply(factor) * bases[j])];
 
     // The product of all multipliers does not depend on the velocities. So what the trivial one has too much, the leading one lacks.
-    private Complex[] Corrected(Complex[] multipliers) =>
-        [.. multipliers.Select((value, k) => k == 0 && value.Imaginary == 0 ? value * Trivial : value)];
+    private Complex[] MultipliersOf(Matrix[] factors) =>
+        [.. Eigenvalues(factors).Select((value, k) => k == 0 && value.Imaginary == 0 ? value * Trivial : value)];
 
-    private double TrivialError(int k, int size) =>
-        Math.Min(Math.Abs(k == 0 ? 1 / Trivial - 1 : Trivial - 1), size == 2 ? Planar : double.PositiveInfinity);
+    private double ErrorOf(int k, List<Complex[]> disturbed)
+    {
+        var (multiplier, isPlanar) = (Multipliers[k], disturbed[0].Length == 1);
+        var share = Math.Min(Math.Abs(k == 0 ? 1 / Trivial - 1 : Trivial - 1), isPlanar ? Planar : double.PositiveInfinity);
+        double Change(Complex[] others) =>
+            Math.Max(others.Min(other => (other - multiplier).Magnitude), Math.Abs(others[k].Magnitude - multiplier.Magnitude));
+        return share * multiplier.Magnitude + Safety * disturbed.Max(Change);
+    }
 }

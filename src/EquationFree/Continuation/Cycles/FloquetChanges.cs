@@ -18,7 +18,8 @@ internal static class FloquetChanges
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
         var (changes, critical) = (Math.Abs(after - before), Math.Min(before, after));
-        var (way, isDecided) = (Way(arc.From.Tangent, arc.From.Lineariser) * Way(arc.To.Tangent, arc.Lineariser), arc.From.IsDecided && arc.To.IsDecided);
+        var way = Way(arc.From.Tangent, arc.From.Lineariser) * Way(arc.To.Tangent, arc.Lineariser);
+        var isDecided = arc.From.IsDecided && arc.To.IsDecided;
         int Beyond(Node node, int side) =>
             node.Spectrum.Modes.Count(mode => mode.Multiplier.Imaginary == 0 && side * mode.Multiplier.Real >= 1);
         bool Passes(int side) => isDecided && (Beyond(arc.From, side) + Beyond(arc.To, side)) % 2 == 1;

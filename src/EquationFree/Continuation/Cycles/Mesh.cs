@@ -41,13 +41,14 @@ internal sealed class Mesh(Orbit orbit)
     public Segment[]? Improved(bool mayJoin)
     {
         var (segments, improved) = (orbit.Segments, new List<Segment>());
-        var joined = Enumerable.Range(0, mayJoin && count > 1 ? count : 0).Where(CanJoin).OrderBy(j => Growth(j, joined: true)).Cast<int?>().FirstOrDefault();
+        var joined = Enumerable.Range(0, mayJoin && count > 1 ? count : 0).Where(CanJoin).OrderBy(j => Growth(j, joined: true)).Cast<int?>()
+            .FirstOrDefault();
         var spare = MostSegments - count;
         foreach (var (j, segment) in segments.Index().Where(each => each.Index != (joined + 1) % count))
         {
             if (j == joined)
             {
-                improved.Add(segment with { Duration = segment.Duration + segments[(j + 1) % count].Duration });
+                improved.Add(segment with { Duration = segment.Duration + segments.After(j).Duration });
             }
             else if (spare > 0 && Cut(j) is { } time)
             {

@@ -51,6 +51,9 @@ internal sealed record Orbit : Linearisation
     /// <summary>The scaled length of the Newton step that its bursts still called for.</summary>
     public double Correction { get; private init; }
 
+    /// <summary>The same for all orbits whose segments have grown from one another's, with none split or joined.</summary>
+    public object Lineage { get; init; } = new();
+
     /// <summary>The segments, each with the end state of the one before as its reference.</summary>
     public Segment[] Segments => SegmentsOf(Unknowns);
 
@@ -68,15 +71,11 @@ internal sealed record Orbit : Linearisation
 
     public static Orbit Of(Node node) => (Orbit)node.Linearisation;
 
-    /// <summary>Samples and differentiates segments that have been run. The orbit has no tangent until it is <see cref="Solved"/>.</summary>
-    public static Outcome<Orbit> Of(Shooting shooting, Shot[] shots, double parameter) => Waveform.Of(shooting, shots, parameter).Then(waveform =>
-    {
-        var size = shooting.Cycles.Dimension;
-        var peaks = Enumerable.Range(0, 2 * size).Select(k => waveform.Extreme(k % size, k < size ? -1 : 1)).ToArray();
-        var places = peaks.Select(peak => waveform.Locate(peak.Time)).ToLookup(place => place.Segment, place => place.Time);
-        return shooting.Differentiate(waveform, waveform.Shots, parameter, j => places[j])
-            .Select(slopes => new Orbit(shooting, waveform, slopes, parameter).WithExtremes(peaks));
-    });
+    /// <summary>
+    /// Samples and differentiates segments that have been run. The orbit has no tangent until it is <see cref="Solved"/>.
+    /// </summary>
+    public static Outcome<Orbit> Of(Shooting shooting, Shot[] shots, double parameter) =>
+        Waveform.Of(shooting, shots, parameter).Then(waveform => Of(shooting, waveform, parameter));
 
     /// <summary>With its last Newton step applied to first order, and with the tangent along which a sum of the unknowns grows.</summary>
     /// <param name="held">The weights of the sum of the ring's unknowns that the step leaves as it is.</param>
@@ -112,7 +111,7 @@ internal sealed record Orbit : Linearisation
     {
         var size = Shooting.Cycles.Dimension;
         return [.. Slopes.Select((_, j) => new Segment(
-            unknowns.SubVector(j * (size + 1), size), unknowns[j * (size + 1) + size], Slopes[(j + Slopes.Length - 1) % Slopes.Length].Shot.State))];
+            unknowns.SubVector(j * (size + 1), size), unknowns[j * (size + 1) + size], Slopes.Before(j).Shot.State))];
     }
 
     /// <summary>The nearer of the two, bent toward the direction of the other if that has the same segments.</summary>
@@ -120,18 +119,26 @@ internal sealed record Orbit : Linearisation
     {
         var (near, far) = share < 0.5 ? (this, (Orbit)other) : ((Orbit)other, this);
         var distance = near.DistanceTo(far.Position);
-        return near.Mesh == far.Mesh && distance != 0
+        return near.Lineage == far.Lineage && distance != 0
             ? near with { Bend = (far.Direction / near.Shooting.Metric.Length(far.Tangent) - near.Direction) / distance }
             : near;
     }
 
-    /// <summary>The same for all orbits whose segments have grown from one another's.</summary>
-    public object Mesh { get; init; } = new();
+    private static Outcome<Orbit> Of(Shooting shooting, Waveform waveform, double parameter)
+    {
+        var size = shooting.Cycles.Dimension;
+        var peaks = Enumerable.Range(0, 2 * size).Select(k => waveform.Extreme(k % size, k < size ? -1 : 1)).ToArray();
+        var places = peaks.Select(peak => waveform.Locate(peak.Time)).ToLookup(place => place.Segment, place => place.Time);
+        return shooting.Differentiate(waveform, waveform.Shots, parameter, j => places[j])
+            .Select(slopes => new Orbit(shooting, waveform, slopes, parameter).WithExtremes(peaks));
+    }
 
     // Nothing fixes a lifted state along the directions that healing wipes out. So that it does not stray, it is kept where the cycle
     // is a healing time earlier.
-    private Vector BackOnCycle() => Ring.Transfers.SelectMany((transfer, j) => transfer.Forgotten(Shooting.Cycles.Shortest(
-        Waveform.At(Waveform.Starts[j] - Shooting.Problem.Stepper.HealingTime) - Slopes[j].Shot.Segment.Lifted)).Append(0)).Append(0).ToVector();
+    private Vector BackOnCycle() => Slopes
+        .Select((each, j) => Waveform.At(Waveform.Starts[j] - Shooting.Problem.Stepper.HealingTime) - each.Shot.Segment.Lifted)
+        .Zip(Ring.Transfers, (stray, transfer) => transfer.Forgotten(Shooting.Cycles.Shortest(stray)))
+        .SelectMany(move => move.Append(0)).Append(0).ToVector();
 
     private double DistanceTo(Vector position) => Shooting.Metric.Dot(position - Position, Tangent);
 

@@ -26,3 +26,11 @@ internal sealed record Shot(Segment Segment, double[] Times, Vector[] Values, ob
 
     public Vector At(double time) => Values[IndexOf(time)];
 }
+
+/// <summary>Neighbours among things that lie on a ring, as segments do.</summary>
+internal static class Neighbours
+{
+    public static T Before<T>(this IReadOnlyList<T> ring, int index) => ring[(index + ring.Count - 1) % ring.Count];
+
+    public static T After<T>(this IReadOnlyList<T> ring, int index) => ring[(index + 1) % ring.Count];
+}

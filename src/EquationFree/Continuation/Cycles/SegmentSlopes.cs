@@ -52,7 +52,8 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
             return stencil.Quotients(problem.Map(segment.Reference, times), centre).Select(quotients =>
             {
                 Matrix[] ByTime(Matrix stacked) => [.. times.Select((_, k) => stacked.Rows(k * size, size))];
-                var velocity = (8 * (shot.At(end + tick) - shot.At(end - tick)) - shot.At(end + 2 * tick) + shot.At(end - 2 * tick)) / (12 * tick);
+                var velocity =
+                    (8 * (shot.At(end + tick) - shot.At(end - tick)) - shot.At(end + 2 * tick) + shot.At(end - 2 * tick)) / (12 * tick);
                 return new SegmentSlopes(shooting, shot, ByTime(quotients.Slopes), velocity, ByTime(quotients.Bends), stencil.Steps);
             });
         });
@@ -61,12 +62,15 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
     /// <summary>For each input, the share by which the derivative of its end changes, beyond some noise, for each of its scales.</summary>
     public Vector Curvature(Vector noise) => Bent(End, noise).PointwiseMultiply(Shooting.InputScales).PointwiseDivide(Steps);
 
-    /// <summary>How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.</summary>
+    /// <summary>
+    /// How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.
+    /// </summary>
     public Transfer Transfer(Vector scales, double share = 0)
     {
         var healing = new HealedSlopes(OfStart.SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales));
         var error = ErrorAt(0).SubMatrix(0, scales.Count, 0, scales.Count).InUnitsOf(scales).FrobeniusNorm();
-        var alive = healing.CountAbove(Math.Min(Weak, Math.Max(share, ClearOfError * error + LeastSurvival)) * Math.Min(1, healing.Greatest));
+        var alive =
+            healing.CountAbove(Math.Min(Weak, Math.Max(share, ClearOfError * error + LeastSurvival)) * Math.Min(1, healing.Greatest));
         return new Transfer(this, healing.Inverse(alive).InUnitsOf(1 / scales));
     }
 
@@ -99,7 +103,8 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
     {
         var speed = (known.Values[^1] - known.Values[^2]).ScaledNorm(shooting.StateScales) / (known.Times[^1] - known.Times[^2]);
         var motion = Math.Max(LeastMotion, double.MinNumber(1, Math.Pow(shooting.NoiseLevel / waveform.Size, 0.2)) / 2);
-        return Math.Min(motion * double.MinNumber(waveform.Size / speed, waveform.Period / Math.PI), known.Segment.Duration / Waveform.Parts / 3);
+        return Math.Min(
+            motion * double.MinNumber(waveform.Size / speed, waveform.Period / Math.PI), known.Segment.Duration / Waveform.Parts / 3);
     }
 
     // If a one-sided quotient is off by a share r, a centred one is off by about (2r)².
@@ -142,7 +147,9 @@ internal sealed record Transfer(SegmentSlopes Slopes, Matrix Inverse)
     /// <summary>The part of a change of the lifted state that healing wipes out.</summary>
     public Vector Forgotten(Vector lifted) => lifted - Inverse * (Slopes.OfStart * lifted.Append(0).ToVector());
 
-    /// <summary>The change of the lifted state that makes one of the healed. Along what healing wipes out, it is that change itself.</summary>
+    /// <summary>
+    /// The change of the lifted state that makes one of the healed. Along what healing wipes out, it is that change itself.
+    /// </summary>
     public Vector Lift(Vector healed, double parameter) =>
         healed + Inverse * (healed - Slopes.OfStart * healed.Append(parameter).ToVector());
 }

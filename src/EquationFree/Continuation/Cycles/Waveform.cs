@@ -78,7 +78,9 @@ internal sealed class Waveform
     /// <summary>All samples of one period, with both its ends.</summary>
     public IEnumerable<(double Time, Vector State)> Path => Enumerable.Range(0, times.Length + 1).Select(k => (TimeAt(k), ValueAt(k)));
 
-    /// <summary>The times of each segment's first samples. Their number follows a pattern, so that it stays the same during a search.</summary>
+    /// <summary>
+    /// The times of each segment's first samples. Their number follows a pattern, so that it stays the same during a search.
+    /// </summary>
     public static double[][] Grids(IReadOnlyList<Segment> segments, IReadOnlyList<Segment> pattern)
     {
         var period = pattern.Sum(segment => segment.Duration);

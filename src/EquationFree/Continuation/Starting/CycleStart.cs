@@ -18,13 +18,17 @@ internal static class CycleStart
     /// <summary>A cycle may be a shorter one traversed up to so many times.</summary>
     private const int MostLaps = 12;
 
-    /// <summary>It may be if it returns to this share of its size, and it is if the shorter one's period agrees to the second share.</summary>
+    /// <summary>
+    /// It may be if it returns to this share of its size, and it is if the shorter one's period agrees to the second share.
+    /// </summary>
     private const double Returns = 0.02, SamePeriod = 1e-5;
 
-    private const string Remedy = "Start where a plain simulation has settled on the cycle, and give the time between its returns as the period";
+    private const string Remedy =
+        "Start where a plain simulation has settled on the cycle, and give the time between its returns as the period";
 
     public static Failure WholeSteps { get; } = new(
-        FailureReason.NotConverged, "cycles of a simulator that takes whole steps cannot be followed, since a period is no whole number of them");
+        FailureReason.NotConverged,
+        "cycles of a simulator that takes whole steps cannot be followed, since a period is no whole number of them");
 
     /// <summary>The cycle through a guess of a healed state, or the one to which that leads, with its least period.</summary>
     public static Outcome<Node> AtGuess(CycleProblem problem, Vector healed, double period, Box limits, Tolerances tolerances)
@@ -43,7 +47,8 @@ internal static class CycleStart
             var held = problem with { Conservation = Conserved(problem, healed.Append(parameter).ToVector(), scales, tolerances) };
             var shooting = new Shooting(held, metric, tolerances, 0 * scales).Measured([guess], parameter);
             var matched = Lifts.Matched(shooting, guess, healed, parameter);
-            return Outcomes.First(Relaxations.Select(laps => Relaxed(shooting, matched, parameter, laps).Then(segment => Closed(shooting, segment, parameter))));
+            return Outcomes.First(Relaxations.Select(laps =>
+                Relaxed(shooting, matched, parameter, laps).Then(segment => Closed(shooting, segment, parameter))));
         });
         return found.Failed
             ? found.Failure with { Message = $"no cycle was found from the start: {found.Failure.Message}. {Remedy}" }
@@ -52,12 +57,14 @@ internal static class CycleStart
 
     public static Failure Outside(CycleProblem problem, Vector position) => new(
         FailureReason.OutOfBounds,
-        Invariant($"the first cycle, of period {position[problem.Period]:g6} at {problem.Describe(position)}, is outside the range or beyond max_period"));
+        Invariant($"the first cycle, of period {position[problem.Period]:g6} at {problem.Describe(position)}, is outside the range ")
+        + "or beyond max_period");
 
     private static Conservation? Conserved(CycleProblem problem, Vector guess, Vector scales, Tolerances tolerances)
     {
         var drift = new EquilibriumProblem(problem.Stepper, problem.Delta, problem.Dimension, problem.Free[1..]);
-        var quotients = new DifferenceQuotients(drift, drift.MetricAt(guess, scales), tolerances, Vector.Build.Dense(drift.Conditions + drift.Size));
+        var quotients =
+            new DifferenceQuotients(drift, drift.MetricAt(guess, scales), tolerances, Vector.Build.Dense(drift.Conditions + drift.Size));
         var jacobian = Calibration.At(quotients, guess, problem.Stepper.Model.Reference);
         return jacobian.Failed ? null : ConservationSearch.Near(jacobian.Value, guess);
     }

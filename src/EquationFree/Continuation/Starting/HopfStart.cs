@@ -12,7 +12,8 @@ internal static class HopfStart
     {
         var timeStep = TimeSteps.Beside(hopf, problem.Stepper);
         return Frequency(hopf, problem.Stepper, timeStep).Then(frequency => Start.Extending(
-            hopf, problem.From(hopf, frequency, timeStep), [.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value], tolerances));
+            hopf, problem.From(
+                hopf, frequency, timeStep), [.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value], tolerances));
     }
 
     /// <summary>The frequency of a Hopf point, now that the simulator's time step is known.</summary>
@@ -24,6 +25,7 @@ internal static class HopfStart
                 ? frequency
                 : new Failure(
                     FailureReason.NotConverged,
-                    "no frequency of the Hopf point fits both delta and a further time. If the simulator takes whole steps, set time_step"));
+                    "no frequency of the Hopf point fits both delta and a further time. If the simulator "
+                    + "takes whole steps, set time_step"));
     }
 }

@@ -88,7 +88,8 @@ internal sealed class SmallCycle
 
     private Outcome<Node> Find()
     {
-        var found = Outcomes.First(Amplitudes.Select(amplitude => At(amplitude, Swing * amplitude, Distance).Select(node => (amplitude, node))));
+        var found =
+            Outcomes.First(Amplitudes.Select(amplitude => At(amplitude, Distance, 0 * cosine).Select(node => (amplitude, node))));
         if (found.Failed)
         {
             return found.Failure with
@@ -101,11 +102,9 @@ internal sealed class SmallCycle
         var (amplitude, node) = found.Value;
         for (var change = 0; change < MostChanges; change++)
         {
-            // What swings beyond the pair's own part is driven by it, and grows as the amplitude squared.
-            var (factor, distance) = Better(node);
-            var driven = (shooting.Cycles.Swing(node.Position) - Swing * amplitude).PointwiseMaximum(0) / (amplitude * amplitude);
+            var ((factor, distance), driven) = (Better(node), Driven(node));
             var next = Outcomes.First(new[] { factor * amplitude, Math.Sqrt(factor) * amplitude }
-                .Select(other => At(other, Swing * other + driven * (other * other), distance).Select(cycle => (other, cycle))));
+                .Select(other => At(other, distance, driven).Select(cycle => (other, cycle))));
             if (next.Failed)
                 return node;
             (amplitude, node) = next.Value;
@@ -130,8 +129,16 @@ internal sealed class SmallCycle
         return (Math.Sqrt(square), Math.Clamp(Distance * Math.Sqrt(square * gap / Departure), Distance, Tip.GreatestReach / 2));
     }
 
-    // The cycle of an amplitude, in scales that put one with the given swing no further than a distance from the Hopf point.
-    private Outcome<Node> At(double amplitude, Vector swing, double distance)
+    // A variable that takes little part in the pair may still be driven by it. This is its swing over the amplitude squared.
+    private Vector Driven(Node node)
+    {
+        var (actual, scales) = (shooting.Cycles.Swing(node.Position), node.Metric.Scales.SubVector(0, cosine.Count));
+        var amplitude = new Metric(scales).Dot(actual, Swing) / new Metric(scales).Dot(Swing, Swing);
+        return (actual - 2 * amplitude * Swing).PointwiseMaximum(0) / (amplitude * amplitude);
+    }
+
+    // The cycle of an amplitude, in scales that put it no further than a distance from the Hopf point.
+    private Outcome<Node> At(double amplitude, double distance, Vector driven)
     {
         var (rest, count) = segments;
         Segment[] guess = [.. Enumerable.Range(0, count).Select(j => Math.Tau * j / count).Select(phase => rest with
@@ -139,7 +146,8 @@ internal sealed class SmallCycle
             Lifted = rest.Lifted + lifting * (cosine * Math.Cos(phase) + sine * Math.Sin(phase)) * amplitude,
             Duration = rest.Duration / count,
         })];
-        var scales = shooting.StateScales.PointwiseMaximum(swing * (Math.Sqrt(swing.Count / 2.0) / distance));
+        var full = amplitude * Math.Sqrt(cosine.Count / 2.0) / distance;
+        var scales = shooting.StateScales.PointwiseMaximum(Swing * full + driven * (full * full / cosine.Count));
         var scaled = (shooting with { Metric = shooting.Problem.MetricAt(origin, scales) }).Measured(guess, origin[^1]);
         var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
         return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)

@@ -22,6 +22,12 @@ internal sealed record Tip(Arc Last, double Distance)
     /// <summary>The curve may turn by this angle on the way that is extrapolated.</summary>
     private const double Straight = 0.1;
 
+    /// <summary>The last arc shows how the curve goes on only if it is at least this share of the distance.</summary>
+    private const double Baseline = 0.2;
+
+    /// <summary>The error of an extrapolation may be at most this share of the distance.</summary>
+    private const double GreatestError = 0.25;
+
     /// <summary>A growth that has fallen to less than this share of what was foreseen may cross zero before the tip.</summary>
     private const double AsForeseen = 0.9;
 
@@ -30,8 +36,25 @@ internal sealed record Tip(Arc Last, double Distance)
 
     public double LongestStep => Nearer * Distance;
 
-    /// <summary>The tip as a node, if it is near enough to be extrapolated.</summary>
-    public Node? Reached => IsNear && !MayCross ? Extrapolated() : null;
+    /// <summary>
+    /// The tip as a node, if it is near enough to be extrapolated. If it cannot be approached further, and may still hold a surprise, every
+    /// count is left in doubt.
+    /// </summary>
+    public Node? Reached
+    {
+        get
+        {
+            if (!IsNear)
+                return null;
+            var tip = Extrapolated();
+            var error = Last.Metric.Length(tip.Uncertainty - Last.To.Uncertainty);
+            if (Last.Length >= Baseline * Distance && !MayCross && error <= GreatestError * Distance)
+                return tip;
+            return Last is { From.Spectrum.Real.Sign: Sign.Undecided, To.Spectrum.Real.Sign: Sign.Undecided }
+                ? tip with { Unresolved = tip.Problem.Bifurcations, Uncertainty = tip.Uncertainty + tip.Metric.Scales * Distance }
+                : null;
+        }
+    }
 
     private double Turn => Last.Metric.Length(Last.Curvature) * Distance;
 
