@@ -23,10 +23,13 @@ internal sealed class SmallCycle
     private const double Departure = 1e-3, GreatestGap = 0.05;
 
     /// <summary>The amplitude is changed by at most this factor at once, so many times, and is right within the third factor.</summary>
-    private const double GreatestChange = 5, MostChanges = 7, Leeway = 1.4;
+    private const double GreatestChange = 5, MostChanges = 10, Leeway = 1.4;
 
     /// <summary>Where other modes are unstable at the Hopf point, each first segment lets them grow by this factor.</summary>
     private const double FirstGrowth = 10;
+
+    /// <summary>A variable may move another by this many scales for one of its own, beyond what the modes' growth explains.</summary>
+    private const double GreatestCoupling = 5;
 
     /// <summary>The first amplitudes that are tried, as multiples of the one that the branch's scales suggest.</summary>
     private static readonly double[] Amplitudes = [1, 10, 0.1, 100, 0.01, 1000];
@@ -40,10 +43,16 @@ internal sealed class SmallCycle
     private readonly Vector cosine, sine;
     private readonly Matrix lifting;
 
+    // How strongly each variable acts on each other, as a share of what is allowed.
+    private readonly Matrix couplings;
+
     private SmallCycle(Shooting shooting, Vector origin, Box limits, (Segment AtRest, int Count) segments, Matrix slopes, double time)
     {
         (this.shooting, this.origin, this.limits, this.segments) = (shooting, origin, limits, segments);
-        var (scales, size) = (shooting.StateScales, shooting.Cycles.Dimension);
+        var size = shooting.Cycles.Dimension;
+        var whole = slopes.SubMatrix(size, size, 0, size);
+        couplings = whole.PointwiseAbs() / (GreatestCoupling * whole.Evd().EigenValues.Max(value => value.Magnitude));
+        var scales = Raised(shooting.StateScales);
         Matrix Block(int row) => slopes.SubMatrix(row, size, 0, size).InUnitsOf(scales);
         var healing = new HealedSlopes(Block(0));
         var alive = Math.Max(2, healing.CountAbove(SegmentSlopes.Weak * SegmentSlopes.Weak * Math.Min(1, healing.Greatest)));
@@ -89,7 +98,7 @@ internal sealed class SmallCycle
     private Outcome<Node> Find()
     {
         var found =
-            Outcomes.First(Amplitudes.Select(amplitude => At(amplitude, Distance, 0 * cosine).Select(node => (amplitude, node))));
+            Outcomes.First(Amplitudes.Select(amplitude => At(amplitude, Distance).Select(node => (amplitude, node))));
         if (found.Failed)
         {
             return found.Failure with
@@ -102,9 +111,9 @@ internal sealed class SmallCycle
         var (amplitude, node) = found.Value;
         for (var change = 0; change < MostChanges; change++)
         {
-            var ((factor, distance), driven) = (Better(node), Driven(node));
+            var (factor, distance) = Better(node);
             var next = Outcomes.First(new[] { factor * amplitude, Math.Sqrt(factor) * amplitude }
-                .Select(other => At(other, distance, driven).Select(cycle => (other, cycle))));
+                .Select(other => At(other, distance).Select(cycle => (other, cycle))));
             if (next.Failed)
                 return node;
             (amplitude, node) = next.Value;
@@ -112,7 +121,7 @@ internal sealed class SmallCycle
                 return node;
         }
 
-        return Better(node).Factor < GreatestChange ? node : new Failure(
+        return DepartureOf(node) > Departure / GreatestChange ? node : new Failure(
             FailureReason.Singular,
             "the Hopf point is degenerate: cycles of every size lie at its own value of the parameter, as in a linear model. Start from a "
             + "guess of a cycle at another value");
@@ -122,35 +131,45 @@ internal sealed class SmallCycle
     private (double Factor, double Distance) Better(Node node)
     {
         var (gap, error) = node.Spectrum.Real is { } mode ? (Math.Abs(mode.Growth), mode.Error) : (0, 0);
-        var departure = Math.Max(gap, Math.Max(
-            Math.Abs(node.Position[^2] / origin[^2] - 1), Math.Abs(node.Position[^1] - origin[^1]) / node.Metric.Scales[^1]));
         var clear = Math.Min(2 * Tip.ClearOfError * error / gap, GreatestGap / Math.Max(0, gap - error));
-        var square = Math.Clamp(double.MaxNumber(Departure / departure, clear), Math.Pow(GreatestChange, -2), Math.Pow(GreatestChange, 2));
+        var square = Math.Clamp(double.MaxNumber(Departure / DepartureOf(node), clear), Math.Pow(GreatestChange, -2), Math.Pow(GreatestChange, 2));
         return (Math.Sqrt(square), Math.Clamp(Distance * Math.Sqrt(square * gap / Departure), Distance, Tip.GreatestReach / 2));
     }
 
-    // A variable that takes little part in the pair may still be driven by it. This is its swing over the amplitude squared.
-    private Vector Driven(Node node)
-    {
-        var (actual, scales) = (shooting.Cycles.Swing(node.Position), node.Metric.Scales.SubVector(0, cosine.Count));
-        var amplitude = new Metric(scales).Dot(actual, Swing) / new Metric(scales).Dot(Swing, Swing);
-        return (actual - 2 * amplitude * Swing).PointwiseMaximum(0) / (amplitude * amplitude);
-    }
+    private double DepartureOf(Node node) => Math.Max(
+        Math.Abs(node.Spectrum.Real?.Growth ?? 0),
+        Math.Max(Math.Abs(node.Position[^2] / origin[^2] - 1), Math.Abs(node.Position[^1] - origin[^1]) / node.Metric.Scales[^1]));
 
     // The cycle of an amplitude, in scales that put it no further than a distance from the Hopf point.
-    private Outcome<Node> At(double amplitude, double distance, Vector driven)
+    private Outcome<Node> At(double amplitude, double distance)
     {
         var (rest, count) = segments;
-        Segment[] guess = [.. Enumerable.Range(0, count).Select(j => Math.Tau * j / count).Select(phase => rest with
+        Segment[] Guess(double size) => [.. Enumerable.Range(0, count).Select(j => Math.Tau * j / count).Select(phase => rest with
         {
-            Lifted = rest.Lifted + lifting * (cosine * Math.Cos(phase) + sine * Math.Sin(phase)) * amplitude,
+            Lifted = rest.Lifted + lifting * (cosine * Math.Cos(phase) + sine * Math.Sin(phase)) * size,
             Duration = rest.Duration / count,
         })];
-        var full = amplitude * Math.Sqrt(cosine.Count / 2.0) / distance;
-        var scales = shooting.StateScales.PointwiseMaximum(Swing * full + driven * (full * full / cosine.Count));
-        var scaled = (shooting with { Metric = shooting.Problem.MetricAt(origin, scales) }).Measured(guess, origin[^1]);
-        var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
-        return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)
-            .Select(node => scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
+
+        // A variable that takes no part in the pair may be driven by it. That goes as the amplitude squared, and so ignores its sign.
+        var (guess, full) = (Guess(amplitude), Math.Sqrt(cosine.Count / 2.0) / distance);
+        Segment[] opposite = [guess[0], Guess(-amplitude)[0], Guess(0)[0]];
+        return shooting.Cycles.Shoot(opposite, origin[^1], [.. opposite.Select(segment => segment.Grid(Waveform.Parts))]).Then(shots =>
+        {
+            var driven = shots[0].Values.Select((value, k) => (value + shots[1].Values[k] - 2 * shots[2].Values[k]).PointwiseAbs() / 2)
+                .Aggregate((a, b) => a.PointwiseMaximum(b)).MapIndexed((i, size) => size > Swing[i] * amplitude ? size : 0);
+            var scales = Raised(shooting.StateScales.PointwiseMaximum(Swing * (amplitude * full) + driven * (full * full / cosine.Count)));
+            var scaled = (shooting with { Metric = shooting.Problem.MetricAt(origin, scales) }).Measured(guess, origin[^1]);
+            var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
+            return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)
+                .Select(node => scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
+        });
+    }
+
+    // A scale is too small if another variable, by its own scale, moves this one by many of them.
+    private Vector Raised(Vector scales)
+    {
+        for (var sweep = 1; sweep < scales.Count; sweep++)
+            scales = scales.PointwiseMaximum(couplings.EnumerateRows().Select(row => row.PointwiseMultiply(scales).Maximum()).ToVector());
+        return scales;
     }
 }
