@@ -7,6 +7,7 @@ namespace EquationFree.Specs.Examples;
 /// <summary>Runs a copy of a folder under examples/ through the real tool, and holds it to the answers of its separate script.</summary>
 [TestFixture("traffic", "jam.LP2.v0", 1.407)] // Where the fold would be if the drivers were alike.
 [TestFixture("contagion", "endemic.LP2.contact", 0.0332)] // Where the fold would be if there were no hysteresis.
+[TestFixture("oxidation", "main.LP1.beta", 2.52)] // The same.
 [Parallelizable]
 public sealed class ExampleSpecs(string example, string quantity, double wrongValue)
 {
@@ -19,6 +20,8 @@ public sealed class ExampleSpecs(string example, string quantity, double wrongVa
     {
         folder = new Scratch();
         Programs.Require("python3");
+        if (example == "oxidation")
+            Programs.Require("g++");
         var source = Repository.PathOf($"examples/{example}");
         foreach (var file in Directory.GetFiles(source).Concat(Directory.GetFiles(source, "*.verified.csv", SearchOption.AllDirectories)))
             folder.Write(Path.GetRelativePath(source, file), File.ReadAllText(file));

@@ -15,7 +15,9 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
     /// <summary>So many standard errors of a multiplier's change are put down to chance, since a curve has many multipliers.</summary>
     private const double ChanceChange = 2;
 
-    /// <summary>A move counts beyond so many standard errors. Over all points of a sound curve, that is once in some hundred studies.</summary>
+    /// <summary>
+    /// A move counts beyond so many standard errors. Over all points of a sound curve, that is once in some hundred studies.
+    /// </summary>
     private const double Significant = 4.5;
 
     /// <summary>A point is not judged if a move by this share of a scale could have gone unseen.</summary>

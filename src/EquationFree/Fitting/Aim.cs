@@ -16,7 +16,9 @@ internal sealed class Aim
     /// <summary>A direction that survives by less than this share of the strongest is not pushed harder to reach its site.</summary>
     private const double Damping = 0.05;
 
-    /// <summary>A direction is weak if it keeps less than this share of what the strongest does, or little that stands out of the noise.</summary>
+    /// <summary>
+    /// A direction is weak if it keeps less than this share of what the strongest does, or little that stands out of the noise.
+    /// </summary>
     private const double Dying = 0.12;
 
     /// <summary>A weak direction is dead unless what it keeps is this many times its error. Its multiplier would be all noise.</summary>
@@ -43,7 +45,8 @@ internal sealed class Aim
 
         // The lead over the lifted state is what is fitted, so that a direction in which no run differs is left as it is.
         var rows = Enumerable.Range(0, variables).Select(i =>
-            fit.WithReplicas([.. runs.Select(run => (run.Healed[i] - run.Input[i]) / region.Extents[i])], 0, terms.Linear, groups)).ToList();
+            fit.WithReplicas([.. runs.Select(run => (run.Healed[i] - run.Input[i]) / region.Extents[i])], 0, terms.Linear, groups))
+                .ToList();
         var planes = rows[0].Select((_, k) => Matrix.Build.DenseOfRowArrays(rows.Select(row => row[k]))).ToList();
         (lead, healing) = (planes[0], Slopes(planes[0]).Svd());
         var errors = planes[1..].Select(replica => healing.U.Column(variables - 1) * ByVariables(replica) * healing.VT.Row(variables - 1));
@@ -60,9 +63,9 @@ internal sealed class Aim
     public static Aim? Near(Region region, IEnumerable<Run> runs)
     {
         var least = RunsPerTerm * (region.Space.Size + 1);
-        var near = runs.Where(run => !run.IsRefused).Select(run => (Run: run, Radius: region.Radius(run.Site))).ToList();
-        var inside = near.Where(each => each.Radius < 1).Select(each => each.Run).ToList();
-        var chosen = inside.Count >= least ? inside : [.. near.OrderBy(each => each.Radius).Take(least).Select(each => each.Run)];
+        var answered = runs.Where(run => !run.IsRefused).ToList();
+        var inside = answered.FindAll(run => region.Holds(run.Site));
+        var chosen = inside.Count >= least ? inside : [.. answered.OrderBy(run => region.Radius(run.Site)).Take(least)];
         return 2 * chosen.Count >= least ? new Aim(region, chosen) : null;
     }
 
@@ -83,7 +86,8 @@ internal sealed class Aim
     // Of an offset, on some of the directions of the healed state; null if on none.
     private Matrix? Projection(Func<int, bool> chosen)
     {
-        var parts = Enumerable.Range(0, variables).Where(chosen).Select(k => healing.U.Column(k).OuterProduct(healing.U.Column(k))).ToList();
+        var parts =
+            Enumerable.Range(0, variables).Where(chosen).Select(k => healing.U.Column(k).OuterProduct(healing.U.Column(k))).ToList();
         return parts.Count == 0 ? null : Matrix.Build.Dense(mean.Count, mean.Count, (i, j) =>
             i < variables && j < variables ? parts.Sum(part => part[i, j]) * region.Extents[i] / region.Extents[j] : 0);
     }

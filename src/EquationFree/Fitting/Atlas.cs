@@ -26,14 +26,15 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
 
     /// <summary>The extent of all the fits together in each variable, and at least that of any one.</summary>
     public Vector Scales => Enumerable.Range(0, Space.Variables).Select(i => Math.Max(
-        Fits.Max(fit => fit.Region.Centre[i]) - Fits.Min(fit => fit.Region.Centre[i]), 2 * Fits.Max(fit => fit.Region.Extents[i]))).ToVector();
+        Fits.Max(fit => fit.Region.Centre[i]) - Fits.Min(fit => fit.Region.Centre[i]), 2 * Fits.Max(fit => fit.Region.Extents[i])))
+            .ToVector();
 
     /// <summary>The fit in which a position lies deepest.</summary>
     public LocalFit Nearest(double[] position) => Fits.MinBy(fit => fit.Region.Radius(position))!;
 
-    public bool Covers(double[] position) => Fits.Any(fit => fit.Region.Radius(position) < Covered);
+    public bool Covers(double[] position) => Fits.Any(fit => fit.Region.Holds(position, Covered));
 
-    public bool Reaches(double[] position) => Fits.Any(fit => fit.Region.Radius(position) < Answered);
+    public bool Reaches(double[] position) => Fits.Any(fit => fit.Region.Holds(position, Answered));
 
     public Vector Drift(double[] position) => Blend(position, k => Fits[k].Drift, columns: 1).Column(0);
 
@@ -55,27 +56,32 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
 
     private Matrix Blend(double[] position, Func<int, Polynomial?> part, int columns = Polynomial.Columns)
     {
-        var (sum, total) = (Matrix.Build.Dense(Space.Variables, columns), 0.0);
+        var (sum, total) = (new double[Space.Variables * columns], 0.0);
         for (var k = 0; k < Fits.Count; k++)
         {
             var weight = Fits[k].Region.Bump(position) * Trust[k];
             if (weight > 0 && part(k) is { } polynomial)
-                (sum, total) = (sum + weight * Absorbed(polynomial, position, columns), total + weight);
+            {
+                sum.Add(weight, Absorbed(polynomial, position, columns));
+                total += weight;
+            }
         }
 
-        return sum / total;
+        return Matrix.Build.Dense(Space.Variables, columns, Array.ConvertAll(sum, value => value / total));
     }
 
     // What noise has left of the drift on an absorbing bound is taken off, there wholly and further away less.
-    private Matrix Absorbed(Polynomial polynomial, double[] position, int columns)
+    private double[] Absorbed(Polynomial polynomial, double[] position, int columns)
     {
         var values = polynomial.At(position, columns);
         foreach (var (i, bound) in Absorbing)
         {
-            var (distance, onBound) = ((position[i] - bound) / polynomial.Coordinates.Region.Extents[i], position.ToVector().With(i, bound).ToArray());
+            var (distance, onBound) =
+                ((position[i] - bound) / polynomial.Coordinates.Region.Extents[i], position.ToVector().With(i, bound).ToArray());
             var share = Math.Pow(Math.Max(0, 1 - 4 * distance * distance), 4);
-            if (share > 0)
-                values.SetRow(i, values.Row(i) - share * polynomial.At(onBound, columns).Row(i));
+            var left = share > 0 ? polynomial.At(onBound, columns) : [];
+            for (var k = i; k < left.Length; k += Space.Variables)
+                values[k] -= share * left[k];
         }
 
         return values;

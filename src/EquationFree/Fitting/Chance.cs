@@ -9,7 +9,9 @@ internal static class Chance
     /// <summary>Values that differ by less than this share of their size differ by the order in which threads add, and no more.</summary>
     private const double RoundOff = 1e-12;
 
-    /// <summary>Counts can agree by chance, so a simulator that is said to be random is tried at this many states before it is doubted.</summary>
+    /// <summary>
+    /// Counts can agree by chance, so a simulator that is said to be random is tried at this many states before it is doubted.
+    /// </summary>
     private const int Tries = 8;
 
     /// <summary>The most runs that a test takes.</summary>
@@ -42,7 +44,8 @@ internal static class Chance
         var model = SingleRuns(stepper.Model);
         var (region, random) = (Region.About(new Space(model, start.Length, []), start), new Random(model.Seed));
         var isOnBound = model.Domain?.Zip(start).Any(pair => pair.Second == pair.First.Lower || pair.Second == pair.First.Upper) == true;
-        double[][] states = [region.Space.Clamp(start), .. Enumerable.Range(1, isExpected || isOnBound ? Tries - 1 : 0).Select(_ => region.Draw(random))];
+        double[][] states =
+            [region.Space.Clamp(start), .. Enumerable.Range(1, isExpected || isOnBound ? Tries - 1 : 0).Select(_ => region.Draw(random))];
         var bursts = states.Select(state => model.BurstOf(state, [stepper.HealingTime, stepper.HealingTime + delta]))
             .SelectMany((burst, k) => new[] { burst, burst with { Seed = Ensemble.OtherSeed(model.Seed, k + 1) } });
         var pairs = model.RunEach([.. bursts]).Chunk(2).Where(pair => !pair.All(run => run.Failed)).ToList();

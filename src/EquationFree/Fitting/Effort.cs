@@ -32,7 +32,9 @@ internal sealed record Effort(double Accuracy, int MaxRuns)
     /// <summary>What is not whole when the runs end is taken to need this many times those spent.</summary>
     private const double ForTheRest = 3;
 
-    /// <summary>Where the user has named no accuracy and no budget, so many runs are spent even if the default accuracy needs fewer.</summary>
+    /// <summary>
+    /// Where the user has named no accuracy and no budget, so many runs are spent even if the default accuracy needs fewer.
+    /// </summary>
     public int LeastRuns { get; private init; }
 
     /// <summary>Whether the user has named a cost alone, so that no accuracy can be missed.</summary>
@@ -58,7 +60,9 @@ internal sealed record Effort(double Accuracy, int MaxRuns)
         };
     }
 
-    /// <summary>The goals for this accuracy; or, if those are met and runs are still to be spent, for the first finer one that has any.</summary>
+    /// <summary>
+    /// The goals for this accuracy; or, if those are met and runs are still to be spent, for the first finer one that has any.
+    /// </summary>
     public List<Goal> Open(Survey survey, Func<double, IEnumerable<Goal>> goalsFor)
     {
         var (accuracy, goals) = (Accuracy, goalsFor(Accuracy).ToList());

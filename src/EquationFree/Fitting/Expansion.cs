@@ -18,7 +18,8 @@ internal sealed class Expansion
     {
         (this.drift, Position, Steps) = (drift, position, Step * widths);
         (Value, Slopes) = (drift(position.ToArray()), SlopesAt(position));
-        bends = new(() => [.. Steps.Select((step, j) => (SlopesAt(Aside(position, j, 1)) - SlopesAt(Aside(position, j, -1))) / (2 * step))]);
+        bends = new(
+            () => [.. Steps.Select((step, j) => (SlopesAt(Aside(position, j, 1)) - SlopesAt(Aside(position, j, -1))) / (2 * step))]);
     }
 
     public Vector Position { get; }

@@ -5,7 +5,9 @@ namespace EquationFree.Fitting;
 /// <summary>A trajectory of a fitted drift, as far as the fits reach.</summary>
 internal sealed class FittedPath
 {
-    /// <summary>A step is at most these shares of the duration, of a fit's radius, and of the time in which the fastest mode changes.</summary>
+    /// <summary>
+    /// A step is at most these shares of the duration, of a fit's radius, and of the time in which the fastest mode changes.
+    /// </summary>
     private const double OfDuration = 1.0 / 48, OfRadius = 0.05, OfFastest = 0.4;
 
     /// <summary>Each step is kept, with the replicas of its error.</summary>
@@ -57,13 +59,16 @@ internal sealed class FittedPath
         for (var k = 1; k < Points.Count; k++)
         {
             var half = (Points[k].Time - Points[k - 1].Time) / 2;
-            moves.Add((identity - half * slopes[k]).Solve((identity + half * slopes[k - 1]) * moves[^1] + half * (forcing[k - 1] + forcing[k])));
+            moves.Add(
+                (identity - half * slopes[k]).Solve((identity + half * slopes[k - 1]) * moves[^1] + half * (forcing[k - 1] + forcing[k])));
         }
 
         return moves;
     }
 
-    /// <summary>What the five-point difference over delta leaves of the drift: the fourth power of its slopes, times itself, over 7680.</summary>
+    /// <summary>
+    /// What the five-point difference over delta leaves of the drift: the fourth power of its slopes, times itself, over 7680.
+    /// </summary>
     public Matrix Truncation(double[] state) => ((Slopes(state.ToVector()) * delta).Power(4) * atlas.Drift(state) / 7680).ToColumnMatrix();
 
     private Vector Velocity(Vector state) => atlas.Drift([.. state]) / delta;

@@ -26,7 +26,9 @@ internal sealed record Landings(List<Landing> Runs, FitTest Test)
     /// <summary>A run is used up to this radius, since its site only just decides where it lands.</summary>
     private const double Rim = 1.05;
 
-    /// <summary>A misfit of the mean enters the drift's fit only by its square, so one below this share of the region is harmless.</summary>
+    /// <summary>
+    /// A misfit of the mean enters the drift's fit only by its square, so one below this share of the region is harmless.
+    /// </summary>
     private const double Harmless = 0.015;
 
     /// <summary>A healed state within this share of the region of the lifted one is that state.</summary>
@@ -47,13 +49,15 @@ internal sealed record Landings(List<Landing> Runs, FitTest Test)
         if (count == 0)
             return new Landings([], FitTest.Passed);
         var fit = new Lazy<LeastSquares>(() => new LeastSquares(terms.Columns(Centred(region, runs), count)));
-        var leads = Enumerable.Range(0, region.Space.Variables).Select(i => runs.Select(run => run.Healed[i] - run.Input[i]).ToArray()).ToList();
+        var leads =
+            Enumerable.Range(0, region.Space.Variables).Select(i => runs.Select(run => run.Healed[i] - run.Input[i]).ToArray()).ToList();
 
         // A lifting that is exact, or only rounds, leaves nothing to fit.
         bool IsExact(int i) => leads[i].All(lead => Math.Abs(lead) <= Exact * region.Extents[i]);
         var scatter = leads.Select((lead, i) => IsExact(i) ? lead : fit.Value.Residuals(lead, count)).ToList();
         var tests = Enumerable.Range(0, leads.Count).Where(i => !IsExact(i) && count > terms.Linear).Select(i =>
-            fit.Value.Test(leads[i], count == terms.Count ? terms.Fitted : terms.Linear + (count - terms.Linear) / 2, Harmless * region.Extents[i]));
+            fit.Value.Test(
+                leads[i], count == terms.Count ? terms.Fitted : terms.Linear + (count - terms.Linear) / 2, Harmless * region.Extents[i]));
         var landings = runs.Select((run, k) =>
         {
             double[] position = [.. run.Input.Select((value, i) => i < scatter.Count ? run.Healed[i] - scatter[i][k] : value)];

@@ -69,8 +69,8 @@ internal sealed class LeastSquares
     }
 
     /// <summary>
-    /// Fisher's test of the terms beyond a number. Where the noise is uneven, the runs that those terms rest on may be noisier than the rest,
-    /// and then theirs counts.
+    /// Fisher's test of the terms beyond a number. Where the noise is uneven, the runs that those terms rest on may be noisier than the
+    /// rest, and then theirs counts.
     /// </summary>
     /// <param name="response">The values at the runs.</param>
     /// <param name="from">The number of terms that are not in question.</param>

@@ -5,13 +5,17 @@ using MathNet.Numerics.Statistics;
 
 namespace EquationFree.Fitting;
 
-/// <summary>The mean drift over delta, as a polynomial in the mean healed state and the parameters, fitted to the runs in one region.</summary>
+/// <summary>
+/// The mean drift over delta, as a polynomial in the mean healed state and the parameters, fitted to the runs in one region.
+/// </summary>
 internal sealed class LocalFit
 {
     /// <summary>A fit needs this many runs for each term, those that test it included.</summary>
     private const double RunsPerTerm = 1.6;
 
-    /// <summary>The degree rises if there are this many for each of its terms, and noise would give the misfit less often than this.</summary>
+    /// <summary>
+    /// The degree rises if there are this many for each of its terms, and noise would give the misfit less often than this.
+    /// </summary>
     private const double RunsPerRaisedTerm = 8, Suspicious = 0.05;
 
     /// <summary>No run counts for more than this many times the mean one, since the variances are estimates.</summary>
@@ -20,13 +24,17 @@ internal sealed class LocalFit
     /// <summary>The drifts are brought to the mean healed state so many times, each by the slopes of the fit before.</summary>
     private const int Passes = 2;
 
-    /// <summary>A misfit is of no account below this share of how much the drift varies over the region, however little the noise.</summary>
+    /// <summary>
+    /// A misfit is of no account below this share of how much the drift varies over the region, however little the noise.
+    /// </summary>
     private const double Negligible = 1e-3;
 
     /// <summary>The terms of the next degree are looked at on this many runs, to see in which directions they vary.</summary>
     private const int Witnesses = 200;
 
-    /// <summary>Slopes of a correction are drawn to zero along directions in which its runs span less than this share of the region.</summary>
+    /// <summary>
+    /// Slopes of a correction are drawn to zero along directions in which its runs span less than this share of the region.
+    /// </summary>
     private const double LeastSpread = 0.03;
 
     private readonly List<Landing> landings;
@@ -41,7 +49,8 @@ internal sealed class LocalFit
         (this.aim, this.coordinates, landings, this.terms) = (aim, coordinates, landed.Runs, terms);
         var columns = coordinates.Columns(terms, landings, terms.Count);
         var rough = new LeastSquares(columns[..terms.Fitted]);
-        var drifts = Enumerable.Range(0, Region.Space.Variables).Select(i => landings.Select(each => Unexplained(each, i)).ToArray()).ToList();
+        var drifts =
+            Enumerable.Range(0, Region.Space.Variables).Select(i => landings.Select(each => Unexplained(each, i)).ToArray()).ToList();
         var changes = Changes(landings);
         for (var pass = 0; pass < Passes; pass++)
             drifts = AtMean(landings, changes, drifts.ConvertAll(drift => rough.Coefficients(drift, terms.Fitted)));
@@ -54,7 +63,8 @@ internal sealed class LocalFit
         {
             IsDrift = true,
         };
-        Misfit = new Polynomial(coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, terms.Fitted, terms.Count, groups))]);
+        Misfit = new Polynomial(
+            coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, terms.Fitted, terms.Count, groups))]);
         ofDrift = FitTest.Worst(drifts.Select(drift => fit.Test(drift, terms.Fitted, Negligible * drift.StandardDeviation())));
         Test = landed.Test.Chance < ofDrift.Chance ? landed.Test : ofDrift;
     }
@@ -79,7 +89,9 @@ internal sealed class LocalFit
     /// <summary>The singular values of dP(t_skip)/dx over the region.</summary>
     public Conditioning Conditioning => aim.Conditioning;
 
-    /// <summary>The fit of the least degree that will do, but no less than an earlier fit's. Null if too few runs land in the region.</summary>
+    /// <summary>
+    /// The fit of the least degree that will do, but no less than an earlier fit's. Null if too few runs land in the region.
+    /// </summary>
     public static LocalFit? Of(Region region, IEnumerable<Run> runs, LocalFit? earlier)
     {
         var (landed, terms) = (Landings.In(region, runs), earlier?.terms ?? Monomials.In(region.Space.Size));
@@ -98,7 +110,7 @@ internal sealed class LocalFit
     /// </summary>
     public Polynomial? Correction(IEnumerable<Run> others)
     {
-        var found = Landings.In(Region, others.Where(run => Region.Radius(run.Site) < 1)).Runs;
+        var found = Landings.In(Region, others.Where(run => Region.Holds(run.Site))).Runs;
         if (found.Count < 2 * terms.Linear)
             return null;
 
@@ -110,7 +122,8 @@ internal sealed class LocalFit
         int[] groups = [.. found.Select(landing => landing.Run.Group), .. Region.Centre.Select(_ => 0)];
         var drifts = AtMean(found, Changes(found), Drift.Coefficients.Select(withReplicas => withReplicas[0]));
         return new Polynomial(coordinates, terms, [.. drifts.Select((drift, i) => plane.WithReplicas(
-            [.. drift.Select((value, k) => value - foreseen[k].Dot(Drift.Coefficients[i][0])), .. Region.Centre.Select(_ => 0.0)], 0, terms.Linear, groups))]);
+            [.. drift.Select((value, k) => value - foreseen[k].Dot(Drift.Coefficients[i][0])), .. Region.Centre.Select(_ => 0.0)], 0,
+                terms.Linear, groups))]);
     }
 
     /// <summary>How much one more run at a position would lessen the variance of some weighted sums of the drift's values.</summary>
@@ -135,7 +148,8 @@ internal sealed class LocalFit
         if (Test != ofDrift)
             return Region.Stretched(i => i < Region.Space.Variables ? factor : Math.Sqrt(factor));
         var scales = Misfit.Coefficients.Select((_, i) => Noise[i] > 0 ? 1 / Noise[i] : 0).ToVector();
-        Vector At(Vector local) => Misfit.At(Region.Space.Moved(Region.Centre, Region.Axes * local), columns: 1).Column(0).PointwiseMultiply(scales);
+        Vector At(Vector local) =>
+            Misfit.At(Region.Space.Moved(Region.Centre, Region.Axes * local), columns: 1).ToVector().PointwiseMultiply(scales);
         var spread = landings.Where((_, k) => k % (1 + Runs / Witnesses) == 0).Select(landing => landing.Local.ToVector())
             .Select(local => Matrix.Build.DenseOfColumnVectors(local.Select((value, j) => At(local.With(j, value + Step)) - At(local))))
             .Aggregate(Matrix.Build.Dense(size, size), (sum, gradient) => sum + gradient.TransposeThisAndMultiply(gradient))
@@ -149,7 +163,9 @@ internal sealed class LocalFit
 
     // A run's drift, but for what it loses along dead directions.
     private double Unexplained(Landing landing, int i) =>
-        landing.Run.Drift[i] + (coordinates.Dead is null ? 0 : coordinates.Lost([.. landing.Run.Healed, .. landing.Position[landing.Run.Healed.Length..]], i));
+        landing.Run.Drift[i] + (coordinates.Dead is null
+            ? 0
+            : coordinates.Lost([.. landing.Run.Healed, .. landing.Position[landing.Run.Healed.Length..]], i));
 
     // A run that healed further than the mean drifts differently for that reason. A fit's slopes tell by how much, and that is taken off.
     private List<double[]> AtMean(List<Landing> runs, List<double[]> changes, IEnumerable<double[]> coefficients) =>

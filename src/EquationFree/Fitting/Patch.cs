@@ -45,7 +45,7 @@ internal sealed class Patch(Region region)
     public void Update(IReadOnlyList<Run> runs)
     {
         var before = members.Count;
-        members.AddRange(runs.Skip(seen).Select(run => (Run: run, Local: region.Local(run.Site))).Where(each => each.Local.Dot(each.Local) < 1));
+        members.AddRange(runs.Skip(seen).Where(run => region.Holds(run.Site)).Select(run => (run, region.Local(run.Site))));
         seen = runs.Count;
         if (members.Count > before)
             (Fit, refusalsInARow) = (LocalFit.Of(region, Runs, Fit), null);
@@ -81,11 +81,21 @@ internal sealed class Patch(Region region)
         return new Order(region, [.. Enumerable.Range(0, count).Select(_ => candidates[chances.Sample()])]);
     }
 
-    /// <summary>Its runs by their distance from a position, nearest first.</summary>
-    public IEnumerable<(Run Run, double Distance)> Around(double[] position)
+    /// <summary>
+    /// The distance from a position to the nearest run that was answered, and the number of refused ones that are nearer.
+    /// </summary>
+    public (double Distance, int Refusals) NearestAnswered(double[] position)
     {
         var local = region.Local(position);
-        return members.Select(member => (member.Run, Distance: Math.Sqrt(member.Local.SquaredDistance(local)))).OrderBy(each => each.Distance);
+        var nearest = members.Where(member => !member.Run.IsRefused).Min(member => member.Local.SquaredDistance(local));
+        return (Math.Sqrt(nearest), members.Count(member => member.Run.IsRefused && member.Local.SquaredDistance(local) < nearest));
+    }
+
+    /// <summary>The number of runs within a distance of a position.</summary>
+    public int RunsNear(double[] position, double distance)
+    {
+        var local = region.Local(position);
+        return members.Count(member => member.Local.SquaredDistance(local) < distance * distance);
     }
 
     private List<(Run Run, double[] Local)> Sample() => [.. members.Where((_, k) => k % (1 + members.Count / Consulted) == 0)];
@@ -94,7 +104,8 @@ internal sealed class Patch(Region region)
     {
         var sample = Sample();
         var neighbours = sample.Where(member => !member.Run.IsRefused)
-            .Select(member => sample.Where(other => !ReferenceEquals(other.Run, member.Run)).MinBy(other => other.Local.SquaredDistance(member.Local)));
+            .Select(member =>
+                sample.Where(other => !ReferenceEquals(other.Run, member.Run)).MinBy(other => other.Local.SquaredDistance(member.Local)));
         var rate = neighbours.Average(neighbour => neighbour.Run.IsRefused ? 1.0 : 0);
         return (int)Math.Max(LeastInARow, Math.Ceiling(Math.Log(ByChance) / Math.Log(Math.Min(rate, 1 - ByChance))));
     }

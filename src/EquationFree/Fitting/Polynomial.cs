@@ -12,11 +12,14 @@ internal sealed record Polynomial(Survival Coordinates, Monomials Terms, double[
     /// <summary>Whether it is a drift itself, rather than a change of one, and so has the part that dead directions lose.</summary>
     public bool IsDrift { get; init; }
 
-    /// <summary>A row for each variable, with the value and so many columns in all.</summary>
-    public Matrix At(double[] position, int columns = Columns)
+    /// <summary>The value for each variable, and then each replica's, up to so many columns in all.</summary>
+    public double[] At(double[] position, int columns)
     {
-        var terms = Coordinates.At(Terms, position, Coefficients[0][0].Length);
-        return Matrix.Build.Dense(Coefficients.Length, columns, (i, column) =>
-            terms.Dot(Coefficients[i][column]) - (IsDrift && column == 0 ? Coordinates.Lost(position, i) : 0));
+        var (terms, variables) = (Coordinates.At(Terms, position, Coefficients[0][0].Length), Coefficients.Length);
+        var values = new double[variables * columns];
+        for (var k = 0; k < values.Length; k++)
+            values[k] =
+                terms.Dot(Coefficients[k % variables][k / variables]) - (IsDrift && k < variables ? Coordinates.Lost(position, k) : 0);
+        return values;
     }
 }

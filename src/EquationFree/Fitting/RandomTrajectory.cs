@@ -51,10 +51,13 @@ internal sealed class RandomTrajectory
             }
 
             if (unknown is null)
-                failure = exact.Points[^1].Time == duration ? null : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
+                failure = exact.Points[^1].Time == duration
+                    ? null
+                    : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
             var goals = effort.Open(survey, accuracy => Goals(exact, accuracy));
             if (failure is not null || goals.Count == 0 || survey.IsSpent)
-                return new Result(WithErrors(path, exact, liftings), failure, effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
+                return new Result(WithErrors(path, exact, liftings), failure,
+                    effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
             survey.Refine(goals);
         }
 
@@ -89,7 +92,8 @@ internal sealed class RandomTrajectory
 
     private List<(double, Vector, Vector)> WithErrors(FittedPath path, FittedPath exact, IEnumerable<string> liftings)
     {
-        var (noise, misfit, truncation) = (path.Response(Atlas.DriftWithReplicas), path.Response(Atlas.Misfit), path.Response(path.Truncation));
+        var (noise, misfit, truncation) =
+            (path.Response(Atlas.DriftWithReplicas), path.Response(Atlas.Misfit), path.Response(path.Truncation));
         var healing = path.Response(Atlas.Correction(survey.Sampler.Longer));
         var lifted = liftings.Select(name => path.Response(Atlas.Correction(survey.Sampler.Under(name)))).ToList();
         return

@@ -9,6 +9,7 @@ internal sealed class Region
     private const int Redraws = 2;
 
     private readonly double[][] inverse;
+    private readonly double[] extents;
 
     /// <param name="space">The positions.</param>
     /// <param name="centre">The centre.</param>
@@ -18,6 +19,7 @@ internal sealed class Region
         var cuts = axes.RowNorms(2).MapIndexed((i, extent) => Math.Min(1, space.Widest(i) / extent));
         (Space, Centre, Axes) = (space, centre, axes.MapIndexed((i, _, value) => value * cuts[i]));
         (Extents, inverse) = (Axes.RowNorms(2), Axes.Inverse().ToRowArrays());
+        extents = [.. Extents];
     }
 
     public Space Space { get; }
@@ -53,11 +55,22 @@ internal sealed class Region
         return Math.Sqrt(local.Dot(local));
     }
 
+    /// <summary>Whether a position lies within a radius of at most 1. Most lie far outside, which one coordinate shows quickly.</summary>
+    public bool Holds(double[] position, double radius = 1)
+    {
+        for (var i = 0; i < position.Length; i++)
+        {
+            if (Math.Abs(Space.Offset(Centre, position, i)) >= radius * extents[i])
+                return false;
+        }
+
+        return Radius(position) < radius;
+    }
+
     /// <summary>A bump that is 1 at the centre and 0 outside, with three continuous derivatives.</summary>
     public double Bump(double[] position)
     {
-        var local = Local(position);
-        var depth = Math.Max(0, 1 - local.Dot(local));
+        var depth = Holds(position) ? 1 - Math.Pow(Radius(position), 2) : 0;
         return depth * depth * depth * depth;
     }
 
@@ -78,7 +91,9 @@ internal sealed class Region
         return along.L2Norm() == 0 ? this : new Region(Space, Centre, Axes + (factor - 1) * (Axes * along).OuterProduct(along));
     }
 
-    /// <summary>A random position within the region and the bounds. In many dimensions, an even spread would leave the middle empty.</summary>
+    /// <summary>
+    /// A random position within the region and the bounds. In many dimensions, an even spread would leave the middle empty.
+    /// </summary>
     public double[] Draw(Random random)
     {
         for (var tries = 0; ; tries++)

@@ -106,7 +106,8 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
         var sites = Enumerable.Range(1, count - 1).Select(_ => region.Draw(random)).Prepend(region.Centre).ToList();
         var inputs = (Aim.Near(region, runs)?.At(sites) ?? sites).ToList();
         var (first, reference) = (AsideSeeds + aside, StateNear(region));
-        var bursts = inputs.Select((input, k) => other.BurstAt(input, first + k, [healingTime]) with { Reference = reference, IsTentative = true })
+        var bursts =
+            inputs.Select((input, k) => other.BurstAt(input, first + k, [healingTime]) with { Reference = reference, IsTentative = true })
             .ToList();
 
         // A worker may die of such a time, so one run goes ahead of the rest.
@@ -124,7 +125,8 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
         List<Run> Repeat(List<(int Index, double[] Input, object? Reference)> plans)
         {
             var bursts = plans.ConvertAll(plan =>
-                BurstAt(plan.Input, LiftedSeeds + plan.Index, [stepper.HealingTime]) with { Lifting = lifting, Reference = plan.Reference });
+                BurstAt(plan.Input, LiftedSeeds + plan.Index, [stepper.HealingTime]) with { Lifting = lifting,
+                    Reference = plan.Reference });
             return [.. model.RunEach(bursts).Select((result, k) =>
                 Read(runs[plans[k].Index].Site, plans[k].Input, bursts[k], result, stepper.HealingTime, plans[k].Index / LiftedEvery))];
         }

@@ -21,6 +21,8 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
     /// <summary>In a finite domain, the first fit reaches between these shares of the widest. It is safer to grow than to shrink.</summary>
     private const double LeastOfDomain = 0.08, MostOfDomain = 0.2;
 
+    private readonly bool[] isLogarithmic = [.. new bool[variables], .. dials.Select(dial => dial.IsLogarithmic)];
+
     public int Variables => variables;
 
     public int Size => variables + dials.Count;
@@ -37,22 +39,25 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
     {
         var offset = new double[to.Length];
         for (var i = 0; i < offset.Length; i++)
-            offset[i] = IsLogarithmic(i) ? Math.Log(to[i] / from[i]) : to[i] - from[i] - (i < variables ? model.Turns(i, to[i] - from[i]) : 0);
+            offset[i] = Offset(from, to, i);
         return offset;
     }
 
+    public double Offset(double[] from, double[] to, int i) =>
+        isLogarithmic[i] ? Math.Log(to[i] / from[i]) : to[i] - from[i] - (model.Periods is null ? 0 : model.Turns(i, to[i] - from[i]));
+
     public double[] Moved(double[] from, IEnumerable<double> offset) =>
-        [.. offset.Select((change, i) => IsLogarithmic(i) ? from[i] * Math.Exp(change) : from[i] + change)];
+        [.. offset.Select((change, i) => isLogarithmic[i] ? from[i] * Math.Exp(change) : from[i] + change)];
 
     /// <summary>The change of a coordinate for a unit of offset, at a position.</summary>
-    public double Unit(double[] position, int i) => IsLogarithmic(i) ? Math.Abs(position[i]) : 1;
+    public double Unit(double[] position, int i) => isLogarithmic[i] ? Math.Abs(position[i]) : 1;
 
     public double[] Clamp(double[] position) => [.. position.Select((value, i) => Math.Clamp(value, Bounds.Lower[i], Bounds.Upper[i]))];
 
     /// <summary>The greatest offset that one fit may span. A wider one could smooth over a whole feature of the curve.</summary>
     public double Widest(int i) => i < variables
         ? WidestVariable * (model.Periods?[i] ?? Bounds.Upper[i] - Bounds.Lower[i])
-        : WidestParameter * Math.Abs(IsLogarithmic(i) ? Math.Log(Bounds.Upper[i] / Bounds.Lower[i]) : Bounds.Upper[i] - Bounds.Lower[i]);
+        : WidestParameter * Math.Abs(isLogarithmic[i] ? Math.Log(Bounds.Upper[i] / Bounds.Lower[i]) : Bounds.Upper[i] - Bounds.Lower[i]);
 
     /// <summary>A guess of the offset that a fit about a position can span. The runs correct it either way.</summary>
     public double FirstWidth(double[] position, int i)
@@ -60,8 +65,7 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
         if (i >= variables)
             return FirstParameter * Widest(i);
         var (size, isBounded) = (model.Scales?[i] ?? Math.Abs(position[i]), double.IsFinite(Widest(i)));
-        return isBounded ? Math.Clamp(FirstVariable * size, LeastOfDomain * Widest(i), MostOfDomain * Widest(i)) : FirstVariable * (size > 0 ? size : 1);
+        return isBounded ? Math.Clamp(
+            FirstVariable * size, LeastOfDomain * Widest(i), MostOfDomain * Widest(i)) : FirstVariable * (size > 0 ? size : 1);
     }
-
-    private bool IsLogarithmic(int i) => i >= variables && dials[i - variables].IsLogarithmic;
 }

@@ -17,7 +17,10 @@ internal sealed class Survey(Sampler sampler, int budget)
     /// <summary>A patch that has shrunk so often lies on a jump or a corner, which no size will fit.</summary>
     private const int MostShrinkings = 8;
 
-    /// <summary>The factors by which a patch grows: from one that fits to the next, and again along the way; and where it is for the sake of a slope.</summary>
+    /// <summary>
+    /// The factors by which a patch grows: from one that fits to the next, and again along the way; and where it is for the sake of a
+    /// slope.
+    /// </summary>
     private const double Onward = 1.25, InPlace = 1.2;
 
     /// <summary>A patch is too narrow for its noise if the standard error of a multiplier is above this. It then doubles.</summary>
@@ -85,7 +88,7 @@ internal sealed class Survey(Sampler sampler, int budget)
         foreach (var region in regions)
         {
             patches.Add(new Patch(region));
-            var count = again ? sampler.Runs.Count(run => region.Radius(run.Site) < 1) : 0;
+            var count = again ? sampler.Runs.Count(run => region.Holds(run.Site)) : 0;
             Make([new Order(region, [.. Enumerable.Range(0, count).Select(_ => region.Draw(random))])], Left);
         }
 
@@ -95,8 +98,9 @@ internal sealed class Survey(Sampler sampler, int budget)
     /// <summary>Shrinks every patch that covers a position, where a fit is suspected that no test has faulted.</summary>
     public Failure? ShrinkAt(double[] position)
     {
-        foreach (var (place, patch) in patches.Index().Where(each => each.Item.Region.Radius(position) < Atlas.Covered).ToList())
-            patches[place] = new Patch(patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1)) { Shrinkings = patch.Shrinkings + 1 };
+        foreach (var (place, patch) in patches.Index().Where(each => each.Item.Region.Holds(position, Atlas.Covered)).ToList())
+            patches[place] =
+                new Patch(patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1)) { Shrinkings = patch.Shrinkings + 1 };
         return Atlas.Covers(position) ? Cover([Atlas.Nearest(position).Region.MovedTo(position).Scaled(MostShrunk)]) : Settle();
     }
 
@@ -142,22 +146,22 @@ internal sealed class Survey(Sampler sampler, int budget)
     /// <summary>Whether the simulator seems to refuse a position. A fit reaches over such places, but says nothing of them.</summary>
     public bool IsInHole(double[] position)
     {
-        if (sampler.LastRefusal is null || !PatchAt(position).Runs.Any(run => run.IsRefused))
+        if (sampler.LastRefusal is null)
             return false;
 
         // The end of a range is where a curve is called whole, so there a single refusal is looked into.
         var (patch, bounds) = (PatchAt(position), sampler.Space.Bounds);
-        var isEnd = position.Index().Skip(sampler.Space.Variables).Any(each => each.Item == bounds.Lower[each.Index] || each.Item == bounds.Upper[each.Index]);
-        var around = patch.Around(position).ToList();
-        var answered = around.FindIndex(near => !near.Run.IsRefused);
-        return around[answered].Distance > SamePlace && answered >= (isEnd ? 1 : patch.RefusalsInARow);
+        var isEnd = position.Index().Skip(sampler.Space.Variables)
+            .Any(each => each.Item == bounds.Lower[each.Index] || each.Item == bounds.Upper[each.Index]);
+        var (distance, refusals) = patch.NearestAnswered(position);
+        return distance > SamePlace && refusals > 0 && (isEnd || refusals >= patch.RefusalsInARow);
     }
 
     /// <summary>Tries a position that is in a hole. Returns null if runs were made there, or else why the simulator cannot go on.</summary>
     public Failure? Probe(double[] position)
     {
         var patch = PatchAt(position);
-        if (patch.Around(position).Count(near => near.Distance < SamePlace) >= Probes)
+        if (patch.RunsNear(position, SamePlace) >= Probes)
             return sampler.LastRefusal;
         if (Left <= 0)
             return OutOfRuns;

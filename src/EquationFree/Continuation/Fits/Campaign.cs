@@ -164,7 +164,8 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             double[] position = [.. nodes[end].Position];
             var rows = Enumerable.Range(0, Math.Min(LastPoints, nodes.Count)).Select(k => end - side * k);
             var vague = rows.Select(row => Vagueness(new FittedPoint(simulator, nodes, row))).MinBy(goal => goal.Need)!;
-            var wall = survey.IsInHole(position) ? survey.Probe(position) : Atlas.Covers(position) ? Retry(position, traced.Failure!) : null;
+            var wall =
+                survey.IsInHole(position) ? survey.Probe(position) : Atlas.Covers(position) ? Retry(position, traced.Failure!) : null;
             if (wall is not null)
                 walls[side] = wall;
             if (wall is not null || Atlas != simulator.Atlas)

@@ -38,7 +38,8 @@ internal sealed record Crossing(Region Region, Vector Drift, Vector Combination,
     {
         get
         {
-            var wanted = Math.Min(Curvature * WidestHiddenGap * WidestHiddenGap / 2, Height > Error.Width + RoundOff ? Height / (2 * Real) : 1);
+            var wanted =
+                Math.Min(Curvature * WidestHiddenGap * WidestHiddenGap / 2, Height > Error.Width + RoundOff ? Height / (2 * Real) : 1);
             return Error.Width > wanted ? new Goal([Region.Centre], Combination.ToColumnMatrix(), Error, wanted) : null;
         }
     }

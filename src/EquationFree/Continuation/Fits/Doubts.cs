@@ -33,7 +33,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
             .Concat(crossings.SelectMany(AtCrossing)).Concat(AtEnds()).Concat(AtFolds(requested)).OrderBy(doubt => doubt.Row);
 
     // A fold and a branch point are the work of the same mode.
-    private static bool IsOfKind(Node node, PointLabel kind) => node.Label == kind || (node.Label, kind) is (PointLabel.Fold, PointLabel.BranchPoint);
+    private static bool IsOfKind(Node node, PointLabel kind) =>
+        node.Label == kind || (node.Label, kind) is (PointLabel.Fold, PointLabel.BranchPoint);
 
     private IEnumerable<Doubt> InStretches(PointLabel kind)
     {
@@ -53,7 +54,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         var labelled = rows.FindAll(row => IsOfKind(points[row].Node, kind));
         var crossings = labelled.FindAll(row => points[row].Node.Approach == Approach.Intersection);
         var length = rows.Skip(1).Sum(row => points[row].Node.Metric.Length(points[row].Node.Position - points[row - 1].Node.Position));
-        var isAtEnd = !isClosed && new[] { 0, points.Count - 1 }.Any(end => rows.Contains(end) && points[end].Node.Approach != Approach.Intersection);
+        var isAtEnd = !isClosed
+            && new[] { 0, points.Count - 1 }.Any(end => rows.Contains(end) && points[end].Node.Approach != Approach.Intersection);
         var isAlone = length <= ShortStretch && !isAtEnd && labelled.All(row => !Undecided(row, kind).Any());
         if (isAlone && labelled.Count == 1)
             return null;
@@ -62,7 +64,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         var place = from == to ? $"At {from}" : $"From {from} to {to}";
         if (isAlone && labelled.Count == 2 && crossings.Count == 1)
         {
-            const string Tip = "the branch turns where another crosses, as at a pitchfork. No number of runs can tell that from a fold nearby";
+            const string Tip =
+                "the branch turns where another crosses, as at a pitchfork. No number of runs can tell that from a fold nearby";
             return new Doubt(first, [PointLabel.Fold], $"{place}, {Tip}.", []) { Spurious = [.. labelled.Except(crossings)] };
         }
 
@@ -83,7 +86,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
             each.Indicator.Row, each.Indicator.Error, Math.Abs(each.Indicator.Value) / margin) with { IsSlope = true }));
         return labelled.Count == 0
             ? goals.Select(each => each.Goal)
-            : goals.GroupBy(each => labelled.Count(row => row < each.Row)).Select(part => part.Select(each => each.Goal).MinBy(goal => goal.Need)!);
+            : goals.GroupBy(each => labelled.Count(row => row < each.Row))
+                .Select(part => part.Select(each => each.Goal).MinBy(goal => goal.Need)!);
     }
 
     private IEnumerable<Doubt> AtCrossing(Crossing crossing)
@@ -101,7 +105,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         from row in Enumerable.Range(0, points.Count)
         let point = points[row]
         where point.Node.Label == PointLabel.End && point.Node.Plane.Coordinate < Problem.Variables
-        let goals = point.Errors.Select((_, i) => point.Goal(i, Grazing * point.Node.Metric.Scales[i])).Where(goal => goal.Need > 1).ToList()
+        let goals =
+            point.Errors.Select((_, i) => point.Goal(i, Grazing * point.Node.Metric.Scales[i])).Where(goal => goal.Need > 1).ToList()
         where goals.Count > 0
         select new Doubt(row, [.. Problem.Bifurcations, PointLabel.End], $"At {Place(row)}, noise hides whether the curve ends.", goals);
 

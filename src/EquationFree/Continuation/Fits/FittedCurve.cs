@@ -61,12 +61,14 @@ internal sealed class FittedCurve
         var crossing = simulator.Crossings.FirstOrDefault(each => each.Region.Radius([.. node.Position]) < Near);
         if (node is not { Label: PointLabel.End, Approach: Approach.Corrector } || bound is null || crossing is null)
             return [node];
-        var end = node with { Position = crossing.Region.Centre.ToVector().With(bound.Variable, bound.Value), Approach = Approach.Intersection };
+        var end =
+            node with { Position = crossing.Region.Centre.ToVector().With(bound.Variable, bound.Value), Approach = Approach.Intersection };
         return isFirst ? [end, end with { Label = PointLabel.BranchPoint }] : [end with { Label = PointLabel.BranchPoint }, end];
     }
 
     private static Spectrum Undecided(Node node) =>
-        new([.. node.Spectrum.Modes.Select(mode => node.Bystanders.Contains(mode) ? mode : mode with { Bias = 2 * Math.Abs(mode.Growth) + mode.Bias })]);
+        new([.. node.Spectrum.Modes.Select(
+            mode => node.Bystanders.Contains(mode) ? mode : mode with { Bias = 2 * Math.Abs(mode.Growth) + mode.Bias })]);
 
     private IEnumerable<Goal> Inaccurate(bool labelled, double accuracy) => Points
         .Where(point => labelled ? point.Node.Label != PointLabel.None : point.Node.Label == PointLabel.None)
@@ -76,7 +78,8 @@ internal sealed class FittedCurve
     /// <summary>The coordinates that the accuracy is about: a bifurcation's parameters, and all of any other point's.</summary>
     public IEnumerable<int> Coordinates(Node node)
     {
-        bool IsBeside(Node other) => other.Approach == Approach.Intersection && node.Metric.Length(node.Position - other.Position) < BesideCrossing;
+        bool IsBeside(Node other) =>
+            other.Approach == Approach.Intersection && node.Metric.Length(node.Position - other.Position) < BesideCrossing;
         var (variables, size) = (node.Problem.Variables, node.Problem.Size);
         if (node.Label.IsBifurcation())
             return Enumerable.Range(variables, size - variables);

@@ -36,7 +36,8 @@ internal sealed class FittedPoint
         {
             Linearisation = Response,
             Uncertainty = node.Uncertainty + Errors.Select(error => error.Width).ToVector(),
-            Spectrum = new Spectrum([.. node.Spectrum.Modes.Zip(errors, (mode, error) => new Mode(mode.Multiplier, error.Noise, error.Bias))]),
+            Spectrum =
+                new Spectrum([.. node.Spectrum.Modes.Zip(errors, (mode, error) => new Mode(mode.Multiplier, error.Noise, error.Bias))]),
         };
         Indicators = node.Problem.HasStability
             ? [.. Node.Spectrum.Modes.Index().Where(each => !IsCritical(each.Item) && each.Item.Multiplier.Imaginary >= 0).Select(each =>

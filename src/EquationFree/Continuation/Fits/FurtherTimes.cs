@@ -3,10 +3,14 @@ using EquationFree.Fitting;
 
 namespace EquationFree.Continuation.Fits;
 
-/// <summary>The multipliers over another time than delta, which show its whole turns. Each place and time gets one patch of its own.</summary>
+/// <summary>
+/// The multipliers over another time than delta, which show its whole turns. Each place and time gets one patch of its own.
+/// </summary>
 internal sealed class FurtherTimes(Survey survey)
 {
-    /// <summary>Such a patch has this share of the size of the fit there, and serves for points within the second share of its own.</summary>
+    /// <summary>
+    /// Such a patch has this share of the size of the fit there, and serves for points within the second share of its own.
+    /// </summary>
     private const double Size = 0.7, Reach = 0.4;
 
     private readonly List<(double Time, Region Region, LocalFit? Fit)> known = [];

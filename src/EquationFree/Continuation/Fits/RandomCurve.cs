@@ -34,9 +34,11 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
         Node Own(Node node) => node with
         {
             Lineariser = node.Lineariser with { Problem = node.Problem with { Stepper = problem.Stepper } },
-            Input = survey.Sampler.InputFor(campaign.Curve!.Simulator.Atlas.Nearest([.. node.Position]).Region, [.. node.Position]).ToVector(),
+            Input = survey.Sampler.InputFor(campaign.Curve!.Simulator.Atlas.Nearest([.. node.Position]).Region, [.. node.Position])
+                .ToVector(),
         };
-        return new Branch(expedition, campaign.Curve?.Nodes.Select(Own) ?? [], failure, campaign.Curve?.Traced.IsClosed ?? false, counter.Count)
+        return new Branch(
+            expedition, campaign.Curve?.Nodes.Select(Own) ?? [], failure, campaign.Curve?.Traced.IsClosed ?? false, counter.Count)
         {
             Steps = campaign.Curve?.Traced.Steps.Select(each => (each.Step, 0)).ToList() ?? [],
             Random = campaign.Curve is { } fitted ? new RandomCurve(fitted, survey) : null,
@@ -49,7 +51,8 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
     /// that then die, are fast and no fault of theirs.
     /// </summary>
     public Conditioning Transversality(Node node) =>
-        Fitted.Simulator.Atlas.Nearest([.. node.Position]).HasWeakDirections && Survey.Unhealed is { } lifted && !lifted.IsNearlySingular(PlainlySet)
+        Fitted.Simulator.Atlas.Nearest([.. node.Position]).HasWeakDirections && Survey.Unhealed is { } lifted
+            && !lifted.IsNearlySingular(PlainlySet)
             ? lifted
             : node.Linearisation.Conditioning;
 

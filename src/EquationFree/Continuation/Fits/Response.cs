@@ -31,7 +31,8 @@ internal sealed record Response : Linearisation
         // The position, a step to each side in each coordinate, and a step to each side along the mode that is nearest to folding.
         var along = Folding.Right.Map(part => part.Real).Concat(new double[node.Problem.Free.Length]).ToVector();
         along /= along.ScaledNorm(here.Steps);
-        var sides = Enumerable.Range(0, node.Problem.Size).SelectMany(j => new[] { 1, -1 }.Select(side => here.Aside(node.Position, j, side)));
+        var sides =
+            Enumerable.Range(0, node.Problem.Size).SelectMany(j => new[] { 1, -1 }.Select(side => here.Aside(node.Position, j, side)));
         points = [.. sides.Prepend(node.Position).Concat([node.Position + along, node.Position - along]).Select(point => point.ToArray())];
         (noise, misfit) = (Stack(atlas.DriftWithReplicas), Stack(atlas.Misfit));
         diagonal = new(() => Math.Sqrt(Enumerable.Range(0, variables).Sum(i => Math.Pow(ErrorOf(Slopes(i).Row(i)).Width, 2))));
@@ -58,7 +59,8 @@ internal sealed record Response : Linearisation
     public static Expansion Expand(Atlas atlas, Func<double[], Vector> drift, Problem problem, Vector position)
     {
         var state = position.SubVector(0, problem.Variables);
-        Vector Held(double[] at) => problem.Holding is { } holding ? drift(at) - holding * (at[..state.Count].ToVector() - state) : drift(at);
+        Vector Held(double[] at) =>
+            problem.Holding is { } holding ? drift(at) - holding * (at[..state.Count].ToVector() - state) : drift(at);
         return atlas.Expand(Held, position);
     }
 
@@ -89,7 +91,8 @@ internal sealed record Response : Linearisation
     public double Credible(Complex multiplier, double error)
     {
         var mode = Nearest(multiplier);
-        var gap = modes.Where(other => other != mode).Select(other => (other.Multiplier - mode.Multiplier).Magnitude).DefaultIfEmpty(1).Min();
+        var gap =
+            modes.Where(other => other != mode).Select(other => (other.Multiplier - mode.Multiplier).Magnitude).DefaultIfEmpty(1).Min();
         if (error < gap / 2 || modes.Length == 1)
             return 1;
         return double.MinNumber(1, (Math.Sqrt(gap * error) + diagonal.Value) / error);
