@@ -20,8 +20,30 @@ internal static class Wording
         _ => "control",
     };
 
+    /// <summary>Whose a claim is, on its card; null for the study's own, which needs no saying.</summary>
+    public static string? Owner(Claim claim) => claim switch
+    {
+        { WithdrawnIn: not null } or { Kind: ClaimKind.Stated } => null,
+        { Kind: ClaimKind.Check } => "our check",
+        _ => "control",
+    };
+
     public static string Measured(ClaimResult result) =>
-        result.Measured.Value >= result.Claim.Ceiling ? "off the scale" : QuantityText.Of(result.Measured, result.Claim.Expectation);
+        result.Measured.Value >= result.Claim.Ceiling ? "off the scale"
+        : result.Interpretations.Count > 0 ? QuantityText.Range(result.Measured, result.Claim.Expectation)
+        : QuantityText.Of(result.Measured, result.Claim.Expectation);
+
+    /// <summary>Which choices give the two ends of a range; null if nothing was varied, or it made no difference.</summary>
+    public static string? Choices(ClaimResult result)
+    {
+        var all = result.Interpretations;
+        if (all.FirstOrDefault(each => !each.Measured.IsKnown) is { } unknown)
+            return $"It could not be measured with {unknown.Choice}.";
+        var (least, greatest) = (all.MinBy(each => each.Least), all.MaxBy(each => each.Greatest));
+        return least is null || greatest is null || least == greatest
+            ? null
+            : $"The range spans {Count(all.Count, "choice")}. It is least with {least.Choice}; and greatest with {greatest.Choice}.";
+    }
 
     /// <summary>A share of a tolerance, rounded up, so that what is just outside never reads as 100%.</summary>
     public static string Share(double? share) => share switch
@@ -38,6 +60,8 @@ internal static class Wording
     public static string Standing(ClaimResult result) => (result.IsAsExpected, result.Verdict) switch
     {
         (true, Verdict.Confirmed) => Of(result.Verdict),
+        (true, _) when result.Claim.WithdrawnIn is { } place => $"withdrawn by the authors in {place}",
+        (true, _) when result.Claim.Kind == ClaimKind.Control => "fails, as it should",
         (true, _) => $"{Of(result.Verdict)}, as on record",
         _ when !double.IsFinite(result.Measured.Value) => $"{Of(result.Verdict)}, not measured",
         _ => $"{Of(result.Verdict)}, expected {Of(result.Claim.ExpectedVerdict)}",
@@ -46,19 +70,11 @@ internal static class Wording
     public static string Evidence(ClaimResult result) =>
         $"{(double.IsFinite(result.Measured.Value) ? $"{Measured(result)}; " : "")}claimed {result.Claim.Expectation}";
 
-    public static IEnumerable<(Verdict Verdict, int Count)> Counts(IEnumerable<ClaimResult> claims) =>
-        new[] { Verdict.Confirmed, Verdict.Refuted, Verdict.Inconclusive }
-            .Select(verdict => (verdict, claims.Count(claim => claim.Verdict == verdict)));
-
-    public static string Tally(IReadOnlyList<ClaimResult> claims) =>
-        $"{Count(claims.Count, "claim")}: " +
-        $"{string.Join(", ", Counts(claims).Select(tally => Invariant($"{tally.Count} {Of(tally.Verdict)}")))}.";
-
     public static string Conclusion(StudyResult result)
     {
         if (result.Passed)
         {
-            return result.Claims.All(claim => claim.Verdict == Verdict.Confirmed)
+            return result.Claims.All(claim => claim.Verdict == Verdict.Confirmed || claim.Claim.Kind == ClaimKind.Control)
                 ? "Passed: every claim is confirmed."
                 : "Passed: every verdict is the one on record.";
         }

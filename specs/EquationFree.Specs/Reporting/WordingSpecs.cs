@@ -23,9 +23,18 @@ public class WordingSpecs
     public void A_value_is_rounded_to_its_error(double value, double error, string expected) =>
         Assert.That(QuantityText.Of(new Quantity(value, error)), Is.EqualTo(expected));
 
-    [Test]
-    public void The_digits_that_decide_a_claim_are_kept() =>
-        Assert.That(QuantityText.Of(Quantity.Exact(1.00000000123456), Expectation.AtMost(1)), Is.EqualTo("1.0000000012…"));
+    [TestCase(5.11697123, 1.8e-15, "5.12")]
+    [TestCase(167.0884, 1.4e-6, "167")]
+    [TestCase(0.002058501, 1.9e-11, "0.00206")]
+    [TestCase(1.00000000123456, 0, "1.00000000123")]
+    [TestCase(0.99999999876544, 1e-15, "0.99999999877")]
+    [TestCase(1.0000000012, 3e-9, "1.0000000012 ± 3.0e-09")]
+    [TestCase(5.11697123, 0.02, "5.117 ± 0.020")]
+    [TestCase(0, 1e-15, "0")]
+    [TestCase(1, 0, "1")]
+    [TestCase(1234, 0, "1234")]
+    public void A_claimed_value_keeps_the_digits_that_matter(double value, double error, string expected) =>
+        Assert.That(QuantityText.Of(new Quantity(value, error), Expectation.AtLeast(1)), Is.EqualTo(expected));
 
     [TestCase(1e-9, "under 1%")]
     [TestCase(0.07, "7%")]

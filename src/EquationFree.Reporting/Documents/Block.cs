@@ -14,7 +14,14 @@ internal sealed record Paragraph(params IReadOnlyList<Phrase> Phrases) : Block;
 internal sealed record Verbatim(string Text) : Block;
 
 /// <summary>The tally of verdicts, and whether the run passed.</summary>
-internal sealed record Summary(IReadOnlyList<ClaimResult> Claims, bool Passed, string Conclusion) : Block;
+internal sealed record Summary(Tally Tally, bool Passed, string Conclusion) : Block
+{
+    /// <summary>Whether the publication that the study is about holds.</summary>
+    public Paragraph? Answer { get; init; }
+
+    /// <summary>The figure that stands beside the tally.</summary>
+    public Plate? Plate { get; init; }
+}
 
 /// <summary>A table whose cells are paragraphs.</summary>
 internal sealed record Grid(IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<Paragraph>> Rows) : Block
@@ -54,4 +61,9 @@ internal enum Style
     Strong,
     Code,
     Number,
+
+    // Text in the colour of a verdict.
+    Confirmed,
+    Refuted,
+    Inconclusive,
 }

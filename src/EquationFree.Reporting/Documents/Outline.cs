@@ -11,34 +11,51 @@ namespace EquationFree.Reporting.Documents;
 internal sealed class Outline(StudyResult result, Provenance provenance, IReadOnlyList<Plate> plates, Dictionary<string, string> tableFiles)
 {
     private readonly Dictionary<string, string> anchors = SafeNames.For(result.Claims.Select(claim => claim.Claim.Id));
+    private readonly Tally tally = new(result.Claims, result.Study);
+    private readonly Plate? lead = plates.FirstOrDefault(plate => plate.Name == result.Study.FrontPage?.Figure);
 
     public IReadOnlyList<Block> Blocks() => [.. Opening(), .. Claims(), .. BackMatter.Of(result, provenance, tableFiles)];
 
     private IEnumerable<Block> Opening()
     {
         yield return new Heading(1, result.Study.Title);
-        yield return new Summary(result.Claims, result.Passed, Wording.Conclusion(result));
-        if (result.Options.Only is { } only && result.Claims.Count < result.Study.Claims.Count)
+        var isWhole = result.Claims.Count == result.Study.Claims.Count;
+        yield return new Summary(tally, result.Passed, Wording.Conclusion(result))
+        {
+            Answer = result.Study.FrontPage is { } page && result.Passed && isWhole
+                ? new Paragraph(new Phrase(page.Answer, Style.Strong), $" {page.Reasons}")
+                : null,
+            Plate = lead,
+        };
+        if (result.Options.Only is { } only && !isWhole)
         {
             var others = Wording.Count(result.Study.Claims.Count - result.Claims.Count, "other claim");
             yield return new Paragraph(new Phrase("A partial run.", Style.Strong), " It checked the claims that match ",
                 new Phrase(only, Style.Code), $", and left out {others}.");
         }
 
-        if (result.Study.Introduction is { } introduction)
-            yield return new Paragraph(introduction);
-
         Block[] sections =
         [
+            .. Section("The paper, part by part", "parts", new PartsTable(result, Link).Blocks()),
+            .. result.Study.Introduction is { } introduction ? [new Paragraph(introduction)] : Array.Empty<Block>(),
             .. Section("What went wrong", "failures", [.. result.Failures.Select(failure => new Verbatim(failure))]),
             .. Section("Results", "results", [.. result.Overviews.SelectMany(Set)]),
             .. Section("Verdicts that fail the run", "unexpected", Digest(
                 "These claims were not measured, or did not get the verdict that the study expects of them.",
-                claim => !claim.IsAsExpected)),
+                result.Claims.Where(claim => !claim.IsAsExpected))),
             .. Section("Findings", "findings", [.. result.Findings.SelectMany(Set)]),
             .. Section("What did not hold", "not-held", Digest(
                 "The study has these verdicts on record, so they do not fail the run. It would fail if one of them changed.",
-                claim => claim.IsAsExpected && claim.Verdict != Verdict.Confirmed)),
+                OnRecord(tally.Stated, Verdict.Refuted))),
+            .. Section("What is left open", "open", Digest(
+                "These are neither confirmed nor refuted, and the study has that on record.",
+                OnRecord(tally.Stated, Verdict.Inconclusive))),
+            .. Section("What the authors withdraw", "withdrawn", Digest(
+                "The authors take these back themselves, so they count neither for nor against them.",
+                tally.Withdrawn.Where(claim => claim.IsAsExpected))),
+            .. Section("Our checks that are not confirmed", "checks", Digest(
+                "These sentences are ours, and their verdicts are on record.",
+                OnRecord(tally.Checks, Verdict.Refuted).Concat(OnRecord(tally.Checks, Verdict.Inconclusive)))),
         ];
         foreach (var block in sections)
             yield return block;
@@ -64,15 +81,20 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
     private static Block[] Section(string title, string anchor, IReadOnlyList<Block> blocks) =>
         blocks.Count == 0 ? [] : [new Heading(2, title, anchor), .. blocks];
 
-    private Block[] Digest(string preface, Func<ClaimResult, bool> selected)
+    private static IEnumerable<ClaimResult> OnRecord(IEnumerable<ClaimResult> claims, Verdict verdict) =>
+        claims.Where(claim => claim.IsAsExpected && claim.Verdict == verdict);
+
+    private Block[] Digest(string preface, IEnumerable<ClaimResult> claims)
     {
-        var rows = result.Claims.Where(selected).Select(claim => new Paragraph[]
+        var rows = claims.Select(claim => new Paragraph[]
         {
             new(new Phrase(claim.Claim.Id, Style.Code), claim.Claim.Source is { } source ? $" {source}\n" : "\n",
-                new Phrase(claim.Claim.Says, Link: $"#{Anchor(claim)}"), IsNews(claim.Remark) ? $"\n{claim.Remark}" : ""),
+                new Phrase(claim.Claim.Says, Link: Link(claim)), IsNews(claim.Remark) ? $"\n{claim.Remark}" : ""),
             new(new Phrase(claim.Claim.Expectation.ToString(), Style.Number)),
             new(new Phrase(Wording.Measured(claim), Style.Number)),
-            new(claim.IsAsExpected ? Wording.Of(claim.Verdict) : new Phrase(Wording.Standing(claim), Style.Strong)),
+            new(!claim.IsAsExpected ? new Phrase(Wording.Standing(claim), Style.Strong)
+                : claim.Claim.WithdrawnIn is null ? Wording.Of(claim.Verdict)
+                : "withdrawn"),
         }).ToList();
         return rows.Count == 0 ? [] : [new Paragraph(preface), new Grid(["Claim", "Claimed", "Measured", "Verdict"], rows)];
     }
@@ -91,8 +113,9 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
                 "it is inside. Under each claim are links to its figure and its data, and the command that checks it again."),
         ];
 
-        // A figure stands once, with the results or above the first claims that rest on it.
-        var waiting = plates.ExceptBy(result.Overviews.SelectMany(overview => overview.Figures), plate => plate.Name).ToList();
+        // A figure stands once: in the opening, with the results, or above the first claims that rest on it.
+        var waiting = plates.ExceptBy(result.Overviews.SelectMany(overview => overview.Figures), plate => plate.Name)
+            .Where(plate => plate != lead).ToList();
         foreach (var (index, group) in result.Claims.GroupBy(claim => claim.Claim.Experiment.Name).Index())
         {
             blocks.Add(new Heading(3, Capitalised(group.Key), Invariant($"claims-{index + 1}")));
@@ -114,6 +137,8 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
             : name;
 
     private string Anchor(ClaimResult claim) => $"claim-{anchors[claim.Claim.Id]}";
+
+    private string Link(ClaimResult claim) => $"#{Anchor(claim)}";
 
     private ClaimCard Card(ClaimResult judged)
     {

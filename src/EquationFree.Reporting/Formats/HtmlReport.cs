@@ -1,5 +1,6 @@
 using System.Net;
 using EquationFree.Reporting.Documents;
+using EquationFree.Verification.Claims;
 
 namespace EquationFree.Reporting.Formats;
 
@@ -52,15 +53,20 @@ internal static class HtmlReport
 
     private static string Set(Summary summary)
     {
-        var tallies = Wording.Counts(summary.Claims).Select(tally => Invariant(
+        var tiles = Tally.Counts(summary.Tally.Stated).Select(tally => Invariant(
             $"<li class=\"{(tally.Count == 0 ? "none" : Wording.Of(tally.Verdict))}\"><b>{tally.Count}</b> ") +
             $"{Wording.Of(tally.Verdict)}</li>");
-        return $"""
-            <section class="summary {(summary.Passed ? "passed" : "failed")}">
-            <ul>{Lines(tallies)}</ul>
-            <p>{Escape(summary.Conclusion)}</p>
-            </section>
-            """;
+        string?[] parts =
+        [
+            $"""<section class="summary {(summary.Passed ? "passed" : "failed")}"><div>""",
+            summary.Answer is null ? null : $"""<p class="answer">{Inline(summary.Answer)}</p>""",
+            summary.Tally.Subject is { } subject ? $"""<p class="subject">{subject}</p><ul>{Lines(tiles)}</ul>""" : null,
+            summary.Tally.Apart is { } apart ? $"""<p class="apart">{apart}</p>""" : null,
+            $"""<p class="conclusion">{Escape(summary.Conclusion)}</p></div>""",
+            summary.Plate is null ? null : Set(summary.Plate),
+            "</section>",
+        ];
+        return Lines(parts.OfType<string>());
     }
 
     private static string Set(Grid grid)
@@ -101,12 +107,15 @@ internal static class HtmlReport
             $"<div><dt>{number.Name}</dt><dd>{Escape(number.Value)}{(place == card.Numbers.Count - 1 ? meter : "")}</dd></div>");
         string?[] parts =
         [
-            $"""<article id="{card.Anchor}" class="claim {Wording.Of(result.Verdict)}{(result.IsAsExpected ? "" : " unexpected")}">""",
-            $"""<header><span class="verdict">{Wording.Standing(result)}</span> <span class="source">{Escape(claim.Source ?? "")}</span>""",
+            $"""<article id="{card.Anchor}" class="claim {Tone(result)}">""",
+            $"""<header><span class="verdict">{Escape(Wording.Standing(result))}</span>""",
+            Wording.Owner(claim) is { } owner ? $"""<span class="owner">{owner}</span>""" : null,
+            $"""<span class="source">{Escape(claim.Source ?? "")}</span>""",
             $"{Inline(new Phrase(claim.Id, Style.Code, $"#{card.Anchor}"))}</header>",
             $"""<p class="says">{Escape(claim.Says)}</p>""",
             $"<dl>{string.Concat(numbers)}</dl>",
             result.Remark is null ? null : $"""<p class="remark">{Escape(result.Remark)}</p>""",
+            Wording.Choices(result) is { } choices ? $"""<p class="reason">{Escape(choices)}</p>""" : null,
             claim.ToleranceReason is null ? null : $"""<p class="reason">Tolerance: {Escape(claim.ToleranceReason)}</p>""",
             $"<footer>{string.Join(' ', card.Links.Select(Inline))}",
             card.Rerun is null ? null : $"""<code class="rerun" title="Checks this claim again">{Escape(card.Rerun)}</code>""",
@@ -114,6 +123,12 @@ internal static class HtmlReport
         ];
         return Lines(parts.OfType<string>());
     }
+
+    // A control that fails, and a sentence that is withdrawn, do not get the colour of a refutation.
+    private static string Tone(ClaimResult result) =>
+        !result.IsAsExpected ? $"{Wording.Of(result.Verdict)} unexpected"
+        : result.Claim is { Kind: ClaimKind.Control } or { WithdrawnIn: not null } ? "none"
+        : Wording.Of(result.Verdict);
 
     private static string Inline(Paragraph paragraph) => string.Concat(paragraph.Phrases.Select(Inline));
 
@@ -125,6 +140,9 @@ internal static class HtmlReport
             Style.Strong => $"<strong>{text}</strong>",
             Style.Code => $"<code>{text}</code>",
             Style.Number => $"""<span class="number">{text}</span>""",
+            Style.Confirmed => $"""<span class="verdict confirmed">{text}</span>""",
+            Style.Refuted => $"""<span class="verdict refuted">{text}</span>""",
+            Style.Inconclusive => $"""<span class="verdict inconclusive">{text}</span>""",
             _ => text,
         };
         return phrase.Link is null ? text : $"""<a href="{Escape(phrase.Link)}">{text}</a>""";

@@ -13,13 +13,25 @@ internal static partial class MarkdownReport
         Heading heading => $"{new string('#', heading.Level)} {Escape(heading.Text)}",
         Paragraph paragraph => Inline(paragraph),
         Verbatim(var text) => $"{Fence(text, 3)}text\n{Printable.Of(text)}\n{Fence(text, 3)}",
-        Summary summary => $"**{Wording.Tally(summary.Claims)}** {summary.Conclusion}",
+        Summary summary => Set(summary),
         Grid { FoldedAs: { } words } grid => $"<details><summary>{words}</summary>\n\n{Set(grid)}\n\n</details>",
         Grid grid => Set(grid),
         Plate plate => $"{Anchor(plate.Anchor)}![{Escape(plate.Name)}]({plate.File})\n\n" +
             $"{Inline(new Phrase(plate.Name, Style.Strong))} {Notation.Markup(plate.Caption, Escape)}",
         _ => Set((ClaimCard)block),
     };
+
+    private static string Set(Summary summary)
+    {
+        string?[] tally = [summary.Tally.Headline is { } headline ? $"**{headline}**" : null, summary.Tally.Apart, summary.Conclusion];
+        string?[] parts =
+        [
+            summary.Answer is null ? null : Inline(summary.Answer),
+            string.Join(' ', tally.OfType<string>()),
+            summary.Plate is null ? null : Set(summary.Plate),
+        ];
+        return string.Join("\n\n", parts.OfType<string>());
+    }
 
     private static string Set(Grid grid)
     {
@@ -37,12 +49,15 @@ internal static partial class MarkdownReport
         [
             string.Join(" · ", card.Numbers.Select(number => $"{number.Name}: {Escape(number.Value)}")),
             result.Remark is null ? null : Escape(result.Remark),
+            Wording.Choices(result) is { } choices ? Escape(choices) : null,
             claim.ToleranceReason is null ? null : $"Tolerance: {Escape(claim.ToleranceReason)}",
             $"Evidence: {string.Join(", ", card.Links.Select(Inline))}",
             card.Rerun is null ? null : $"Rerun: {Code(card.Rerun)}",
         ];
         var source = claim.Source is null ? "" : $" · {Escape(claim.Source)}";
-        return $"#### {Anchor(card.Anchor)}{Code(claim.Id)}: {Wording.Standing(result)}\n\n{Escape(claim.Says)}{source}\n\n" +
+        var owner = Wording.Owner(claim) is { } words ? $" ({words})" : "";
+        return $"#### {Anchor(card.Anchor)}{Code(claim.Id)}{owner}: {Escape(Wording.Standing(result))}\n\n" +
+            $"{Escape(claim.Says)}{source}\n\n" +
             string.Join('\n', items.OfType<string>().Select(item => $"- {item}"));
     }
 
@@ -54,7 +69,7 @@ internal static partial class MarkdownReport
     {
         var text = phrase.Style switch
         {
-            Style.Strong => $"**{Escape(phrase.Text.Trim())}**",
+            Style.Strong or Style.Refuted => $"**{Escape(phrase.Text.Trim())}**",
             Style.Code => Code(phrase.Text),
             _ => Escape(phrase.Text),
         };

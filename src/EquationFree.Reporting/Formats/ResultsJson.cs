@@ -56,6 +56,7 @@ internal static class ResultsJson
         ["id"] = result.Claim.Id,
         ["says"] = result.Claim.Says,
         ["kind"] = Wording.Of(result.Claim.Kind),
+        ["withdrawn_in"] = result.Claim.WithdrawnIn,
         ["verdict"] = Wording.Of(result.Verdict),
         ["expected_verdict"] = Wording.Of(result.Claim.ExpectedVerdict),
         ["as_expected"] = result.IsAsExpected,
@@ -69,6 +70,12 @@ internal static class ResultsJson
         ["tolerance_reason"] = result.Claim.ToleranceReason,
         ["remark"] = result.Remark,
         ["caveats"] = List(result.Caveats, caveat => caveat),
+        ["choices"] = List(result.Interpretations, each => new JsonObject
+        {
+            ["choice"] = each.Choice,
+            ["value"] = Number(each.Measured.Value),
+            ["error"] = Number(each.Measured.Error),
+        }),
         ["figure"] = result.Claim.Figure,
         ["table"] = result.Claim.Table,
         ["rerun"] = provenance.Rerun(result.Claim.Id),

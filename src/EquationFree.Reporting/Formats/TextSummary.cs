@@ -1,4 +1,5 @@
 using System.Text;
+using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 
 namespace EquationFree.Reporting.Formats;
@@ -14,11 +15,22 @@ internal static class TextSummary
 
         foreach (var line in result.Overviews.SelectMany(Lines))
             Line(line);
-        foreach (var claim in result.Claims.Where(claim => claim.IsAsExpected))
+        var tally = new Tally(result.Claims, result.Study);
+        (string? Heading, IReadOnlyList<ClaimResult> Claims)[] groups =
+        [
+            (null, tally.Stated), ("Withdrawn by the authors:", tally.Withdrawn), ("Our checks:", tally.Checks),
+            ("Controls, which must be refuted:", tally.Controls),
+        ];
+        foreach (var (heading, claims) in groups.Where(group => group.Claims.Any(claim => claim.IsAsExpected)))
         {
-            Line($"{Wording.Of(claim.Verdict),-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Evidence(claim)}");
-            foreach (var caveat in claim.Caveats)
-                Line($"{"",-12}  {caveat}");
+            if (heading is not null)
+                Line(heading);
+            foreach (var claim in claims.Where(claim => claim.IsAsExpected))
+            {
+                Line($"{Wording.Of(claim.Verdict),-12}  {claim.Claim.Id.PadRight(width)}  {Wording.Evidence(claim)}");
+                foreach (var caveat in claim.Caveats)
+                    Line($"{"",-12}  {caveat}");
+            }
         }
 
         foreach (var claim in result.Claims.Where(claim => !claim.IsAsExpected))
@@ -31,7 +43,7 @@ internal static class TextSummary
                 Line($"{"",-12}  {line}");
         }
 
-        Line($"{Wording.Tally(result.Claims)} {Wording.Conclusion(result)}");
+        Line(string.Join(' ', new[] { tally.Headline, tally.Apart, Wording.Conclusion(result) }.OfType<string>()));
         return text.ToString();
     }
 

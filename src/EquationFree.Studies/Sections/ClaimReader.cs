@@ -8,7 +8,7 @@ internal static class ClaimReader
 {
     public static Claim Read(Entry claim, IReadOnlyList<Subject> subjects)
     {
-        claim.WithKeys("id", "says", "quantity", "expect", "atol", "rtol", "at_least", "at_most", "expected_verdict", "source");
+        claim.WithKeys("id", "says", "kind", "quantity", "expect", "atol", "rtol", "at_least", "at_most", "expected_verdict", "source");
         var (id, quantity) = (claim["id"].Text, claim["quantity"]);
         var (name, rest) = quantity.Text.Split('.', 2) is [var head, var tail] ? (head, tail) : (quantity.Text, "");
         var subject = subjects.FirstOrDefault(subject => subject.Name == name) ?? throw quantity.Error(
@@ -16,8 +16,12 @@ internal static class ClaimReader
             + Spelling.Advice(quantity.Text, subjects.Select(subject => $"{subject.Name}.{rest}")));
         var (figure, expectation) = (subject.Accept(quantity, rest), Expected(claim));
         var verdict = claim.Optional("expected_verdict")?.OneOf("verdict", "confirmed", "refuted", "inconclusive") ?? "confirmed";
+        var kind = Enum.Parse<ClaimKind>(claim.Optional("kind")?.OneOf("kind", "stated", "check", "control") ?? "stated", ignoreCase: true);
+        if (kind == ClaimKind.Control && verdict != "refuted")
+            claim.Forbid("expected_verdict", "does not go with a control, which must be refuted");
         return new Claim(id, claim.Optional("says")?.Text ?? $"{quantity.Text} is {expectation}.", subject.Experiment, expectation)
         {
+            Kind = kind,
             Quantity = quantity.Text,
             ExpectedVerdict = Enum.Parse<Verdict>(verdict, ignoreCase: true),
             Source = claim.Optional("source")?.Text,

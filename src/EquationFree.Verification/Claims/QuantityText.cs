@@ -5,27 +5,60 @@ namespace EquationFree.Verification.Claims;
 /// <summary>A quantity as people read it, alike in reports, legends and test failures.</summary>
 internal static class QuantityText
 {
-    private const int DigitsShown = 7;
+    /// <summary>The significant digits of a value that no claim is about, and all that a double has.</summary>
+    private const int DigitsShown = 7, MostDigits = 17;
+
+    /// <summary>Below this, the power of ten of an error's last digit would underflow.</summary>
+    private const double LeastError = 1e-300;
+
+    /// <summary>A claimed value keeps this many digits of itself, and of its distance from the nearer end of the claimed interval.</summary>
+    private const int DigitsThatMatter = 3;
 
     /// <summary>The error rounded up to two digits, and the value to the same decimal place, or cut short by an ellipsis.</summary>
-    /// <param name="quantity">The quantity.</param>
-    /// <param name="claimed">An interval. No digit is cut that tells the value from one of its ends.</param>
-    public static string Of(Quantity quantity, Expectation? claimed = null)
+    public static string Of(Quantity quantity)
     {
         var (value, error) = quantity;
         if (!double.IsFinite(value))
             return "not measured";
         if (!quantity.IsKnown)
             return Invariant($"{value:g6}, error unknown");
-        var margin = claimed is null ? Math.Abs(value) : Math.Min(Math.Abs(value - claimed.Lower), Math.Abs(value - claimed.Upper));
-        var shown = value == 0 ? DigitsShown : (int)Math.Clamp(Math.Log10(Math.Abs(value) / margin) + 3, DigitsShown, 17);
-        if (error < 1e-300)
-            return Cut(Invariant($"{value + 0:g15}"), shown) + (error == 0 ? "" : Invariant($" ± {error:g2}"));
-        var place = Magnitude(error) - 1;
-        var digits = Math.Ceiling(error / Math.Pow(10, place) * (1 - 1e-12));
+        return error < LeastError
+            ? Cut(Invariant($"{value + 0:g15}"), DigitsShown) + (error == 0 ? "" : Invariant($" ± {error:g2}"))
+            : WithError(quantity, DigitsShown);
+    }
+
+    /// <summary>The digits that bear on a claim, and the error too unless it is too small to change the last of them.</summary>
+    public static string Of(Quantity quantity, Expectation claimed)
+    {
+        var (value, error) = quantity;
+        if (!quantity.IsKnown || (error == 0 && double.IsInteger(value)))
+            return Of(quantity);
+        var place = PlaceThatMatters(value, claimed);
+        return error < Math.Max(LeastError, Math.Pow(10, place) / 2) ? ToPlace(value, place) : WithError(quantity, MostDigits);
+    }
+
+    /// <summary>The two ends of the error bar, to the digits that bear on a claim.</summary>
+    public static string Range(Quantity quantity, Expectation claimed)
+    {
+        string End(double end) => Of(Quantity.Exact(end), claimed);
+        var (least, greatest) = (End(quantity.Value - quantity.Error), End(quantity.Value + quantity.Error));
+        return !quantity.IsKnown || least == greatest ? Of(quantity, claimed) : $"{least} to {greatest}";
+    }
+
+    private static int PlaceThatMatters(double value, Expectation claimed)
+    {
+        var margin = Math.Min(Math.Abs(value - claimed.Lower), Math.Abs(value - claimed.Upper));
+        var least = new[] { Math.Abs(value), margin }.Where(size => size > LeastError).DefaultIfEmpty(LeastError).Min();
+        return Magnitude(least) + 1 - DigitsThatMatter;
+    }
+
+    private static string WithError(Quantity quantity, int shown)
+    {
+        var place = Magnitude(quantity.Error) - 1;
+        var digits = Math.Ceiling(quantity.Error / Math.Pow(10, place) * (1 - 1e-12));
         if (digits >= 100)
             (digits, place) = (10, place + 1);
-        return $"{Cut(ToPlace(value, place), shown)} ± {ToPlace(Math.Min(digits * Math.Pow(10, place), double.MaxValue), place)}";
+        return $"{Cut(ToPlace(quantity.Value, place), shown)} ± {ToPlace(Math.Min(digits * Math.Pow(10, place), double.MaxValue), place)}";
     }
 
     /// <summary>Drops the decimals beyond so many significant digits, if that saves more than the ellipsis costs.</summary>

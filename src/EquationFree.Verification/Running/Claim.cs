@@ -10,20 +10,14 @@ namespace EquationFree.Verification.Claims;
 /// <param name="Expectation">Where the sentence says that the quantity lies.</param>
 public sealed record Claim(string Id, string Says, Experiment Experiment, Expectation Expectation)
 {
-    private readonly Verdict? recorded;
-
     /// <summary>The name of the quantity; by default the claim's id.</summary>
     public string Quantity { get; init; } = Id;
 
     /// <summary>Whose claim it is; by default the study's own statement.</summary>
     public ClaimKind Kind { get; init; }
 
-    /// <summary>The verdict on record: by default confirmed, and for a control refuted. A run fails if it reaches another.</summary>
-    public Verdict ExpectedVerdict
-    {
-        get => recorded ?? (Kind == ClaimKind.Control ? Verdict.Refuted : Verdict.Confirmed);
-        init => recorded = value;
-    }
+    /// <summary>The verdict on record, which for a control is always refuted. A run fails if it reaches another.</summary>
+    public Verdict ExpectedVerdict { get => Kind == ClaimKind.Control ? Verdict.Refuted : field; init; } = Verdict.Confirmed;
 
     /// <summary>Where the claim is made, such as "Section 6, figure 8".</summary>
     public string? Source { get; init; }
@@ -36,6 +30,9 @@ public sealed record Claim(string Id, string Says, Experiment Experiment, Expect
 
     /// <summary>The name of the table that holds the evidence.</summary>
     public string? Table { get; init; }
+
+    /// <summary>Where the sentence's authors take it back themselves, such as "section 6.2". A report then counts it apart.</summary>
+    internal string? WithdrawnIn { get; init; }
 
     /// <summary>A value that stands for any greater one, and that a report puts in words.</summary>
     internal double? Ceiling { get; init; }

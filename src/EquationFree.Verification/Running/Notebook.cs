@@ -33,6 +33,8 @@ public sealed class Notebook
 
     internal Dictionary<string, string[]> Caveats { get; } = [];
 
+    internal Dictionary<string, Interpretation[]> Interpretations { get; } = [];
+
     internal List<Figure> Figures { get; } = [];
 
     internal List<Finding> Findings { get; } = [];
@@ -75,6 +77,13 @@ public sealed class Notebook
     /// Says what a verdict on a quantity does not cover. Unlike a remark, this is shown on the terminal beside a pass too.
     /// </summary>
     internal void Qualify(string quantity, IEnumerable<string> caveats) => Caveats[quantity] = [.. caveats];
+
+    /// <summary>Records a quantity that depends on a choice which its claim leaves open. Its error bar spans all that were tried.</summary>
+    internal void Vary(string quantity, IEnumerable<Interpretation> interpretations)
+    {
+        Interpretations.Add(quantity, [.. interpretations]);
+        Record(quantity, Interpretation.Span(Interpretations[quantity]));
+    }
 }
 
 /// <summary>A result with which a report, and the terminal's summary, open.</summary>

@@ -18,6 +18,9 @@ public sealed record Study(string Title, IReadOnlyList<Claim> Claims)
     /// <summary>Tables of text that close the report, such as what was and was not covered.</summary>
     public IReadOnlyList<Appendix> Appendices { get; init; } = [];
 
+    /// <summary>How the report opens, if the study is about a publication.</summary>
+    internal FrontPage? FrontPage { get; init; }
+
     /// <summary>Runs the experiments that the selected claims need, side by side, and judges those claims.</summary>
     /// <exception cref="InputException">An experiment met bad input.</exception>
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>

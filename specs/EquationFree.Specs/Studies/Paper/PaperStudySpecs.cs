@@ -1,5 +1,5 @@
 using System.IO.Enumeration;
-using EquationFree.Studies.Paper;
+using EquationFree.Reporting;
 using EquationFree.Verification.Claims;
 
 namespace EquationFree.Specs.Studies.Paper;
@@ -34,16 +34,34 @@ public class PaperStudySpecs
     }
 
     [Test]
-    public void The_coverage_table_lists_every_claim_on_the_paper_and_no_other()
+    public void Every_claim_is_in_one_part_of_the_paper_and_every_pattern_has_a_claim()
     {
-        var column = Appendices.Coverage.Table[Appendices.ClaimsColumn];
-        var patterns = Enumerable.Range(0, column.Count)
-            .SelectMany(row => column.Text(row).Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        var parts = PaperRun.Study.FrontPage.Parts;
+        var patterns = parts.SelectMany(part => part.Claims.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-        Assert.That(Ids.Where(id => !patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, id))),
-            Is.EqualTo(new[] { "errors.coverage" }));
+        Assert.That(PaperRun.Study.Claims.Where(claim => parts.Count(part => part.Has(claim)) != 1).Select(claim => claim.Id), Is.Empty);
         Assert.That(patterns.Where(pattern => !Ids.Any(id => FileSystemName.MatchesSimpleExpression(pattern, id))), Is.Empty);
     }
+
+    [Test]
+    public void Every_released_id_is_still_a_claim() =>
+        Assert.That(Ids, Is.SupersetOf(File.ReadAllLines(Repository.PathOf("specs/EquationFree.Specs/Studies/Paper/released-ids.txt"))));
+
+    // The front page and the README put these in words.
+    [Test]
+    public void Two_statements_are_refuted_and_no_two_share_a_quantity()
+    {
+        var stated = PaperRun.Study.Claims.Where(claim => claim.Kind == ClaimKind.Stated).ToList();
+
+        Assert.That(stated.Where(claim => claim.ExpectedVerdict == Verdict.Refuted).Select(claim => claim.Id),
+            Is.EqualTo(["fold.sigma", "direct.small_jam.exponent"]));
+        Assert.That(stated.Select(claim => claim.Quantity), Is.Unique);
+    }
+
+    [Test]
+    public void The_README_has_the_tally() => Assert.That(
+        File.ReadAllText(Repository.PathOf("README.md")).ReplaceLineEndings(" "),
+        Does.Contain(new Tally(PaperRun.Result.Claims, PaperRun.Study).Headline));
 
     [Test]
     public void Every_data_figure_of_the_paper_is_redrawn() => Assert.That(

@@ -15,11 +15,13 @@ internal static class Curves
     /// <summary>Values against the cars' numbers, from 1.</summary>
     public static (double, double)[] ByCar(this IEnumerable<double> values) => [.. values.Select((value, car) => (car + 1.0, value))];
 
-    /// <summary>How many separate stretches of the ring have headways below the mean.</summary>
-    public static int Jams(this double[] headways)
+    /// <summary>How many separate humps the headways have round the ring.</summary>
+    /// <param name="headways">The headways.</param>
+    /// <param name="height">The level that a hump must reach, as a share of the way from the mean to the greatest headway.</param>
+    public static int Jams(this double[] headways, double height = 0)
     {
-        var mean = headways.Average();
-        return Enumerable.Range(0, headways.Length).Count(car => headways[car] >= mean && headways[(car + 1) % headways.Length] < mean);
+        var level = double.Lerp(headways.Average(), headways.Max(), height);
+        return Enumerable.Range(0, headways.Length).Count(car => headways[car] >= level && headways[(car + 1) % headways.Length] < level);
     }
 
     public static Quantity Minus(this Quantity left, Quantity right) => new(left.Value - right.Value, left.Error + right.Error);
@@ -30,6 +32,11 @@ internal static class Curves
         var (quotient, least) = (left.Value / right.Value, Math.Abs(right.Value) - right.Error);
         return least > 0 ? new(quotient, (left.Error + Math.Abs(quotient) * right.Error) / least) : Quantity.Unknown;
     }
+
+    public static Quantity Size(this Quantity quantity) => quantity with { Value = Math.Abs(quantity.Value) };
+
+    /// <summary>The orders of magnitude in a ratio, with the error of the worst case.</summary>
+    public static Quantity Orders(this Quantity ratio) => new(Math.Log10(ratio.Value), -Math.Log10(1 - ratio.Error / ratio.Value));
 
     /// <summary>The greatest size among the quantities, with their greatest error; unknown if one of them is.</summary>
     public static Quantity GreatestSize(this IEnumerable<Quantity> quantities) => quantities.Aggregate(

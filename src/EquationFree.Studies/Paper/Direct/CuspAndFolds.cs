@@ -12,6 +12,9 @@ internal static class CuspAndFolds
 {
     private const string Source = "Section 6.3, figure 14", Name = "direct_fold_curve";
 
+    /// <summary>Where figure 14b may end: with the scan, or with the range of appendix B.</summary>
+    private static readonly double[] GreatestHs = [1.25, 1.7];
+
     private static readonly Experiment Experiment = new(
         "fold curve of the travelling wave",
         notebook => Run(notebook, notebook.ResultOf(Witness.FoldCurve), notebook.ResultOf(Witness.Cusp)),
@@ -22,12 +25,13 @@ internal static class CuspAndFolds
     [
         new("cusp.h", "Within the scan over h, the fold merges with another in a cusp.", Experiment, Expectation.Between(1.08, 1.25))
         {
-            Source = Source, Figure = Name, Table = Name, ToleranceReason = "The paper prints no position; this is the range of its scan.",
+            Source = Source, Figure = Name, Table = Name, ToleranceReason = "The text gives no position; this is the range of its scan.",
         },
-        new("direct.small_fold.hopf_distance", "A curve of folds runs so close to the first Hopf curve that it hides it.", Experiment,
+        new("direct.small_fold.hopf_distance", "The curve of folds runs so close to the first Hopf curve that it hides it.", Experiment,
             Expectation.AtMost(0.002))
         {
             Source = Source, Figure = Name, Table = Name, ToleranceReason = "A hundredth of the paper's range of v0, about a line's width.",
+            ExpectedVerdict = Verdict.Inconclusive,
         },
     ];
 
@@ -40,11 +44,15 @@ internal static class CuspAndFolds
         notebook.Record("cusp.h", cusp.SafetyDistance);
         notebook.Record("cusp.v0", cusp.V0);
         notebook.Record("cusp.sigma", cusp.Sigma);
-        notebook.Record("direct.small_fold.hopf_distance", rows.Select(row => FromHopf(row, row.Small)).GreatestSize());
+        Interpretation Distance(string fold, Func<FoldPair, DirectFold> of, double greatestH) => new(
+            $"the {fold} fold, up to h = {greatestH}",
+            new Sampled(rows.Select(row => (row.SafetyDistance, FromHopf(row, of(row))))).GreatestSize((rows[0].SafetyDistance, greatestH)));
+        notebook.Vary("direct.small_fold.hopf_distance", GreatestHs.SelectMany(h =>
+            new[] { Distance("small", row => row.Small, h), Distance("main", row => row.Main, h) }));
         notebook.Remark(
             "cusp.h", $"It is at h = {cusp.SafetyDistance.Value:f6}, v0 = {cusp.V0.Value:f6}, sigma = {cusp.Sigma.Value:f6}.");
-        notebook.Remark("direct.small_fold.hopf_distance", "That is the curve of the second, small fold. The main fold leaves the Hopf "
-            + $"curve: at h = {rows[^1].SafetyDistance} it lies {-FromHopf(rows[^1], rows[^1].Main).Value:f2} below it in v0.");
+        notebook.Remark("direct.small_fold.hopf_distance", "It is true of the small fold at every h, and of the main fold near the cusp "
+            + "only. The figure would show which folds the authors drew, and how far.");
         notebook.Record(Name, new Table(
             Column.Of("h", rows.Select(row => row.SafetyDistance)),
             Column.Of("v0", rows.Select(row => row.Main.V0.Value)),

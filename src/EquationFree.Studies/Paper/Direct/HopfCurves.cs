@@ -19,9 +19,10 @@ internal static class HopfCurves
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("hopf.j1.v0", "Uniform flow loses its stability at v0 = 0.887.", FirstModes, Expectation.Printed("0.887"))
+        new("hopf.j1.v0", "The eigenvalues of the full system put the loss of stability at v0 = 0.887 too.", FirstModes,
+            Expectation.Printed("0.887"))
         {
-            Source = "Section 7, figure 8", Figure = Name, Table = Name,
+            Kind = ClaimKind.Check, Source = "Section 7, figure 8", Figure = Name, Table = Name,
         },
         new("hopf.formula", "The formula gives the Hopf curves of j = 1 to 4 for h from 1 to 1.7: its v0 is that of the eigenvalues.",
             FirstModes, Expectation.AtMost(1e-8))
@@ -31,12 +32,13 @@ internal static class HopfCurves
         new("hopf.higher_modes", "At h = 1.2 it gives the Hopf point of each further j below N/2 too, in relative terms.", AllModes,
             Expectation.AtMost(1e-8))
         {
-            Source = "Section 6.3", Table = "hopf_modes", ToleranceReason = Agreement,
+            Kind = ClaimKind.Check, Source = "Section 6.3", Table = "hopf_modes", ToleranceReason = Agreement,
         },
-        new("hopf.mode_count", "It gives a Hopf point for each of the 59 modes j = 1 to N - 1.", AllModes,
-            Expectation.Within(Road.Cars - 1, 0))
+        new("hopf.mode_count", "Of the modes j = 1 to N - 1, all turn unstable but j = N/2, where the formula has no value.", AllModes,
+            Expectation.Within(Road.Cars - 2, 0))
         {
-            Source = "Section 6.3", Table = "hopf_modes", ToleranceReason = "A count.", ExpectedVerdict = Verdict.Refuted,
+            Kind = ClaimKind.Check, Source = "Section 6.3", Table = "hopf_modes",
+            ToleranceReason = "A count of the unstable eigenvalues, at ten times the greatest v0 that the formula gives.",
         },
     ];
 
@@ -68,12 +70,9 @@ internal static class HopfCurves
             .SelectInParallel(mode => new HopfPoint(Road, mode, Road.HopfV0(mode)), notebook.Cancellation);
         var far = 10 * points[^1].Formula;
         notebook.Record("hopf.higher_modes", points.Select(point => point.Difference.Over(point.V0)).GreatestSize());
-        notebook.Record("hopf.mode_count", Quantity.Exact(Enumerable.Range(1, Road.Cars - 1).Count(j => double.IsFinite(Road.HopfV0(j)))));
+        notebook.Record("hopf.mode_count", Quantity.Exact(2 * UniformFlow.GrowthRates(Road.RingAt(far)).Count(rate => rate > 0)));
         notebook.Record("hopf_modes", Tabulate(points));
-        notebook.Remark("hopf.mode_count", "At j = N/2 the formula divides by zero, and rightly so, for that mode never turns unstable. "
-            + $"Modes j and N - j are one pair of eigenvalues: even at v0 = {far:f0} the Jacobian has only "
-            + $"{UniformFlow.GrowthRates(Road.RingAt(far)).Count(rate => rate > 0)} unstable pairs. The paper uses j = 1 to 4 alone, so "
-            + "nothing rests on this.");
+        notebook.Remark("hopf.mode_count", "The paper's range of j includes N/2, which is listed with the misprints.");
     }
 
     private static Table Tabulate(HopfPoint[] points) => new(

@@ -8,18 +8,22 @@ namespace EquationFree.Studies.Paper.Direct;
 /// <summary>How the jam's profile changes along the branch, from a sine to a plateau.</summary>
 internal static class JamShapes
 {
-    private const double SmallSigma = 0.001;
     private const int Samples = 3000;
     private const string Source = "Section 6, insets of figure 8", Name = "direct_profiles";
 
-    private static readonly Experiment Experiment = new("profiles of the travelling wave", Run, Witness.Branch);
+    /// <summary>What "close to zero" may mean: from one of the paper's continuation steps to ten.</summary>
+    private static readonly double[] SmallSigmas = [0.001, 0.003, 0.01];
+
+    private static readonly Experiment Experiment = new(
+        "profiles of the travelling wave", notebook => Run(notebook, notebook.ResultOf(Witness.Branch)), Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("direct.profile.overtones", "Near sigma = 0 the profile is harmonic: at 0.001, overtones hold little of its variance.",
+        new("direct.profile.overtones", "Close to sigma = 0 the profile is harmonic: overtones hold little of its variance.",
             Experiment, Expectation.AtMost(0.01))
         {
             Source = Source, Figure = Name, ToleranceReason = "Harmonic is taken to mean that one sine holds 99% of the variance.",
+            ExpectedVerdict = Verdict.Inconclusive,
         },
         new("direct.profile.plateau", "The stable jam at v0 = 0.91 has a flat plateau: many cars are close to the least headway.",
             Experiment, Expectation.AtLeast(0.29))
@@ -30,20 +34,25 @@ internal static class JamShapes
         },
     ];
 
-    private static void Run(Notebook notebook)
+    public static void Measure(Notebook notebook, IReadOnlyList<TravellingWave> small, TravellingWave large)
     {
-        var branch = notebook.ResultOf(Witness.Branch);
-        var (small, large) = (branch.WaveAt(SmallSigma), branch.WaveAt(branch.StableSigma(0.91).Value));
-        notebook.Record("direct.profile.overtones", Refinement.Of(Overtones(small), Overtones(small.Refined())));
-        notebook.Remark("direct.profile.overtones", $"That needs a very small jam: overtones hold {Overtones(branch.WaveAt(0.01)):0%} "
-            + $"of the variance at sigma = 0.01, and {Overtones(branch.WaveAt(0.05)):0%} at 0.05.");
+        notebook.Vary("direct.profile.overtones", small.Select(wave =>
+            new Interpretation($"sigma = {wave.Sigma}", Refinement.Of(Overtones(wave), Overtones(wave.Refined())))));
+        notebook.Remark("direct.profile.overtones", "It is true in the limit, since the overtones' share falls with the square of sigma. "
+            + "Whether it is true of the inset depends on the inset's sigma, which our copy does not show.");
 
         // Each of the plateau's two edges is found to within one sample.
         notebook.Record("direct.profile.plateau", Refinement.Of(Plateau(large), Plateau(large.Refined()), 2.0 / Samples));
+    }
+
+    private static void Run(Notebook notebook, DirectBranch branch)
+    {
+        var (small, large) = (Array.ConvertAll(SmallSigmas, branch.WaveAt), branch.WaveAt(branch.StableSigma(0.91).Value));
+        Measure(notebook, small, large);
         static Series Profile(TravellingWave wave) => new(
             $"σ = {wave.Sigma:g3}",
             Curves.Grid(0, wave.Road.Cars, 180).Graph(car => wave.Equation.Shape.At(wave.Road.Wavenumber(1) * car - Math.PI)));
-        TravellingWave[] shown = [small, branch.WaveAt(0.01), branch.WaveAt(0.1), large];
+        TravellingWave[] shown = [small[0], small[^1], branch.WaveAt(0.1), large];
         notebook.Record(new Figure(
             Name,
             "Profiles of the travelling wave along the branch, each scaled by its sigma.",

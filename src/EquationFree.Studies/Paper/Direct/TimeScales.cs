@@ -1,143 +1,141 @@
-using EquationFree.Simulators.Traffic;
 using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using MathNet.Numerics.Statistics;
+using static EquationFree.Studies.Paper.Direct.NoisyJam;
 using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
-/// <summary>Figure 7: a jam recovers from noise. The paper shows one run; what it says of that run is judged on an ensemble.</summary>
+/// <summary>Figure 7: a jam recovers from noise. The paper shows one run; what it says of that run is judged on ensembles.</summary>
 internal static class TimeScales
 {
-    // The paper gives no v0 here. This is that of its other experiments off the branch, and there a jam of sigma = 0.16 grows, as it says.
-    private const double V0 = 0.884, StartSigma = 0.16, Noise = 0.5, Fast = 10, End = 1000;
-    private const int Runs = 64, Seed = 1;
+    public const double StartSigma = 0.16;
+
+    private const double Fast = 10, DrawnV0 = 0.884, DrawnHeight = 0.5;
     private const string Source = "Section 5.2, figure 7", Figure = "fig07", Table = "time_scales";
     private const string Typical = "The paper shows one run, so its statement is taken to hold if it does for most runs.";
 
-    private static readonly Ring Ring = new Road().RingAt(V0);
-    private static readonly double[] Times = [.. Curves.Grid(0, 20, 40), .. Curves.Grid(30, End, 97)];
+    private const string WhereNoiseGoes = "The text does not say whether the noise goes on the cars' positions or on their headways. On "
+        + "the positions it holds hardly any long waves, as section 6.2 says of the authors' noise.";
+
+    /// <summary>The text gives no v0. At these a jam of sigma = 0.16 grows slightly by t = 1000, as it says.</summary>
+    private static readonly double[] V0s = [0.882, DrawnV0, 0.89];
+
+    /// <summary>How high a hump must be to count as a jam, as a share of the highest.</summary>
+    private static readonly double[] Heights = [1.0 / 3, DrawnHeight, 2.0 / 3];
+
+    /// <summary>When the fast phase is over: at the time that the caption gives, or at the paper's healing time.</summary>
+    private static readonly double[] Settled = [Fast, 300];
+
+    /// <summary>Over what time the first fall may be measured: its steepest part, or all of it.</summary>
+    private static readonly double[] Falls = [1, Fast];
+
     private static readonly Experiment Experiment = new("recovery from noise", Run, Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("separation.fast_drop", "Most of what noise of 0.5 adds to sigma is gone by t = 10.", Experiment, Expectation.AtLeast(0.5))
-        {
-            Source = Source, Figure = Figure, Table = Table, ToleranceReason = "A drastic fall is taken to mean over half.",
-        },
-        new("separation.one_jam_early", "By t = 10 the traffic has relaxed to a single jam.", Experiment, Expectation.AtLeast(0.5))
-        {
-            Source = Source, Figure = Figure, Table = Table, ToleranceReason = Typical, ExpectedVerdict = Verdict.Refuted,
-        },
-        new("separation.one_jam_late", "By t = 1000 the traffic is back to a single jam.", Experiment, Expectation.AtLeast(0.5))
-        {
-            Source = Source, Figure = Figure, Table = Table, ToleranceReason = Typical,
-        },
-        new("separation.apparent_orders", "In this experiment sigma drifts about four orders of magnitude more slowly than it first falls.",
-            Experiment, Expectation.Approximately("4"))
-        {
-            Source = Source, Figure = Figure, Table = Table,
-        },
+        Of("separation.fast_drop", "Most of what noise of 0.5 adds to sigma is gone by t = 10.", Expectation.AtLeast(0.5),
+            "A drastic fall is taken to mean over half."),
+        Of("separation.one_jam_early", "By t = 10 the traffic has relaxed to a single jam.", Expectation.AtLeast(0.5), Typical)
+            .Inconclusive(),
+        Of("separation.one_jam_late", "By t = 1000 the traffic is back to a single jam.", Expectation.AtLeast(0.5), Typical),
+        Of("separation.rises", "After its fast fall, sigma rises again.", Expectation.AtLeast(0.5), Typical).Inconclusive(),
+        Of("separation.apparent_orders", "In this experiment sigma drifts four orders of magnitude more slowly than it first falls.",
+            Magnitudes.Count(4), Magnitudes.Reason).Inconclusive(),
     ];
+
+    public static void Judge(Notebook notebook, IReadOnlyList<NoisyJam> ensembles)
+    {
+        void Vary(string id, double[] choices, Func<double, string> words, Func<NoisyJam, double, Quantity> measure) => notebook.Vary(id,
+            from runs in ensembles from choice in choices select new Interpretation($"{runs}, {words(choice)}", measure(runs, choice)));
+        void OneJam(string id, double time) => Vary(id, Heights, height => $"humps above {height:0%} of the highest",
+            (runs, height) => runs.Share(run => runs.Jams(run, time, height) == 1));
+        static Quantity Fall(NoisyJam runs, double until) => runs.Mean(run => runs.Sigma(run, 0) - runs.Sigma(run, until));
+
+        notebook.Vary("separation.fast_drop", ensembles.Select(runs =>
+            new Interpretation($"{runs}", Fall(runs, Fast).Over(runs.Mean(run => runs.Sigma(run, 0) - runs.Quiet[0])))));
+        OneJam("separation.one_jam_early", Fast);
+        OneJam("separation.one_jam_late", End);
+        Vary("separation.rises", Settled, time => $"from t = {time}",
+            (runs, time) => runs.Share(run => runs.Sigma(run, End) > runs.Sigma(run, time)));
+        Vary("separation.apparent_orders", Falls, time => $"the fall up to t = {time}",
+            (runs, time) => Fall(runs, time).Over(runs.Drift).Over(Quantity.Exact(time / End)).Size().Orders());
+        notebook.Remark("separation.one_jam_early", $"{WhereNoiseGoes} Most runs then have one jam. With noise on the headways, it "
+            + "depends on how high a hump must be to count.");
+        notebook.Remark("separation.rises", "It does with noise on the positions, though at the lower v0 it first falls for longer than "
+            + "the caption's t = 10. With noise on the headways, slow long waves are still dying at t = 1000, and mostly hide the rise.");
+        notebook.Remark("separation.apparent_orders", "This compares the slow rate with the fastest ones, and depends on v0 and on how "
+            + "the fall is measured. The theorem needs the slowest of the fast ones, which floquet.gap gives.");
+    }
+
+    private static Claim Of(string id, string says, Expectation expectation, string reason) =>
+        new(id, says, Experiment, expectation) { Source = Source, Figure = Figure, Table = Table, ToleranceReason = reason };
 
     private static void Run(Notebook notebook)
     {
         var jam = notebook.ResultOf(Witness.Branch).WaveAt(StartSigma).State();
-        var random = new Random(Seed);
-        var runs = Enumerable.Range(0, Runs).Select(_ => WithNoise(jam, random)).ToList()
-            .SelectInParallel(start => Ring.States(start, Times, Simulation.Tolerance, notebook.Cancellation), notebook.Cancellation);
-        var quiet = Ring.Sigmas(jam, Times, Simulation.Tolerance, notebook.Cancellation);
-        var (fast, end) = (Array.IndexOf(Times, Fast), Times.Length - 1);
-        Quantity Sigma(int at) => Mean(runs.Select(run => Ring.Sigma(run[at])));
-        Quantity OneJam(int at) => Share(runs.Count(run => run[at][..Ring.Cars].Jams() == 1));
-        double[] mean = [.. Times.Select((_, at) => Sigma(at).Value)], single = [.. Times.Select((_, at) => OneJam(at).Value)];
+        NoisyJam Ensemble(double v0, bool onPositions) => new(new Road().RingAt(v0), jam, onPositions, notebook.Cancellation);
+        var ensembles = V0s.SelectMany(v0 => new[] { Ensemble(v0, onPositions: true), Ensemble(v0, onPositions: false) }).ToList();
+        Judge(notebook, ensembles);
 
-        var fall = Mean(runs.Select(run => Ring.Sigma(run[0]) - Ring.Sigma(run[fast])));
-        var tight = Ring.Sigmas(jam, [End], Simulation.Tighter, notebook.Cancellation)[0];
-        var drift = Refinement.Of(quiet[end] - quiet[0], tight - quiet[0]);
-        var ratio = fall.Over(drift).Over(Quantity.Exact(Fast / End));
-        notebook.Setting("noise of figure 7", Invariant($"uniform within {Noise} on each headway, v0 = {V0}, {Runs} runs, seed {Seed}"));
+        var drawn = ensembles.FindAll(runs => runs.Ring.V0 == DrawnV0);
+        var (positions, headways) = (drawn[0], drawn[1]);
+        Quantity Sigma(double time) => headways.Mean(run => headways.Sigma(run, time));
+        notebook.Setting("noise of figure 7", Invariant($"uniform within {Noise}, {Runs} runs for each choice, seed {Seed}"));
         notebook.Record("separation.sigma.start", Sigma(0));
-        notebook.Record("separation.sigma.early", Sigma(fast));
-        notebook.Record("separation.sigma.late", Sigma(end));
-        notebook.Record("separation.fast_drop", fall.Over(Sigma(0).Minus(Quantity.Exact(quiet[0]))));
-        notebook.Record("separation.one_jam_early", OneJam(fast));
-        notebook.Record("separation.one_jam_late", OneJam(end));
-        notebook.Record("separation.apparent_orders", new Quantity(Math.Log10(ratio.Value), -Math.Log10(1 - ratio.Error / ratio.Value)));
-
-        var halfSingle = Times.Where((_, at) => single[at] >= 0.5).DefaultIfEmpty(double.NaN).First();
-        notebook.Remark("separation.one_jam_early", $"Only the short waves have died: at t = 10 the runs have "
-            + $"{runs.Average(run => run[fast][..Ring.Cars].Jams()):f1} separate stretches of short headways on average, and not until "
-            + $"t = {halfSingle} do half of them have one. The authors trace these slow long waves themselves in section 6.2, and no "
-            + "conclusion rests on the first impression.");
-        notebook.Remark("separation.one_jam_late", $"Whether that jam is more pronounced than the first, as in the paper's run, depends on "
-            + $"the noise: it is in {runs.Count(run => Ring.Sigma(run[end]) > quiet[0])} of {Runs} runs.");
-        notebook.Remark("separation.apparent_orders", $"On average sigma falls by {fall.Value:f3} up to t = 10, and without noise it "
-            + $"drifts by {drift.Value:f4} up to t = 1000. This compares the slow rate with the fastest ones; the theorem needs the "
-            + "slowest of the fast ones, which floquet.epsilon gives.");
-        double[] first = [.. runs[0].Select(state => Ring.Sigma(state))];
+        notebook.Record("separation.sigma.early", Sigma(Fast));
+        notebook.Record("separation.sigma.late", Sigma(End));
         notebook.Record(Table, new Table(
             Column.Of("t", Times),
-            Column.Of("sigma_first_run", first),
-            Column.Of("sigma_mean", mean),
-            Column.Of("sigma_without_noise", quiet),
-            Column.Of("share_with_one_jam", single)));
-        notebook.Record(Draw(jam, runs[0], [("first run", first), ($"mean of {Runs} runs", mean), ("without noise", quiet)], single));
+            Column.Of("sigma_first_run", Times.Select(time => headways.Sigma(headways.States[0], time))),
+            Column.Of("sigma_mean", MeanSigmas(headways)),
+            Column.Of("sigma_without_noise", headways.Quiet),
+            Column.Of("share_with_one_jam", SharesWithOneJam(headways)),
+            Column.Of("sigma_mean_noise_on_positions", MeanSigmas(positions)),
+            Column.Of("share_with_one_jam_noise_on_positions", SharesWithOneJam(positions))));
+        notebook.Record(Draw(jam, drawn));
     }
 
-    // The noise is less its mean, since the headways must add up to the length of the road.
-    private static double[] WithNoise(double[] state, Random random)
-    {
-        double[] noise = [.. Enumerable.Range(0, Ring.Cars).Select(_ => Noise * (2 * random.NextDouble() - 1))];
-        var mean = noise.Average();
-        return [.. state.Select((value, i) => i < Ring.Cars ? value + noise[i] - mean : value)];
-    }
+    private static IEnumerable<double> MeanSigmas(NoisyJam runs) => Times.Select(time => runs.Mean(run => runs.Sigma(run, time)).Value);
 
-    private static Quantity Mean(IEnumerable<double> samples)
-    {
-        var (mean, deviation) = samples.MeanStandardDeviation();
-        return new(mean, 3 * deviation / Math.Sqrt(Runs));
-    }
+    private static IEnumerable<double> SharesWithOneJam(NoisyJam runs) =>
+        Times.Select(time => runs.States.Count(run => runs.Jams(run, time, DrawnHeight) == 1) / (double)Runs);
 
-    // The farther end of Wilson's interval for three standard errors, which stays wide when no run, or every run, counts.
-    private static Quantity Share(int count)
+    private static Figure Draw(double[] jam, List<NoisyJam> ensembles)
     {
-        const double Z = 3;
-        var share = (double)count / Runs;
-        var (centre, halfWidth) = ((count + Z * Z / 2) / (Runs + Z * Z), Z * Math.Sqrt(count * (1 - share) + Z * Z / 4) / (Runs + Z * Z));
-        return new(share, Math.Abs(centre - share) + halfWidth);
-    }
+        var (cars, run) = (ensembles[0].Ring.Cars, ensembles[0].States[0]);
 
-    private static Figure Draw(double[] jam, double[][] run, (string Label, double[] Sigmas)[] histories, double[] shareWithOneJam)
-    {
         // Each profile is turned round the ring until the longest headway of the undisturbed one is in the middle.
         (double, double)[] Centred(double[] state, double[] undisturbed)
         {
-            var crest = Array.IndexOf(undisturbed, undisturbed[..Ring.Cars].Max());
-            return Enumerable.Range(crest + Ring.Cars / 2, Ring.Cars).Select(car => state[car % Ring.Cars]).ByCar();
+            var crest = Array.IndexOf(undisturbed, undisturbed[..cars].Max());
+            return Enumerable.Range(crest + cars / 2, cars).Select(car => state[car % cars]).ByCar();
         }
 
-        Panel History(double until) => new(
+        static (double, double)[] InTime(IEnumerable<double> values, double until, double unit) =>
+            [.. Times.TakeWhile(time => time <= until).Zip(values.Select(value => value / unit))];
+        IEnumerable<Series> Lines(Func<NoisyJam, IEnumerable<double>> values, double until, double unit) => ensembles.Zip(
+            [Line.Solid, Line.Dashed], (runs, line) => new Series($"noise on {runs.Target}", InTime(values(runs), until, unit), line));
+        Panel History(double until, (double, double)? range) => new(
             new Axis("time"),
-            new Axis("σ / 0.16"),
-            [.. histories.Zip([Line.Solid, Line.Dashed, Line.Dotted], (history, line) => new Series(
-                history.Label, [.. Times.TakeWhile(t => t <= until).Zip(history.Sigmas.Select(sigma => sigma / StartSigma))], line))]);
+            new Axis("mean σ / 0.16") { Range = range },
+            [.. Lines(MeanSigmas, until, StartSigma), Guide("no noise", InTime(ensembles[0].Quiet, until, StartSigma))]);
         return new Figure(
             Figure,
-            "The paper's figure 7, at v0 = 0.884. (a) A jam of sigma = 0.16, the same with noise, and what it has become at t = 1000, with "
-            + "the drift taken out. (b) Sigma meanwhile. (c) The paper's inset: the first 20 units of time. (d) The share of all "
-            + "runs that have a single stretch of headways below the mean.",
+            "The paper's figure 7, at v0 = 0.884. (a) A jam of sigma = 0.16, the same with noise on the positions, and what it has become "
+            + "at t = 1000, with the drift taken out. (b) Sigma meanwhile, as a mean of 64 runs. It rises again, as the paper says, if "
+            + "the noise is on the positions, but not if it is on the headways. (c) The paper's inset: the first 20 units of time. "
+            + "(d) The share of the runs that have a single hump above half of the highest.",
             new Panel(
                 new Axis("car"),
                 new Axis("headway"),
                 new Series("jam", Centred(jam, jam), Line.Solid, Marker.Dot),
                 new Series("with noise", Centred(run[0], jam), Line.None, Marker.Circle),
                 Marks("t = 1000", Centred(run[^1], run[^1]), Marker.Cross)),
-            History(End),
-            History(20),
-            new Panel(new Axis("time"), new Axis("share with one jam"), new Series(null, [.. Times.Zip(shareWithOneJam)])));
+            History(End, (0.95, 1.3)),
+            History(20, null),
+            new Panel(new Axis("time"), new Axis("share with one jam"), [.. Lines(SharesWithOneJam, End, 1)]));
     }
 }

@@ -14,9 +14,9 @@ internal static class TwoRegimes
     private const double FreeV0 = 0.87, JamV0 = 0.91, Mu = 0.1, End = 5e4, Earlier = End - 500, PaperTolerance = 1e-8;
     private const string Source = "Section 5.1, figures 5 and 6", Table = "regimes";
 
-    private static readonly Road Road = new();
     private static readonly double[] Times = Curves.Grid(0, End, 200);
-    private static readonly Experiment Experiment = new("free flow and jam by simulation", Run, Witness.Branch);
+    private static readonly Experiment Experiment = new(
+        "free flow and jam by simulation", notebook => Run(notebook, notebook.ResultOf(Witness.Branch), FreeV0, JamV0), Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
@@ -27,7 +27,7 @@ internal static class TwoRegimes
         },
         new("regime.jam.count", "At v0 = 0.91 the same ripple grows into a single jam.", Experiment, Expectation.Within(1, 0))
         {
-            Source = Source, Figure = "fig05", ToleranceReason = "A count of the stretches with headways below the mean.",
+            Source = Source, Figure = "fig05", ToleranceReason = "A count of the humps above the mean; none if the ripple has shrunk.",
         },
         new("regime.jam.distance", "That jam settles to a travelling wave: at t = 5e4 it has the wave's sigma.", Experiment,
             Expectation.Within(0, PaperTolerance))
@@ -53,21 +53,20 @@ internal static class TwoRegimes
         return [.. headways, .. Enumerable.Repeat(ring.OptimalVelocity(ring.MeanHeadway), ring.Cars)];
     }
 
-    private static void Run(Notebook notebook)
+    public static void Run(Notebook notebook, DirectBranch branch, double freeV0, double jamV0)
     {
-        var (free, jam) = (new Regime(FreeV0, notebook.Cancellation), new Regime(JamV0, notebook.Cancellation));
-        var branch = notebook.ResultOf(Witness.Branch);
-        var waveSigma = branch.StableSigma(JamV0);
+        var road = branch.Waves[0].Road;
+        var (free, jam) = (new Regime(road.RingAt(freeV0), notebook.Cancellation), new Regime(road.RingAt(jamV0), notebook.Cancellation));
+        var waveSigma = branch.StableSigma(jamV0);
         var start = Refinement.Of(free.Sigmas[0], jam.Sigmas[0]);
         notebook.Setting("direct simulations", Invariant($"mu = {Mu}, T = {End}, tolerance {Simulation.Tolerance:g2}"));
         notebook.Record("regime.start.sigma", start);
         notebook.Record("regime.free.sigma", free.FinalSigma);
         notebook.Record("regime.free.remaining", free.FinalSigma.Over(start));
         notebook.Record("regime.jam.sigma", jam.FinalSigma);
-        notebook.Record("regime.jam.count", Quantity.Exact(jam.States[^1][..Road.Cars].Jams()));
+        notebook.Record("regime.jam.count", Quantity.Exact(jam.Sigmas[^1] > jam.Sigmas[0] ? jam.States[^1][..road.Cars].Jams() : 0));
         notebook.Record("regime.jam.distance", jam.FinalSigma.Minus(waveSigma));
-        notebook.Record("regime.jam.velocity", Refinement.Of(
-            Velocity(jam.Ring, jam.States[^1], notebook.Cancellation), branch.WaveAt(waveSigma.Value).Velocity));
+        notebook.Record("regime.jam.velocity", Velocity(jam.States[^1], branch.WaveAt(waveSigma.Value), notebook.Cancellation));
         notebook.Record(Table, new Table(Column.Of("t", Times), Column.Of("sigma_free", free.Sigmas), Column.Of("sigma_jam", jam.Sigmas)));
         notebook.Record(new Figure(
             "fig05",
@@ -85,14 +84,18 @@ internal static class TwoRegimes
             Oscillation(notebook, jam, branch.WaveAt(waveSigma.Value))));
     }
 
-    // The cars' mean speed, less the speed at which the first Fourier mode of the headways runs back through them.
-    private static double Velocity(Ring ring, double[] state, CancellationToken cancellation)
+    /// <summary>
+    /// The cars' mean speed, less the speed at which the first Fourier mode of the headways runs back through them. The travelling wave
+    /// that the state has become gives the error.
+    /// </summary>
+    public static Quantity Velocity(double[] state, TravellingWave wave, CancellationToken cancellation)
     {
         const double Interval = 10;
+        var ring = wave.Road.RingAt(wave.V0);
         Complex FirstMode(double[] of) => FourierSeries.Through(of[..ring.Cars])[1];
         var later = ring.States(state, [Interval], Simulation.Tolerance, cancellation)[0];
-        var carsPassed = (FirstMode(later) / FirstMode(state)).Phase / Road.Wavenumber(1);
-        return state[ring.Cars..].Average() - carsPassed * ring.MeanHeadway / Interval;
+        var carsPassed = (FirstMode(later) / FirstMode(state)).Phase / wave.Road.Wavenumber(1);
+        return Refinement.Of(state[ring.Cars..].Average() - carsPassed * ring.MeanHeadway / Interval, wave.Velocity);
     }
 
     private static Panel Inset(Regime jam, CancellationToken cancellation)
@@ -110,7 +113,7 @@ internal static class TwoRegimes
     private static Panel Oscillation(Notebook notebook, Regime jam, TravellingWave wave)
     {
         const int Samples = 24;
-        var (fine, times) = (wave.WithModes(Road.Cars + 12), Curves.Grid(0, 2 / wave.Speed, 2 * Samples));
+        var (fine, times) = (wave.WithModes(wave.Road.Cars + 12), Curves.Grid(0, 2 / wave.Speed, 2 * Samples));
         var simulated = jam.Ring.Sigmas(fine.State(), times, Simulation.Tighter, notebook.Cancellation);
         double[] predicted = [.. times.Select(time => jam.Ring.Sigma(fine.State(time)))];
         var settled = jam.Ring.Sigmas(jam.TightEnd, times, Simulation.Tighter, notebook.Cancellation);
@@ -134,9 +137,9 @@ internal static class TwoRegimes
 
     private sealed class Regime
     {
-        public Regime(double v0, CancellationToken cancellation)
+        public Regime(Ring ring, CancellationToken cancellation)
         {
-            Ring = Road.RingAt(v0);
+            Ring = ring;
             States = Ring.States(Ripple(Ring), Times, Simulation.Tolerance, cancellation);
             Sigmas = [.. States.Select(state => Ring.Sigma(state))];
             TightEnd = Ring.States(Ripple(Ring), [End], Simulation.Tighter, cancellation)[0];

@@ -8,7 +8,7 @@ using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
-/// <summary>Figure 4: the shape of the optimal velocity, as the simulator has it.</summary>
+/// <summary>Figure 4: the shape of the optimal velocity, as the simulator has it. It is a definition, so this only checks our code.</summary>
 internal static class VelocityFunction
 {
     private const string Source = "Section 5, figure 4", Figure = "fig04";
@@ -19,13 +19,14 @@ internal static class VelocityFunction
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("velocity.inflection", "The optimal velocity has its inflection at h = 1.2.", Experiment, Expectation.Within(Ring.H, 1e-8))
+        new("velocity.inflection", "The simulator's optimal velocity has its inflection at h = 1.2.", Experiment,
+            Expectation.Within(Ring.H, 1e-8))
         {
-            Source = Source, Figure = Figure, ToleranceReason = Identity,
+            Kind = ClaimKind.Check, Source = Source, Figure = Figure, ToleranceReason = Identity,
         },
         new("velocity.limit", "On an open road V / v0 tends to 1 + tanh h.", Experiment, Expectation.Within(1 + Math.Tanh(Ring.H), 1e-8))
         {
-            Source = Source, Figure = Figure, ToleranceReason = Identity,
+            Kind = ClaimKind.Check, Source = Source, Figure = Figure, ToleranceReason = Identity,
         },
     ];
 

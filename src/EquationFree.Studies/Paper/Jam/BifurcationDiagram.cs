@@ -1,6 +1,5 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation;
-using EquationFree.Simulators.Traffic;
 using EquationFree.Studies.Coarse;
 using EquationFree.Studies.Paper.Direct;
 using EquationFree.Studies.Paper.Direct.Waves;
@@ -8,7 +7,6 @@ using EquationFree.Verification.Claims;
 using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
-using MathNet.Numerics.RootFinding;
 using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Jam;
@@ -16,6 +14,9 @@ namespace EquationFree.Studies.Paper.Jam;
 /// <summary>The whole of figure 8: the jam branch with its profiles, the uniform flow, and the backward trajectory.</summary>
 internal static class BifurcationDiagram
 {
+    /// <summary>The name of the diagram alone, with which the report opens.</summary>
+    public const string Lead = "bifurcation_diagram";
+
     private const string Name = "fig08";
     private const double BackwardStep = 5000, BackwardSteps = 30;
 
@@ -38,41 +39,43 @@ internal static class BifurcationDiagram
         },
     ];
 
-    private static Witnessed[] Run(Notebook notebook)
+    /// <summary>Euler's steps at v0 = 0.884 from beside the stable jam; backward in time if their sum is negative.</summary>
+    public static Trajectory Integrate(JamMethod method, Branch branch, double duration)
     {
-        var (method, branch, direct) =
-            (new JamMethod(new Road(), notebook), notebook.ResultOf(JamBranch.Traced), notebook.ResultOf(Witness.Branch));
-        var onset = Quantity.FromRefinement(Onset(method, 2e-3), Onset(method with { HealingTime = 600 }, 5e-4));
-        notebook.Record("uniform.onset.v0", onset);
-
         // An equilibrium would stay put, so the trajectory starts one of the paper's continuation steps below the stable jam.
         var stable = branch.Labelled(PointLabel.Requested)[1];
         var stepper = method.StepperAt(JamBranch.StudiedV0, stable.State);
-        var backward = new ProjectiveIntegrator(stepper with { Model = stepper.Model with { Tolerance = 1e-7 } }, JamMethod.Delta)
-            .Euler([stable.Sigma - 1e-3], -BackwardSteps * BackwardStep, BackwardStep);
-        if (backward.Failure is { } failure)
-            throw new InvalidOperationException($"The backward trajectory stopped: {failure.Message}.");
-        var sigmas = backward.Points.Select(point => point.Healed[0]).ToList();
-        notebook.Record("backward", new Table(Column.Of("t", backward.Points.Select(point => point.Time)), Column.Of("sigma", sigmas)));
-
-        // Its end is a fixed point of the method, so it has the error of the branch's point there, and whatever it still lacks of that.
-        var unstable = notebook.ResultOf(JamBranch.Judged).Single(value => value.Name == "branch.unstable.sigma");
-        var end = new Quantity(sigmas[^1], Math.Abs(sigmas[^1] - unstable.Measured.Value) + unstable.Measured.Error);
-        notebook.Record("backward.sigma", end);
-        notebook.Record("backward.deviation", new Quantity(sigmas[^1], sigmas[^5..].Max() - sigmas[^5..].Min()).Minus(unstable.Truth));
-
-        Draw(notebook, branch, direct, onset.Value, backward);
-        return [new("uniform.onset.v0", onset, Quantity.Exact(method.Road.HopfV0(1))), new("backward.sigma", end, unstable.Truth)];
+        var trajectory = new ProjectiveIntegrator(stepper with { Model = stepper.Model with { Tolerance = 1e-7 } }, JamMethod.Delta)
+            .Euler([stable.Sigma - 1e-3], duration, BackwardStep);
+        return trajectory.Failure is { } failure
+            ? throw new InvalidOperationException($"The backward trajectory stopped: {failure.Message}.")
+            : trajectory;
     }
 
-    // The v0 at which a small sine wave on the uniform flow, the paper's lifting for that branch, neither grows nor decays.
-    private static double Onset(JamMethod method, double sigma)
+    /// <summary>Where a trajectory ends, in doubt by how far its last steps still move.</summary>
+    public static Quantity End(Trajectory trajectory)
     {
-        var sine = TrafficLiftings.SineWave(method.Road.RingAt(1), 1);
-        double Change(double v0) => (method with { Lifting = TrafficLiftings.UniformSpeed }).StepperAt(v0, sine).Model
-            .Run([sigma], method.HealingTime, method.HealingTime + JamMethod.Delta)
-            .Select(burst => burst.Values[1][0] / burst.Values[0][0] - 1).Value;
-        return Brent.FindRoot(Change, 0.87, 0.893, 1e-10);
+        var last = trajectory.Points.TakeLast(5).Select(point => point.Healed[0]).ToList();
+        return new Quantity(last[^1], last.Max() - last.Min());
+    }
+
+    private static Witnessed[] Run(Notebook notebook)
+    {
+        var (method, branch) = (new JamMethod(new Road(), notebook), notebook.ResultOf(JamBranch.Traced));
+        var (onset, backward) = (UniformOnset.V0(method), Integrate(method, branch, -BackwardSteps * BackwardStep));
+        notebook.Record("uniform.onset.v0", onset);
+        notebook.Record("backward", new Table(
+            Column.Of("t", backward.Points.Select(point => point.Time)),
+            Column.Of("sigma", backward.Points.Select(point => point.Healed[0]))));
+
+        // Its end is a fixed point of the method, so it has the audit's error for the branch there, and whatever it still lacks of that.
+        var (unstable, reached) = (notebook.ResultOf(JamBranch.Judged).Single(value => value.Name == "branch.unstable.sigma"), End(backward));
+        var end = reached with { Error = Math.Abs(reached.Value - unstable.Measured.Value) + unstable.Measured.Error };
+        notebook.Record("backward.sigma", end);
+        notebook.Record("backward.deviation", reached.Minus(unstable.Truth));
+
+        Draw(notebook, branch, notebook.ResultOf(Witness.Branch), onset.Value, backward);
+        return [new("uniform.onset.v0", onset, Quantity.Exact(method.Road.HopfV0(1))), new("backward.sigma", end, unstable.Truth)];
     }
 
     private static void Draw(Notebook notebook, Branch branch, DirectBranch direct, double onset, Trajectory backward)
@@ -95,7 +98,9 @@ internal static class BifurcationDiagram
         var inTime = backward.Points.Select(point => (point.Time, point.Healed[0]));
         var profiles = shown.Select(point => new Series($"σ = {point.Sigma:f2}", Centred((double[])point.State!).ByCar()));
         notebook.Record(new Figure(
-            "bifurcation_diagram", "Phantom jams of 60 cars by the equation-free method, with the travelling waves of the full system.",
+            Lead,
+            "The paper's chief result, recomputed: the size σ of a traffic jam against the drivers' speed v_0. Lines are the paper's "
+            + "method, and diamonds are computed without it. LP is the fold, and HB the Hopf point.",
             diagram));
         notebook.Record(new Figure(
             Name,

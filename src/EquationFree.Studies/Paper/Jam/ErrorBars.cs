@@ -12,20 +12,22 @@ internal sealed record Witnessed(string Name, Quantity Measured, Quantity Truth)
     public double Deviation => Measured.Value - Truth.Value;
 }
 
-/// <summary>This report's claim about itself: that the errors it states cover the true ones.</summary>
+/// <summary>This report's claim about itself: that the errors which the audit gives it cover the true ones.</summary>
 internal static class ErrorBars
 {
     private const string Name = "error_bars";
 
-    private static readonly Experiment<Witnessed[]>[] Sources = [JamBranch.Judged, BifurcationDiagram.Drawn, CarCounts.Compared];
+    private static readonly Experiment<Witnessed[]>[] Sources =
+        [JamBranch.Judged, BifurcationDiagram.Drawn, CarCounts.Compared, ThroughTheCusp.Judged];
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        new("errors.coverage", "The errors stated for the equation-free results cover the true ones.",
+        new("errors.coverage", "The audit's error bars, which any study gets, cover the true errors of the equation-free results.",
             new Experiment("error bars", notebook => Run(notebook, [.. Sources.SelectMany(source => notebook.ResultOf(source))]), Sources),
             Expectation.AtMost(1))
         {
-            Source = "This report", Figure = Name, Table = Name, ToleranceReason = "The greatest ratio of a true error to the stated one.",
+            Kind = ClaimKind.Check, Source = "This report", Figure = Name, Table = Name,
+            ToleranceReason = "The greatest ratio of a true error to the stated one.",
         },
     ];
 

@@ -12,10 +12,12 @@ namespace EquationFree.Studies.Paper.Jam;
 internal static class HealingTimes
 {
     private const string Name = "fig10", Table = "healing_branches";
-    private const double NearHopf = 0.02;
+
+    /// <summary>What "close to the Hopf point" may mean in sigma.</summary>
+    private static readonly double[] NearHopf = [0.01, 0.02, 0.03];
 
     private static readonly double[] Times = [10, 100, 300, 1000, 2000];
-    private static readonly Experiment Experiment = new("healing times", Run, Witness.Branch);
+    private static readonly Experiment Experiment = new("healing times", Run, JamBranch.Traced, Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
@@ -25,15 +27,31 @@ internal static class HealingTimes
             Expectation.Within(Times.Length, 0),
             "A count of the branches with a fold within 0.01 of it."),
         Claim("healing.jacobian.size", "Below the fold, dF/dsigma is of the order 1e-4.",
-            Expectation.Between(1e-4 / Math.Sqrt(10), 1e-4 * Math.Sqrt(10)),
-            "Its greatest value, to half a decade."),
+            Magnitudes.Of(1e-4), $"{Magnitudes.Reason} The quantity is its greatest value."),
         Claim("healing.jacobian.change", "Near the Hopf point, dF/dsigma does not settle as t_skip grows.", Expectation.AtLeast(0.25),
-            "Its change from t_skip = 1000 to 2000 at sigma = 0.02, as a share of its greatest size there; a settled value would change "
-                + "far less."),
+            "Its change from t_skip = 1000 to 2000, as a share of its greatest size there; a settled value would change far less."),
     ];
 
-    private static Branch[] Branches(JamMethod method) =>
-        Times.SelectInParallel(time => (method with { HealingTime = time, MaxStep = 0.02 }).Follow(), method.Notebook.Cancellation);
+    /// <param name="notebook">Where the results go.</param>
+    /// <param name="branches">One for each healing time.</param>
+    /// <param name="direct">The travelling wave's.</param>
+    public static void Judge(Notebook notebook, Branch[] branches, DirectBranch direct)
+    {
+        // No two branches are further apart than the greatest and the least deviation from one curve.
+        var deviations = Array.ConvertAll(branches, branch => branch.DeviationFrom(direct));
+        notebook.Record("healing.spread", deviations.Select(deviation => deviation.Greatest()).MaxBy(peak => peak.Value)
+            .Minus(deviations.Select(deviation => deviation.Least()).MinBy(peak => peak.Value)));
+        notebook.Record(
+            "healing.folds", Quantity.Exact(branches.Count(branch => branch.MainFold is { } fold && Math.Abs(fold.Sigma - 0.12) <= 0.01)));
+        static Quantity Slope(CurvePoint point) => new(point.Slope, point.Node.Spectrum.Modes[0].Noise / JamMethod.Delta);
+        notebook.Record("healing.jacobian.size", branches
+            .Select(branch => new Sampled(branch.Points.Select(point => (point.Sigma, Slope(point)))).Greatest()).MaxBy(peak => peak.Value));
+        notebook.Vary("healing.jacobian.change", NearHopf.Select(sigma =>
+        {
+            var slopes = Array.ConvertAll(branches, branch => SlopeAt(branch, sigma));
+            return new Interpretation($"sigma = {sigma}", slopes[^1].Minus(slopes[^2]).Size().Over(slopes.GreatestSize()));
+        }));
+    }
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)
     {
@@ -45,19 +63,12 @@ internal static class HealingTimes
 
     private static void Run(Notebook notebook)
     {
-        var (direct, branches) = (notebook.ResultOf(Witness.Branch), Branches(new JamMethod(new Road(), notebook)));
+        var method = new JamMethod(new Road(), notebook) { MaxStep = 0.04 };
+        var branches = Times.SelectInParallel(
+            time => time == method.HealingTime ? notebook.ResultOf(JamBranch.Traced) : (method with { HealingTime = time }).Follow(),
+            notebook.Cancellation);
+        Judge(notebook, branches, notebook.ResultOf(Witness.Branch));
 
-        // No two branches are further apart than the greatest and the least deviation from one curve.
-        var deviations = branches.SelectMany(branch => branch.Points).Select(point => point.SolvedV0.Minus(direct.V0(point.Sigma)))
-            .ToList();
-        notebook.Record(
-            "healing.spread", deviations.MaxBy(deviation => deviation.Value).Minus(deviations.MinBy(deviation => deviation.Value)));
-        notebook.Record("healing.folds", Quantity.Exact(branches.Count(branch => Math.Abs(branch.MainFold!.Sigma - 0.12) <= 0.01)));
-        var steepest = branches.SelectMany(branch => branch.Points).MaxBy(point => point.Slope)!;
-        notebook.Record("healing.jacobian.size", new Quantity(steepest.Slope, steepest.Node.Spectrum.Modes[0].Noise / JamMethod.Delta));
-
-        var slopes = Array.ConvertAll(branches, SlopeNearHopf);
-        notebook.Record("healing.jacobian.change", ((Quantity[])[slopes[^1].Minus(slopes[^2])]).GreatestSize().Over(slopes.GreatestSize()));
         var spurious = branches.Zip(Times).Where(one => one.First.Labelled(PointLabel.Fold).Count > 1).Select(one => one.Second).ToList();
         if (spurious.Count > 0)
         {
@@ -87,10 +98,10 @@ internal static class HealingTimes
     }
 
     // Solved for from the points on both sides, so that the difference shows what the lifting's reference leaves in doubt.
-    private static Quantity SlopeNearHopf(Branch branch)
+    private static Quantity SlopeAt(Branch branch, double sigma)
     {
-        double From(Node near) => new CurvePoint(near.Lineariser.Search(Plane.Fixing(0, NearHopf, size: 2), near.Input, near).Value).Slope;
-        var (below, above) = (branch.Points.Last(point => point.Sigma < NearHopf), branch.Points.First(point => point.Sigma > NearHopf));
+        double From(Node near) => new CurvePoint(near.Lineariser.Search(Plane.Fixing(0, sigma, size: 2), near.Input, near).Value).Slope;
+        var (below, above) = (branch.Points.Last(point => point.Sigma < sigma), branch.Points.First(point => point.Sigma > sigma));
         return Quantity.FromRefinement(From(below.Node), From(above.Node));
     }
 }

@@ -1,3 +1,4 @@
+using EquationFree.Auditing;
 using EquationFree.Continuation;
 using EquationFree.Studies.Coarse;
 using EquationFree.Studies.Paper.Direct;
@@ -34,19 +35,16 @@ internal static class JamBranch
     [
         Claim("branch.deviation", "The equation-free branch agrees with direct continuation of the full system.", Expectation.AtMost(1e-4),
             JamMethod.Agreement),
-        Claim("branch.least_sigma", "The branch can be followed round the fold and down to nearly uniform flow.", Expectation.AtMost(0.01),
-            "A thirtieth of the largest jam.")
-            with { Experiment = Traced, Figure = null },
-        Claim("branch.wrong_stability", "From sigma = 0.03 up, the jam is stable above the fold and unstable below.",
-            Expectation.Within(0, 0),
-            "A count of points."),
-        Claim("fold.v0", "The method finds a fold at about v0 = 0.88.", Expectation.Approximately("0.88")),
-        Claim("fold.sigma", "The method finds the fold at about sigma = 0.125.", Expectation.Approximately("0.125"))
-            with { ExpectedVerdict = Verdict.Refuted },
+        Claim("branch.least_sigma", "The branch is followed round the fold and down to the limit that we set, near uniform flow.",
+            Expectation.AtMost(0.01), "A thirtieth of the largest jam.").Ours() with { Experiment = Traced, Figure = null },
+        Claim("branch.wrong_stability", "The stability changes at the fold: from sigma = 0.03 up, jams are stable above it only.",
+            Expectation.Within(0, 0), "A count of points. Below sigma = 0.03, see direct.small_jam.exponent."),
+        Claim("fold.v0", "The method finds a fold at about v0 = 0.88.", Expectation.Printed("0.88")),
+        Claim("fold.sigma", "The method finds the fold at about sigma = 0.125.", Expectation.Approximately("0.125")).Refuted(),
         Claim("fold.v0.deviation", "In v0, the method's fold is that of the full system.", Expectation.Within(0, 1e-4),
-            JamMethod.Agreement),
+            JamMethod.Agreement).Ours(),
         Claim("fold.sigma.deviation", "In sigma, the method's fold is that of the full system.", Expectation.Within(0, 1e-3),
-            "One unit of the paper's last digit."),
+            "One unit of the paper's last digit.").Ours(),
     ];
 
     public static Branch Trace(JamMethod method)
@@ -66,53 +64,61 @@ internal static class JamBranch
 
     public static Witnessed[] Judge(Notebook notebook, Branch branch, DirectBranch direct)
     {
-        var (fold, directFold, requested) =
-            (branch.MainFold!, Folds.MainFold(direct.Waves[0].Road)!, branch.Labelled(PointLabel.Requested));
-        var sample = Enumerable.Range(1, 8).Select(k => branch.Points.MinBy(point => Math.Abs(point.Sigma - 0.04 * k + 0.02))!).ToList();
-        var measured = ((List<CurvePoint>)[fold, .. requested, .. sample]).SelectInParallel(JamMethod.WithErrors, notebook.Cancellation);
+        var (audit, fold, requested) = (branch.Audit(), branch.MainFold!, branch.Labelled(PointLabel.Requested));
+        var (_, directFold, smallFold) = Witness.BothFolds(direct.Waves[0].Road);
         Witnessed[] named =
         [
-            new("fold.v0", measured[0].V0, directFold.V0),
-            new("fold.sigma", measured[0].Sigma, directFold.Sigma),
-            new("branch.unstable.sigma", measured[1].Sigma, direct.UnstableSigma(StudiedV0)),
-            new("branch.stable.sigma", measured[2].Sigma, direct.StableSigma(StudiedV0)),
-            new("branch.large.sigma", measured[3].Sigma, direct.StableSigma(requested[2].V0)),
+            new("fold.v0", audit.V0Of(fold), directFold.V0),
+            new("fold.sigma", audit.SigmaOf(fold), directFold.Sigma),
+            new("branch.unstable.sigma", audit.SigmaOf(requested[0]), direct.UnstableSigma(StudiedV0)),
+            new("branch.stable.sigma", audit.SigmaOf(requested[1]), direct.StableSigma(StudiedV0)),
+            new("branch.large.sigma", audit.SigmaOf(requested[2]), direct.StableSigma(requested[2].V0)),
+            new("branch.least.v0", audit.V0Of(branch.Points[0]), direct.V0(branch.Points[0].Sigma)),
+            new("branch.stable.growth_rate", audit.GrowthRateOf(requested[1]),
+                Witness.StableOrbit(direct, StudiedV0).Measure(spectrum => spectrum.Slow)),
         ];
         foreach (var value in named)
             notebook.Record(value.Name, value.Measured);
 
-        var deviations = branch.Points.Select(point => point.SolvedV0.Minus(direct.V0(point.Sigma))).ToList();
         var wrong = branch.Points.Count(point =>
             point.Sigma >= ResolvedSigma && point.Label != PointLabel.Fold && point.IsStable != point.Sigma > directFold.Sigma.Value);
-        notebook.Record("branch.deviation", deviations.GreatestSize());
+        notebook.Record("branch.deviation", branch.DeviationFrom(direct).GreatestSize());
         notebook.Record("branch.wrong_stability", Quantity.Exact(wrong));
         notebook.Record("fold.v0.deviation", fold.SolvedV0.Minus(directFold.V0));
         notebook.Record("fold.sigma.deviation", new Quantity(fold.Sigma, fold.Node.Uncertainty[0]).Minus(directFold.Sigma));
         notebook.Remark(
-            "fold.sigma", $"The method itself puts it at {fold.Sigma:f4}, as the full system does. The printed value is a little high, and "
-            + "no conclusion of the paper rests on it.");
+            "fold.sigma", $"The method puts it at {fold.Sigma:f4}, as the full system does. The printed value is a little high, section "
+            + "6.2 says 0.12, and no conclusion of the paper rests on it.");
+        if (!audit.Passed)
+        {
+            notebook.Remark("branch.wrong_stability", "Nearer to the Hopf point, the stability depends on the healing time, as the paper "
+                + "says of figure 10. A study's audit would fail the branch there.");
+        }
 
-        // A sample point's error is across the curve, so its sigma adds to that of v0 by the curve's slope.
-        var across = sample.Zip(measured.Skip(named.Length - 1), (point, with) => new Witnessed(
-            $"v0 at sigma = {point.Sigma:f2}",
-            with.V0 with { Error = with.V0.Error + with.Sigma.Error * Math.Abs(point.Node.Tangent[1] / point.Node.Tangent[0]) },
-            direct.V0(point.Sigma))).ToList();
-        notebook.Record(new Figure(
-            Accuracy,
-            "The equation-free branch less the travelling wave's, with the error bars that the method states for itself at a sample of "
-                + "points.",
-            new Panel(
-                new Axis("σ"),
-                new Axis("error in v_0"),
-                new Series(
-                    "equation-free less direct", [.. branch.Points.Zip(deviations, (point, deviation) => (point.Sigma, deviation.Value))]),
-                new Series(
-                    "stated error", [.. sample.Zip(across, (point, value) => (point.Sigma, value.Deviation))], Line.None, Marker.Circle)
-                {
-                    Errors = [.. across.Select(value => value.Measured.Error)],
-                })));
-        return [.. named, .. across];
+        // The audit gives a point with no label the error of its sigma at its own v0.
+        var plain = branch.Points.Where(point => point.Label == PointLabel.None).Select(point => new Witnessed(
+            $"sigma at v0 = {point.V0:f6}",
+            audit.SigmaOf(point),
+            point.Sigma > fold.Sigma
+                ? direct.SigmaBetween(point.V0, directFold.Sigma.Value, direct.Waves[^1].Sigma)
+                : direct.SigmaBetween(point.V0, smallFold.Sigma.Value, directFold.Sigma.Value))).ToList();
+        notebook.Record(Draw(branch, direct, plain));
+        return [.. named, .. plain];
     }
+
+    private static Figure Draw(Branch branch, DirectBranch direct, List<Witnessed> plain) => new(
+        Accuracy,
+        "(a) The equation-free branch less the travelling wave's. (b) The error of each point's sigma at its own v0, and the error bar "
+            + "that the audit gives it without knowing the travelling wave.",
+        new Panel(
+            new Axis("σ"),
+            new Axis("error in v_0"),
+            new Series(null, [.. branch.Points.Select(point => (point.Sigma, point.V0 - direct.V0(point.Sigma).Value))])),
+        new Panel(
+            new Axis("σ"),
+            new Axis("error in σ", Logarithmic: true),
+            new Series("true", [.. plain.Select(value => (value.Measured.Value, Math.Abs(value.Deviation)))], Line.None, Marker.Dot),
+            new Series("the audit's", [.. plain.Select(value => (value.Measured.Value, value.Measured.Error))])));
 
     private static Claim Claim(string id, string says, Expectation expectation, string? reason = null) =>
         new(id, says, Judged, expectation) { Source = Source, Figure = Accuracy, Table = Name, ToleranceReason = reason };

@@ -2,10 +2,10 @@ using EquationFree.Auditing;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Simulators.Traffic;
+using EquationFree.Studies.Paper.Direct;
 using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
-using MathNet.Numerics.Interpolation;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -18,6 +18,12 @@ internal sealed record JamMethod(Road Road, Notebook Notebook)
 
     /// <summary>Why the equation-free results are held to 1e-4 in v0.</summary>
     public const string Agreement = "The paper calls the agreement perfect; 1e-4 in v0 is a third of a percent of its diagram's width.";
+
+    /// <summary>
+    /// On jams below sigma = 0.1, stability limits the integrator's steps long before its tolerance does. A wide tolerance then costs no
+    /// accuracy, and selects the cheapest order.
+    /// </summary>
+    public static TrafficSimulator ForSmallJams { get; } = new() { Tolerance = 5e-4 };
 
     public double HealingTime { get; init; } = 300;
 
@@ -53,19 +59,6 @@ internal sealed record JamMethod(Road Road, Notebook Notebook)
 
     public static Branch Whole(Branch branch) =>
         branch.Failure is { } failure ? throw new InvalidOperationException($"The continuation gave up: {failure.Message}.") : branch;
-
-    /// <summary>
-    /// A point's sigma and v0 with their errors, from two far longer healing times. The spectral gap is so small that twice the paper's
-    /// healing time would show only a part of the error; on a stable jam the times are capped, lest dP/dsigma vanish.
-    /// </summary>
-    public static (Quantity Sigma, Quantity V0) WithErrors(CurvePoint point)
-    {
-        var (node, longest) = (point.Node, Math.Min(8000, 3 / Math.Abs(point.GrowthRate)));
-        var shifts = new[] { longest / 2, longest }
-            .Select(time => Counterpart.Of(node, node.Problem.WithHealing(time)).Value.Shift.PointwiseAbs()).ToList();
-        var error = 2 * shifts[0].PointwiseMaximum(shifts[1]) + node.Uncertainty;
-        return (new Quantity(point.Sigma, error[0]), new Quantity(point.V0, error[1]));
-    }
 }
 
 /// <summary>The traffic model's names for the coordinates of a curve.</summary>
@@ -76,6 +69,9 @@ internal static class JamCurves
         public double Sigma => point.Healed[0];
 
         public double V0 => point.Parameters[0];
+
+        /// <summary>On a curve of folds, the safety distance.</summary>
+        public double H => point.Parameters[1];
 
         /// <summary>Its v0, in doubt only by the solver's tolerances and the reference: what the method gives, right or wrong.</summary>
         public Quantity SolvedV0 => new(point.V0, point.Node.Uncertainty[1]);
@@ -92,13 +88,23 @@ internal static class JamCurves
         public IReadOnlyList<(double, double)> InPlane => [.. branch.Points.Select(point => (point.V0, point.Sigma))];
     }
 
-    /// <summary>The cubic spline through the points. Of two that nearly coincide, one is left out, lest their scatter bend it.</summary>
-    public static Func<double, double> Spline(IEnumerable<(double X, double Y)> points)
+    extension(BranchAudit audit)
     {
-        var knots = new List<(double X, double Y)>();
-        foreach (var point in points.OrderBy(point => point.X).Where(point => knots.Count == 0 || point.X > knots[^1].X + 5e-4))
-            knots.Add(point);
-        const SplineBoundaryCondition Ends = SplineBoundaryCondition.ParabolicallyTerminated;
-        return CubicSpline.InterpolateBoundaries(knots.Select(knot => knot.X), knots.Select(knot => knot.Y), Ends, 0, Ends, 0).Interpolate;
+        /// <summary>A point's sigma, with the error bar that the audit of any study would give it.</summary>
+        public Quantity SigmaOf(CurvePoint point) => Of(audit.Measure(point).Healed[0]);
+
+        /// <summary>Its v0, likewise.</summary>
+        public Quantity V0Of(CurvePoint point) => Of(audit.Measure(point).Parameters[0]);
+
+        /// <summary>Its h, on a curve of folds.</summary>
+        public Quantity HOf(CurvePoint point) => Of(audit.Measure(point).Parameters[1]);
+
+        public Quantity GrowthRateOf(CurvePoint point) => Of(audit.Measure(point).GrowthRate);
     }
+
+    /// <summary>How far a branch lies from the travelling wave's in v0, by sigma.</summary>
+    public static Sampled DeviationFrom(this Branch branch, DirectBranch direct) =>
+        new(branch.Points.Select(point => (point.Sigma, point.SolvedV0.Minus(direct.V0(point.Sigma)))));
+
+    private static Quantity Of(Measurement measurement) => new(measurement.Value, measurement.Error);
 }

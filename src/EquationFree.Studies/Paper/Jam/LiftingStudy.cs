@@ -7,7 +7,6 @@ using EquationFree.Verification.Figures;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
 using static EquationFree.Studies.Paper.Strokes;
-using Fit = MathNet.Numerics.Fit;
 
 namespace EquationFree.Studies.Paper.Jam;
 
@@ -20,24 +19,50 @@ internal static class LiftingStudy
     private const string Source = "Section 6.1, figure 9", Name = "fig09";
     private const double SettlingTime = 3e5, StartV0 = 0.897;
 
+    /// <summary>The L2 norm of 1e-4 in v0 over that range.</summary>
+    private const double Agreeing = 3.5e-5;
+
     private static readonly double[] Drawn = [0.95, 0.97, 0.99, 1, 1.02, 1.05], Biases = [.. Drawn.Append(1.005).Append(1.01).Order()];
     private static readonly Experiment Experiment = new("biased liftings", Run, Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("lifting.unhealed.error", "The unhealed branches depend visibly on p.",
-            Expectation.AtLeast(1e-4 * Math.Sqrt(Upper - Lower) * 10))
-            with { ToleranceReason = "The L2 norm of 1e-3 in v0, ten times what counts as agreement." },
-        Claim("lifting.best_p", "The unhealed branches' error is least at p = 1.005.", Expectation.Printed("1.005"))
-            with { ExpectedVerdict = Verdict.Refuted },
-        Claim("lifting.healed.error", "The healed branches all fit the direct simulation.",
-            Expectation.AtMost(1e-4 * Math.Sqrt(Upper - Lower)))
+        Claim("lifting.unhealed.error", "The unhealed branches depend visibly on p, as they must, since p scales their sigma.",
+            Expectation.AtLeast(10 * Agreeing)).Ours() with { ToleranceReason = "Ten times what counts as agreement." },
+        Claim("lifting.best_p", "Of the values tried, p = 1.005 gives the unhealed branch with the least error.",
+            Expectation.Printed("1.005")).Inconclusive(),
+        Claim("lifting.healed.error", "The healed branches all fit the direct simulation.", Expectation.AtMost(Agreeing))
             with { ToleranceReason = $"{JamMethod.Agreement} This is its L2 norm." },
     ];
 
-    /// <summary>Branches under each p, for sigma a little beyond the range of comparison.</summary>
-    private static Branch[] Branches(JamMethod method) => Biases.SelectInParallel(
-        bias => (method with { Bias = bias, Sigmas = (0.08, 1) }).Follow(StartV0), method.Notebook.Cancellation);
+    /// <param name="notebook">Where the results go.</param>
+    /// <param name="branches">One for each p.</param>
+    /// <param name="swept">The direct simulations.</param>
+    /// <param name="direct">The travelling wave's branch.</param>
+    public static void Judge(Notebook notebook, Branch[] branches, IReadOnlyList<(double V0, double Sigma)> swept, DirectBranch direct)
+    {
+        // The downsweep's own distance from the travelling wave shows what settling and interpolation leave in doubt.
+        var simulated = new Sampled(swept.Select(point => (point.Sigma, point.V0)));
+        var doubt = 2 * Distance(simulated.At, sigma => direct.V0(sigma).Value);
+        Quantity Error(Branch branch, Func<CurvePoint, double> sigma) => new(
+            Distance(new Sampled(branch.Points.Select(point => (sigma(point), point.V0))).At, simulated.At),
+            doubt + branch.Points.Max(point => point.SolvedV0.Error) * Math.Sqrt(Upper - Lower));
+        var unhealed = Array.ConvertAll(branches, branch => Error(branch, point => point.Lifted[0]));
+        var healed = Array.ConvertAll(branches, branch => Error(branch, point => point.Sigma));
+
+        // The error bar of the best p reaches to every other whose error might be less.
+        var least = Array.IndexOf(unhealed, unhealed.MinBy(error => error.Value));
+        var tied = Biases.Where((_, k) => unhealed[k].Minus(unhealed[least]) is var excess && excess.Value <= excess.Error).ToList();
+        notebook.Record("lifting.unhealed.error", unhealed.GreatestSize());
+        notebook.Record("lifting.healed.error", healed.GreatestSize());
+        notebook.Record("lifting.best_p", new Quantity(Biases[least], tied.Max(bias => Math.Abs(bias - Biases[least]))));
+        notebook.Remark("lifting.best_p", $"Our table is least at p = {Biases[least]} too. But the errors at {string.Join(" and ", tied)} "
+            + "agree within their error bars, and the text does not list the values that were tried. No conclusion rests on it.");
+        notebook.Record("lifting_errors", new Table(
+            Column.Of("p", Biases), Column.Of("unhealed", unhealed.Select(error => error.Value)),
+            Column.Of("healed", healed.Select(error => error.Value))));
+        notebook.Record(Draw(branches, swept, unhealed, healed));
+    }
 
     private static Claim Claim(string id, string says, Expectation expectation) =>
         new(id, says, Experiment, expectation) { Source = Source, Figure = Name, Table = "lifting_errors" };
@@ -47,58 +72,42 @@ internal static class LiftingStudy
 
     private static void Run(Notebook notebook)
     {
-        var (direct, method) = (notebook.ResultOf(Witness.Branch), new JamMethod(new Road(), notebook));
-        var (branches, swept) = (Branches(method), Downsweep(method));
-        var simulated = JamCurves.Spline(swept.Select(point => (point.Sigma, point.V0)));
-
-        // The downsweep's own distance from the travelling wave shows what settling and interpolation leave in doubt.
-        var doubt = 2 * Distance(simulated, sigma => direct.V0(sigma).Value);
-        Quantity Error(Branch branch, Func<CurvePoint, double> sigma) => new(
-            Distance(JamCurves.Spline(branch.Points.Select(point => (sigma(point), point.V0))), simulated),
-            doubt + branch.Points.Max(point => point.SolvedV0.Error) * Math.Sqrt(Upper - Lower));
-        var unhealed = Array.ConvertAll(branches, branch => Error(branch, point => point.Lifted[0]));
-        var healed = Array.ConvertAll(branches, branch => Error(branch, point => point.Sigma));
-
-        // The squared error is nearly a parabola in p. A parabola through the next points out shows how nearly.
-        var least = Math.Clamp(Array.IndexOf(unhealed, unhealed.MinBy(error => error.Value)), 2, Biases.Length - 3);
-        double Vertex(int reach) => Fit.Polynomial(
-            [.. new[] { -reach, 0, reach }.Select(k => Biases[least + k] - 1)],
-            [.. new[] { -reach, 0, reach }.Select(k => Math.Pow(unhealed[least + k].Value, 2))], 2)
-            is [_, var linear, var square] ? 1 - linear / (2 * square) : double.NaN;
-        var best = Quantity.FromRefinement(Vertex(1), Vertex(2));
-        best = best with { Error = best.Error + unhealed[0].Error * (best.Value - Biases[0]) / unhealed[0].Value };
-
-        notebook.Record("lifting.unhealed.error", unhealed.GreatestSize());
-        notebook.Record("lifting.healed.error", healed.GreatestSize());
-        notebook.Record("lifting.best_p", best);
-        notebook.Remark(
-            "lifting.best_p", $"It is least at p = {best.Value:f4}. The paper does not list the values of p that it tried, and 1.005 may "
-            + "well be the best of them. No conclusion rests on the value.");
-        notebook.Record("lifting_errors", new Table(
-            Column.Of("p", Biases), Column.Of("unhealed", unhealed.Select(error => error.Value)),
-            Column.Of("healed", healed.Select(error => error.Value))));
+        // The branches reach a little beyond the range of comparison.
+        var method = new JamMethod(new Road(), notebook) { Sigmas = (0.08, 1) };
+        var branches = Biases.SelectInParallel(bias => (method with { Bias = bias }).Follow(StartV0), notebook.Cancellation);
+        var swept = Downsweep(method);
+        Judge(notebook, branches, swept, notebook.ResultOf(Witness.Branch));
         notebook.Record("lifting_branches", BranchFamily.Table("p", Biases, branches));
         notebook.Record("downsweep",
             new Table(Column.Of("v0", swept.Select(point => point.V0)), Column.Of("sigma", swept.Select(point => point.Sigma))));
+    }
 
+    private static Figure Draw(Branch[] branches, IReadOnlyList<(double, double)> swept, Quantity[] unhealed, Quantity[] healed)
+    {
         Panel Diagram(string label, Func<CurvePoint, double> sigma) => new(
             new Axis("v_0"),
             new Axis(label),
             [
-                .. Drawn.Select(bias =>
-                    new Series($"p = {bias}", [.. branches[Array.IndexOf(Biases, bias)].Points.Select(point => (point.V0, sigma(point)))])),
+                .. Drawn.Select(p =>
+                    new Series($"p = {p}", [.. branches[Array.IndexOf(Biases, p)].Points.Select(point => (point.V0, sigma(point)))])),
                 Marks("downsweep", swept, Marker.Dot),
             ]);
         Series Errors(string label, Quantity[] errors, Marker marker) =>
-            new(label, [.. Biases.Zip(errors, (p, error) => (p, error.Value))], Line.Solid, marker);
-        notebook.Record(new Figure(
+            new(label, [.. Biases.Zip(errors, (p, error) => (p, 1e5 * error.Value))], Line.None, marker)
+            {
+                Errors = [.. errors.Select(error => 1e5 * error.Error)],
+            };
+        Panel ByBias(Axis p, Axis error) => new(p, error, Errors("unhealed", unhealed, Marker.Dot), Errors("healed", healed, Marker.Square));
+        var (bias, distance) = (new Axis("p"), new Axis("L2 error × 1e5"));
+        return new Figure(
             Name,
-            "The paper's figure 9. Branches under liftings with a bias p, before and after healing, and their L2 distance in v0 from a "
-            + $"direct downsweep, for sigma from {Lower} to {Upper}. The healed branches lie on top of one another.",
+            "The paper's figure 9. (a, b) Branches under liftings with a bias p, before and after healing; the healed ones lie on top of "
+            + $"one another. (c) Their L2 distance in v0 from a direct downsweep, for sigma from {Lower} to {Upper}. (d) Its foot: the "
+            + "least unhealed error is at p = 1.005, as in the paper, but within the error bar of that at 1.01.",
             Diagram("unhealed σ", point => point.Lifted[0]),
             Diagram("healed σ", point => point.Sigma),
-            new Panel(new Axis("p"), new Axis("L2 error", Logarithmic: true), Errors("unhealed", unhealed, Marker.Dot),
-                Errors("healed", healed, Marker.Square))));
+            ByBias(bias, distance with { Logarithmic = true }),
+            ByBias(bias with { Range = (0.997, 1.013) }, distance with { Range = (0, 7) }));
     }
 
     // Long simulations at ever lower v0, each from the end of the last. The steps shrink toward the fold, where sigma changes fastest.

@@ -18,28 +18,36 @@ internal static class DiagnosticClaims
     private const int Decimals = 10;
     private const double Delta = 1;
 
-    private static readonly LinearSystem TwoRates = new(0.01, 0.3);
-
     private static readonly Exhibit Singular = new(
         "least-singular-value", "diagnostics of transversality",
         "The least singular value of dP/dx on a random system, for a sound coarse description and for three that break its assumptions.",
-        MeasureSingularValues);
+        notebook => MeasureSingularValues(notebook, Misfits.Time));
+
+    private static readonly Exhibit Surplus = new(
+        "surplus-variable", "an equilibrium with a surplus variable",
+        "The errors of the equilibrium of a random system, and of its multipliers, when one of three coarse variables is fast.",
+        notebook => MeasureSurplus(notebook, Misfits.Time));
 
     private static readonly Exhibit Best = new(
         "best-healing-time", "the best healing time",
         "A linear system with the slow rates 0.01 and 0.3 and the fast rate 1. (a) The condition of dP/dx. "
         + "(b) The error of a step when the simulator gives ten decimals, as a root mean square over eight starts, "
         + "and the estimate from which a healing time is suggested.",
-        MeasureBestHealingTime);
+        notebook => MeasureBestHealingTime(notebook, new LinearSystem(0.01, 0.3)));
 
     public static IReadOnlyList<Claim> All =>
     [
         Singular.Claim("method.diagnostics.sound", Source,
             "For a sound lifting and restriction, dP/dx stays far from singular.",
-            Expectation.AtLeast(Conditioning.Threshold), ThresholdReason),
+            Expectation.AtLeast(Conditioning.Threshold), ThresholdReason).Ours(),
         Flags("method.diagnostics.fibre", "Its least singular value shows a lifting that runs along a fibre."),
-        Flags("method.diagnostics.blind", "It shows a restriction that is blind to a slow direction."),
+        Flags("method.diagnostics.blind", "It shows a restriction that is blind to a slow direction.").Ours(),
         Flags("method.diagnostics.surplus", "It shows that there are too many coarse variables."),
+        Surplus.Claim("method.diagnostics.surplus_equilibrium", Source,
+            "With too many coarse variables, an equilibrium that is found is still the right one, with the right stability.",
+            Expectation.AtMost(1e-3),
+            "The greater error of the healed state and of the multipliers, which are of order 1, at the healing time at which dP/dx is "
+            + "flagged as singular. Right is taken to mean to three digits."),
         Best.Claim("method.healing.condition", Source,
             "The condition of dP/dx grows with t_skip, here like exp(0.29 t_skip), from the difference of the slow rates.",
             Expectation.Within(-0.29, 0.01), "A growth is a negative rate of decay. The tolerance allows for the fast transient."),
@@ -48,18 +56,16 @@ internal static class DiagnosticClaims
             Expectation.AtLeast(10), "An order of magnitude is far beyond the scatter of the rounding errors."),
         Best.Claim("method.healing.suggested", Source,
             "The healing time suggested from dP/dx gives an error within ten times the least.",
-            Expectation.AtMost(10), "Near the best time, the error changes by up to exp(0.7 · 3) = 8 from one time tried to the next."),
+            Expectation.AtMost(10), "Near the best time, the error changes by up to exp(0.7 · 3) = 8 from one time tried to the next.")
+            .Ours(),
     ];
 
-    private static Claim Flags(string id, string says) =>
-        Singular.Claim(id, Source, says, Expectation.AtMost(Conditioning.Threshold), ThresholdReason);
-
-    private static Chart[] MeasureSingularValues(Notebook notebook)
+    public static Chart[] MeasureSingularValues(Notebook notebook, double healingTime)
     {
         var (misfits, chart) = (new Misfits(ErrorDecay.Example.System), Chart.OverHealing("least singular value"));
         void Measure(string name, string label, Func<double, Conditioning> at)
         {
-            notebook.Record($"method.diagnostics.{name}", new Quantity(at(Misfits.Time).LeastSingularValue, at(Misfits.Time).Uncertainty));
+            notebook.Record($"method.diagnostics.{name}", new Quantity(at(healingTime).LeastSingularValue, at(healingTime).Uncertainty));
             chart.Add(label, Grid.Linear(0, 16, 33).Select(time => (time, at(time).LeastSingularValue)), marker: Marker.None);
         }
 
@@ -70,9 +76,31 @@ internal static class DiagnosticClaims
         return [chart.Guide("threshold", Line.Dashed, (0, Conditioning.Threshold), (16, Conditioning.Threshold))];
     }
 
-    private static Chart[] MeasureBestHealingTime(Notebook notebook)
+    public static Chart[] MeasureSurplus(Notebook notebook, double healingTime)
     {
-        var (system, times) = (TwoRates.System, Grid.Linear(6, 48, 15));
+        var example = ErrorDecay.Example;
+        var (system, slow) = (example.System, example.System.Recipe.Slow);
+        var errors = Grid.Linear(healingTime / 2, healingTime, 13).Select(time =>
+        {
+            // The surplus mode is fast, so its true multiplier is as good as zero.
+            var found = new Misfits(system).SurplusEquilibrium(time, example.Delta);
+            return (Time: time, State: ErrorDecay.Distance(found.Healed, [.. system.Healed(new double[slow]), 0]),
+                Multipliers: ErrorDecay.Distance(found.Multipliers, [.. example.ExactMultipliers, 0]));
+        }).ToList();
+        notebook.Record(
+            "method.diagnostics.surplus_equilibrium",
+            new Quantity(Math.Max(errors[^1].State, errors[^1].Multipliers), Misfits.SurplusTolerance));
+        return
+        [
+            Chart.OverHealing("error")
+                .Add("equilibrium", errors.Select(error => (error.Time, error.State)))
+                .Add("multipliers", errors.Select(error => (error.Time, error.Multipliers))),
+        ];
+    }
+
+    public static Chart[] MeasureBestHealingTime(Notebook notebook, LinearSystem linear)
+    {
+        var (system, times) = (linear.System, Grid.Linear(6, 48, 15));
         var conditions = times.Select(time => new ImplicitStepper(system.Exact, time).ConditioningAt([0, 0]).Value.Condition);
         var growth = notebook.Rate("method.healing.condition", RateFit.Of(times, conditions, Law.Exponential));
 
@@ -80,7 +108,7 @@ internal static class DiagnosticClaims
         var model =
             new CoarseModel(rounded) { Scales = [1, 1], Noise = 0.5 * Math.Pow(10, -Decimals), DifferenceStep = 0.1, Tolerance = 1e-12 };
         var scan = model.SuggestHealingTime([0, 0], Delta, times).Value;
-        var errors = times.ToDictionary(time => time, time => StepError(new ImplicitStepper(model, time)));
+        var errors = times.ToDictionary(time => time, time => StepError(linear, new ImplicitStepper(model, time)));
         var (bestTime, least) = errors.MinBy(error => error.Value.Value);
         Quantity OverLeast(Quantity error) =>
             new(error.Value / least.Value, double.Hypot(error.Error, error.Value * least.Error / least.Value) / least.Value);
@@ -98,7 +126,10 @@ internal static class DiagnosticClaims
         ];
     }
 
-    private static Quantity StepError(ImplicitStepper stepper) => EnsembleClaims.RootMeanSquare(
+    private static Claim Flags(string id, string says) =>
+        Singular.Claim(id, Source, says, Expectation.AtMost(Conditioning.Threshold), ThresholdReason);
+
+    private static Quantity StepError(LinearSystem linear, ImplicitStepper stepper) => EnsembleClaims.RootMeanSquare(
         [.. Grid.Linear(0.3, 1.7, 8)
-            .Select(x => ErrorDecay.Distance(stepper.Step([x, x], Delta).Value.X, TwoRates.ExactStep([x, x], Delta)))]);
+            .Select(x => ErrorDecay.Distance(stepper.Step([x, x], Delta).Value.X, linear.ExactStep([x, x], Delta)))]);
 }

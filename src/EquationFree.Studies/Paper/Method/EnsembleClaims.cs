@@ -19,14 +19,14 @@ internal static class EnsembleClaims
     private static readonly Exhibit Accuracy = new(
         "ensemble-size", "ensembles",
         Invariant($"The error of P(10; 1) from an ensemble of S runs of a slow-fast Ornstein-Uhlenbeck process, over {Repeats} seeds."),
-        Measure);
+        notebook => Measure(notebook, (process, size) => new Ensemble(process, size)));
 
     public static IReadOnlyList<Claim> All =>
     [
         Accuracy.Claim("method.ensemble.order", "Section 4.2", "An ensemble of S runs is accurate to 1/sqrt(S).",
             Expectation.Within(-0.5, 0.1), "Each point scatters by 5%, which leaves the exponent uncertain by a few hundredths."),
         Accuracy.Claim("method.ensemble.standard_error", "Section 4.2", "The standard error that it states is the true one.",
-            Expectation.Within(1, 0.05), "The quantity is their ratio at the largest S. An error bar needs no more than 5%."),
+            Expectation.Within(1, 0.05), "The quantity is their ratio at the largest S. An error bar needs no more than 5%.").Ours(),
     ];
 
     /// <summary>With three standard errors, which the square root halves in proportion.</summary>
@@ -36,13 +36,13 @@ internal static class EnsembleClaims
         return new Quantity(root, 3 * squares.StandardDeviation() / Math.Sqrt(values.Length) / (2 * root));
     }
 
-    private static Chart[] Measure(Notebook notebook)
+    public static Chart[] Measure(Notebook notebook, Func<ISimulator, int, ISimulator> ensemble)
     {
         var (process, sizes) = (new OrnsteinUhlenbeck(epsilon: 0.01, sigma: 0.1), Grid.Geometric(2, 2, 7));
         double Exact(double size) => Math.Sqrt(process.Variance(Time) / size);
         var answers = sizes.Select((size, k) =>
         {
-            var model = new CoarseModel(new Ensemble(process, (int)size)) { Cancellation = notebook.Cancellation };
+            var model = new CoarseModel(ensemble(process, (int)size)) { Cancellation = notebook.Cancellation };
             var seeds = Enumerable.Range(Seed + k * Repeats, Repeats);
             return model.Run([.. seeds.Select(seed => new Burst([1], [Time]) { Seed = seed })]).Value;
         }).ToList();

@@ -45,9 +45,15 @@ internal sealed record ErrorDecay(RandomSystem System)
     /// <summary>K0 t_skip: at least three samples between the zeros of an error that oscillates.</summary>
     public double[] Times => System.Recipe.Oscillates ? Grid.Linear(4, 26, 45) : Grid.Linear(5, 26, 15);
 
+    public Complex[] ExactMultipliers => [.. System.SlowEigenvalues.Select(eigenvalue => Complex.Exp(eigenvalue * Delta))];
+
     private IEnumerable<double[]> Points => SlowPoints.Select(s => System.Onto(s));
 
     public static double Distance(IEnumerable<double> a, IEnumerable<double> b) => Math.Sqrt(a.Zip(b, (p, q) => (p - q) * (p - q)).Sum());
+
+    /// <summary>Hausdorff's distance, which does not depend on the order of eigenvalues that nearly coincide.</summary>
+    public static double Distance(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b) =>
+        Math.Max(a.Max(p => b.Min(q => (p - q).Magnitude)), b.Max(q => a.Min(p => (p - q).Magnitude)));
 
     public ImplicitStepper Stepper(double time, int lifting = 0) => new(System.With(lifting).Exact, time / System.Recipe.Gap);
 
@@ -82,11 +88,8 @@ internal sealed record ErrorDecay(RandomSystem System)
 
     public RateFit OfEquilibrium() => Fit(time => Distance(Report(Equilibrium(time, 0)), System.Healed(new double[System.Recipe.Slow])));
 
-    public RateFit OfMultipliers()
-    {
-        Complex[] exact = [.. System.SlowEigenvalues.Select(eigenvalue => Complex.Exp(eigenvalue * Delta))];
-        return Fit(time => Enumerable.Range(0, 2).Max(lifting => Distance(MultipliersAt(time, lifting), exact)), Floors[1]);
-    }
+    public RateFit OfMultipliers() =>
+        Fit(time => Enumerable.Range(0, 2).Max(lifting => Distance(MultipliersAt(time, lifting), ExactMultipliers)), Floors[1]);
 
     /// <summary>The same healed state, stepped under each of the two liftings.</summary>
     public RateFit OfStepsBetweenLiftings() => Fit(time => SlowPoints.Select(System.Healed).Max(healed =>
@@ -124,10 +127,6 @@ internal sealed record ErrorDecay(RandomSystem System)
         var errors = stepCounts.Select(steps => starts.Max(start => Distance(start, Go(Go(start, way, steps), -way, steps))));
         return RateFit.Of(stepCounts.Select(steps => 1.0 / steps), errors, Law.Power, Floors[0]);
     }
-
-    // Hausdorff's distance, which does not depend on the order of eigenvalues that nearly coincide.
-    private static double Distance(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b) =>
-        Math.Max(a.Max(p => b.Min(q => (p - q).Magnitude)), b.Max(q => a.Min(p => (p - q).Magnitude)));
 
     private CoarseEquilibrium Equilibrium(double time, int lifting) =>
         Stepper(time, lifting).Equilibrium(new double[System.Recipe.Slow], Delta).Value;

@@ -12,27 +12,23 @@ internal static class LiftingClaims
         "unrelated-liftings", "unrelated liftings",
         "The difference between results under random liftings that the restriction does not invert. "
         + "(a) A step from the same healed state, healed and not. (b) An equilibrium and its multipliers.",
-        Measure);
+        notebook => Measure(notebook, ErrorDecay.Example));
 
     public static IReadOnlyList<Claim> All =>
     [
         Liftings.DecaysAtK0("method.lifting.steps", Source,
             "Healed steps do not depend on the lifting, even if restrict(lift(x)) is not x: their difference decays at the rate K0."),
-        Liftings.DecaysAtK0("method.lifting.equilibria", Source, "Nor do healed equilibria depend on the lifting."),
-        Liftings.DecaysAtK0("method.lifting.multipliers", Source, "Nor do their multipliers."),
+        Liftings.DecaysAtK0("method.lifting.equilibria", Source, "Nor do healed equilibria depend on the lifting.").Ours(),
+        Liftings.DecaysAtK0("method.lifting.multipliers", Source, "Nor do their multipliers.").Ours(),
     ];
 
-    private static Chart[] Measure(Notebook notebook)
-    {
-        var example = ErrorDecay.Example;
-        return
-        [
-            Chart.OverHealing("difference")
-                .Add("healed", notebook.Rate("method.lifting.steps", example.OfStepsBetweenLiftings()))
-                .Add("not healed", (example with { Report = state => state.X }).OfStepsBetweenLiftings().Points),
-            Chart.OverHealing("difference")
-                .Add("healed equilibrium", notebook.Rate("method.lifting.equilibria", example.OfEquilibriaBetweenLiftings()))
-                .Add("multipliers", notebook.Rate("method.lifting.multipliers", example.OfMultipliersBetweenLiftings())),
-        ];
-    }
+    public static Chart[] Measure(Notebook notebook, ErrorDecay example) =>
+    [
+        Chart.OverHealing("difference")
+            .Add("healed", notebook.Rate("method.lifting.steps", example.OfStepsBetweenLiftings()))
+            .Add("not healed", (example with { Report = state => state.X }).OfStepsBetweenLiftings().Points),
+        Chart.OverHealing("difference")
+            .Add("healed equilibrium", notebook.Rate("method.lifting.equilibria", example.OfEquilibriaBetweenLiftings()))
+            .Add("multipliers", notebook.Rate("method.lifting.multipliers", example.OfMultipliersBetweenLiftings())),
+    ];
 }

@@ -11,6 +11,9 @@ internal sealed class Misfits(RandomSystem system)
     /// <summary>K0 t_skip, after which a fast variable has fallen to a hundredth of the threshold.</summary>
     public const double Time = 12;
 
+    /// <summary>A nearly singular dP/dx magnifies round-off in the surplus variable to about this.</summary>
+    public const double SurplusTolerance = 1e-8;
+
     private readonly SlowFastSystem sound = system.With();
     private readonly int slow = system.Recipe.Slow;
 
@@ -24,14 +27,18 @@ internal sealed class Misfits(RandomSystem system)
         Diagnose(sound with { Restrict = u => [system.Hidden(u)[slow], .. sound.Restrict(u)[1..]] }, time);
 
     /// <summary>One more coarse variable, which sets a fast variable and reads it mixed with a slow one.</summary>
-    public Conditioning Surplus(double time) => Diagnose(
-        sound with
-        {
-            Lift = x => Displace(sound.Lift(x[..slow]), x[slow]),
-            Restrict = u => [.. sound.Restrict(u), system.Hidden(u)[slow] + system.Hidden(u)[0] / 2],
-        },
-        time,
-        surplus: [0.1]);
+    public Conditioning Surplus(double time) => Diagnose(WithSurplus, time, surplus: [0.1]);
+
+    /// <summary>The equilibrium that is found with that surplus variable.</summary>
+    public CoarseEquilibrium SurplusEquilibrium(double time, double delta) =>
+        new ImplicitStepper(WithSurplus.Exact with { Tolerance = SurplusTolerance }, time / system.Recipe.Gap)
+            .Equilibrium(new double[slow + 1], delta).Value;
+
+    private SlowFastSystem WithSurplus => sound with
+    {
+        Lift = x => Displace(sound.Lift(x[..slow]), x[slow]),
+        Restrict = u => [.. sound.Restrict(u), system.Hidden(u)[slow] + system.Hidden(u)[0] / 2],
+    };
 
     private double[] Displace(double[] u, double amount)
     {

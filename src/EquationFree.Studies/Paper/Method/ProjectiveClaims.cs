@@ -20,7 +20,7 @@ internal static class ProjectiveClaims
         "projective-integration", "projective integration",
         "The error of projective integration over one slow time on the Davis-Skodje system with g = 1e6. "
         + "(a) Euler's scheme, whose bursts last t_skip + delta = 5e-5. (b) The scheme of order 5, with delta = 0.005.",
-        Measure);
+        notebook => Measure(notebook, ProjectiveScheme.Euler));
 
     public static IReadOnlyList<Claim> All =>
     [
@@ -33,14 +33,14 @@ internal static class ProjectiveClaims
             Expectation.AtMost(0.01), "A scheme of first order is off by about its step, which is 0.01 of the slow time."),
         Orders.Claim("method.projective.higher_order", Source,
             "Other schemes apply to the implicit coarse ODE too: that of Dormand and Prince keeps its order 5.",
-            Expectation.Within(5, 0.5), OrderReason),
+            Expectation.Within(5, 0.5), OrderReason).Ours(),
     ];
 
-    private static Chart[] Measure(Notebook notebook)
+    public static Chart[] Measure(Notebook notebook, ProjectiveScheme euler)
     {
         RateFit Fit(ProjectiveScheme scheme, double delta, double duration, double[] steps) =>
             RateFit.Of(steps, steps.Select(step => Error(scheme, delta, duration, step, HealingTime)));
-        double LongStepError(double healingTime) => Error(ProjectiveScheme.Euler, Delta, 1, LongStep, healingTime);
+        double LongStepError(double healingTime) => Error(euler, Delta, 1, LongStep, healingTime);
 
         notebook.Record("method.projective.long_steps",
             Quantity.FromRefinement(LongStepError(HealingTime), LongStepError(2 * HealingTime)));
@@ -49,8 +49,8 @@ internal static class ProjectiveClaims
         return
         [
             Chart.LogLog("step", "error")
-                .Add("forward", notebook.Rate("method.projective.order", Fit(ProjectiveScheme.Euler, Delta, 1, steps)))
-                .Add("backward", notebook.Rate("method.projective.backward", Fit(ProjectiveScheme.Euler, Delta, -1, steps))),
+                .Add("forward", notebook.Rate("method.projective.order", Fit(euler, Delta, 1, steps)))
+                .Add("backward", notebook.Rate("method.projective.backward", Fit(euler, Delta, -1, steps))),
             Chart.LogLog("step", "error").Add("forward", notebook.Rate("method.projective.higher_order", fifth)),
         ];
     }

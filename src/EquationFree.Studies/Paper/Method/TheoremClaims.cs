@@ -17,29 +17,32 @@ internal static class TheoremClaims
         "random-systems", "the theorem on random systems",
         Invariant($"The fitted decay rate of the stepper's error on {Systems} random systems, with 1 to 3 slow and 1 to 6 fast variables. ")
         + "(a) Against the rate K0 that the fast spectrum predicts. (b) Their ratio, which tends to 1 with epsilon.",
-        MeasureFamily);
+        notebook => MeasureFamily(notebook, Systems, run => run));
 
     private static readonly Exhibit Derivatives = new(
         "stepper-derivatives", "the stepper and its derivatives",
-        $"The errors of (a) the step and (b, c) its derivatives in x, {OnExample}.", MeasureDerivatives);
+        $"The errors of (a) the step and (b, c) its derivatives in x, {OnExample}.",
+        notebook => MeasureDerivatives(notebook, ErrorDecay.Example));
 
     private static readonly Exhibit Uniform = new(
         "uniform-in-epsilon", "uniformity in epsilon",
-        $"The stepper's error as epsilon shrinks with epsilon delta = 0.3, {OnExample}.", MeasureUniformity);
+        $"The stepper's error as epsilon shrinks with epsilon delta = 0.3, {OnExample}.",
+        notebook => MeasureUniformity(notebook, new Uniformity(ErrorDecay.Example.System.Recipe)));
 
     private static readonly Exhibit Corollaries = new(
         "equilibria-and-composition", "equilibria and composed steps",
         $"(a) The errors of an equilibrium and its multipliers, and (b) three steps of delta/3 against one of delta, {OnExample}.",
-        MeasureCorollaries);
+        notebook => MeasureCorollaries(notebook, ErrorDecay.Example));
 
     public static IReadOnlyList<Claim> All =>
     [
         Family.DecaysAtK0("theorem.random_systems", "Section 3.4",
             "The stepper's error decays at the rate K0 on every random system. The quantity is the worst case's rate over K0."),
-        Derivatives.DecaysAtK0("theorem.step", "Section 3.4", "Where the error oscillates, its envelope decays at the rate K0."),
+        Derivatives.DecaysAtK0("theorem.step", "Section 3.4", "Where the error oscillates, its envelope decays at the rate K0.").Ours(),
         Derivatives.DecaysAtK0("theorem.first_derivative", "Section 3.4",
             "The error of the stepper's first derivative decays at the rate K0."),
-        Derivatives.DecaysAtK0("theorem.second_derivative", "Section 3.4", "The error of its second derivative decays at the rate K0."),
+        Derivatives.DecaysAtK0("theorem.second_derivative", "Section 3.4", "The error of its second derivative decays at the rate K0.")
+            .Ours(),
         Uniform.Claim("theorem.uniform", "Section 3.4",
             "One bound C exp(-K t_skip) serves as epsilon shrinks a thousandfold, while epsilon (t_skip + delta) stays bounded.",
             Uniformity.Bounded,
@@ -48,18 +51,18 @@ internal static class TheoremClaims
         Corollaries.DecaysAtK0("theorem.equilibrium", "Section 2.3", "The error of a healed equilibrium decays at the rate K0."),
         Corollaries.DecaysAtK0("theorem.multipliers", "Section 2.3", "So does the error of the generalised eigenproblem's multipliers."),
         Corollaries.DecaysAtK0("method.composition", "Section 3.3",
-            "The steps compose: m steps of delta/m make one of delta, up to a difference that decays at the rate K0."),
+            "The steps compose: m steps of delta/m make one of delta, up to a difference that decays at the rate K0.").Ours(),
     ];
 
     /// <summary>A claim on a rate in units of K0.</summary>
     public static Claim DecaysAtK0(this Exhibit exhibit, string id, string source, string says) =>
         exhibit.Claim(id, source, says, ErrorDecay.PredictedRate, ErrorDecay.RateReason);
 
-    private static Chart[] MeasureFamily(Notebook notebook)
+    public static Chart[] MeasureFamily(Notebook notebook, int systems, Func<ErrorDecay, ErrorDecay> alter)
     {
         var random = new Xoshiro256StarStar(Seed, threadSafe: false);
-        static Quantity RateOn(RandomSystem system) => new ErrorDecay(system) { SlowPoints = [system.SlowPoints[1]] }.OfStep().Rate;
-        var results = Enumerable.Range(0, Systems).Select(_ => Recipe.Draw(random)).ToList()
+        Quantity RateOn(RandomSystem system) => alter(new ErrorDecay(system) { SlowPoints = [system.SlowPoints[1]] }).OfStep().Rate;
+        var results = Enumerable.Range(0, systems).Select(_ => Recipe.Draw(random)).ToList()
             .SelectInParallel(recipe => (Recipe: recipe, Rate: RateOn(new RandomSystem(recipe))), notebook.Cancellation);
 
         // A fit that fails counts as the worst, and leaves the claim inconclusive.
@@ -81,20 +84,19 @@ internal static class TheoremClaims
         return [rates, ratios];
     }
 
-    private static Chart[] MeasureDerivatives(Notebook notebook)
+    public static Chart[] MeasureDerivatives(Notebook notebook, ErrorDecay example)
     {
-        var (first, second) = ErrorDecay.Example.OfDerivatives();
+        var (first, second) = example.OfDerivatives();
         return
         [
-            Chart.OverHealing("error").Add("step", notebook.Rate("theorem.step", ErrorDecay.Example.OfStep())),
+            Chart.OverHealing("error").Add("step", notebook.Rate("theorem.step", example.OfStep())),
             Chart.OverHealing("error").Add("first derivative", notebook.Rate("theorem.first_derivative", first)),
             Chart.OverHealing("error").Add("second derivative", notebook.Rate("theorem.second_derivative", second)),
         ];
     }
 
-    private static Chart[] MeasureUniformity(Notebook notebook)
+    public static Chart[] MeasureUniformity(Notebook notebook, Uniformity uniformity)
     {
-        var uniformity = new Uniformity(ErrorDecay.Example.System.Recipe);
         notebook.Record("theorem.uniform", uniformity.Excess);
         var chart = Chart.OverHealing("error").Guide("C exp(-K t_skip)", Line.Dotted, (4, uniformity.Bound(4)), (20, uniformity.Bound(20)));
         Marker[] markers = [Marker.Dot, Marker.Circle, Marker.Diamond, Marker.Cross];
@@ -103,12 +105,12 @@ internal static class TheoremClaims
         return [chart];
     }
 
-    private static Chart[] MeasureCorollaries(Notebook notebook) =>
+    public static Chart[] MeasureCorollaries(Notebook notebook, ErrorDecay example) =>
     [
         Chart.OverHealing("error")
-            .Add("equilibrium", notebook.Rate("theorem.equilibrium", ErrorDecay.Example.OfEquilibrium()))
-            .Add("multipliers", notebook.Rate("theorem.multipliers", ErrorDecay.Example.OfMultipliers())),
+            .Add("equilibrium", notebook.Rate("theorem.equilibrium", example.OfEquilibrium()))
+            .Add("multipliers", notebook.Rate("theorem.multipliers", example.OfMultipliers())),
         Chart.OverHealing("difference")
-            .Add("three steps against one", notebook.Rate("method.composition", ErrorDecay.Example.OfComposition())),
+            .Add("three steps against one", notebook.Rate("method.composition", example.OfComposition())),
     ];
 }

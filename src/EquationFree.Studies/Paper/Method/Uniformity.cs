@@ -30,12 +30,14 @@ internal sealed class Uniformity
     /// <summary>C.</summary>
     public double Constant { get; }
 
-    /// <summary>The largest ratio of an error to the bound.</summary>
-    public Quantity Excess => Curves.SelectMany(curve => curve.Errors)
-        .Select(point => new Quantity(point.Error / Bound(point.Time), Floor / Bound(point.Time)))
+    /// <summary>The largest ratio of an error to the bound, between the healing times too.</summary>
+    public Quantity Excess => Curves
+        .Select(curve => new Sampled(curve.Errors.Select(point => (point.Time, Ratio(point.Time, point.Error)))).Greatest())
         .MaxBy(ratio => ratio.Value + ratio.Error);
 
     public double Bound(double time) => Constant * Math.Exp(-Rate * time);
+
+    private Quantity Ratio(double time, double error) => new(error / Bound(time), Floor / Bound(time));
 
     private static (double, double)[] Errors(ErrorDecay run) =>
         [.. run.Times.Where(time => time <= 20).Select(time => (time, run.StepError(time)))];

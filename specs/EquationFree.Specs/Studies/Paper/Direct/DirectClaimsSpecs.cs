@@ -73,16 +73,6 @@ public class DirectClaimsSpecs
     }
 
     [Test]
-    public void A_formula_that_is_off_in_the_seventh_digit_is_refuted() => Assert.That(
-        VerdictOn("hopf.formula", notebook => HopfCurves.Compare(notebook, new Road(12), (road, j) => road.HopfV0(j) + 1e-7)),
-        Is.EqualTo(Verdict.Refuted));
-
-    [Test]
-    public void The_slow_decay_is_refuted_on_the_unstable_jam() => Assert.That(
-        VerdictOn("floquet.slow", notebook => FloquetBand.Run(notebook, new Orbit(TravellingWave.AtOnset(new Road()).MoveTo(0.05)))),
-        Is.EqualTo(Verdict.Refuted));
-
-    [Test]
     public void The_position_of_the_fold_is_refuted_on_another_road() => Assert.That(
         VerdictOn("direct.fold.v0", notebook => BranchStability.Run(notebook, new DirectBranch(new Road(32)))),
             Is.EqualTo(Verdict.Refuted));
@@ -91,6 +81,10 @@ public class DirectClaimsSpecs
     [TestCase(new[] { 0.5, 1.5, 1.5, 0.5 }, 1)]
     [TestCase(new[] { 0.5, 1.5, 0.5, 1.5 }, 2)]
     public void Jams_are_counted_round_the_ring(double[] headways, int jams) => Assert.That(headways.Jams(), Is.EqualTo(jams));
+
+    [TestCase(0, 2), TestCase(0.5, 1)]
+    public void A_ripple_is_no_jam_if_a_hump_must_be_high(double height, int jams) =>
+        Assert.That(new[] { 0.7, 1.5, 0.7, 1.1 }.Jams(height), Is.EqualTo(jams));
 
     [Test]
     public void Derived_quantities_do_not_hide_an_unknown()

@@ -30,7 +30,8 @@ public class DirectGoldenSpecs
             HopfCurves.Compare(notebook, road, (at, mode) => at.HopfV0(mode));
             BranchStability.Run(notebook, branch);
             CuspAndFolds.Run(notebook, Witness.FoldsOverH(road, default), Folds.FindCusp(road, 1.1, 1.2));
-            FloquetBand.Run(notebook, Witness.StableOrbit(branch));
+            var orbit = Witness.StableOrbit(branch);
+            FloquetBand.Measure(notebook, orbit, orbit);
         });
         return new Study("Another road", []) { Experiments = [tables] }.Run();
     }

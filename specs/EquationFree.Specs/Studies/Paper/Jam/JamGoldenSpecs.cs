@@ -61,22 +61,27 @@ public class JamGoldenSpecs
     [TestCase("branch"), TestCase("fold_curve")]
     public void A_change_of_a_thousandth_in_tau_fails_and_says_where_and_by_how_much(string name)
     {
+        const double GreatestH = 1.25;
         var run = PaperRun.Of(notebook =>
         {
             var method = new JamMethod(new Road { InverseTau = 1.7 / 1.001 }, notebook) { MaxStep = 0.02 };
-            _ = name == "branch" ? JamBranch.Trace(method) : TwoParameters.TraceFolds(method with { MaxStep = 0.05 });
+            _ = name == "branch" ? JamBranch.Trace(method) : TwoParameters.TraceFolds(method, GreatestH);
         });
-        var check = Check(name, run.Tables[name]);
+
+        // The short curve of folds is held to the golden's rows up to its own end, or it would fail by its length alone.
+        var check = Check(name, run.Tables[name], row =>
+            name == "branch" || !double.TryParse(row.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture, out var h) || h <= GreatestH);
 
         Assert.That(check.State, Is.EqualTo(GoldenState.Changed));
         Assert.That(check.Comparison.Worst[0].Share, Is.GreaterThan(3));
         Assert.That(check.ToString(), Does.Contain(check.Comparison.Worst[0].Column).And.Contain("row"));
     }
 
-    private static GoldenCheck Check(string name, Table table)
+    private static GoldenCheck Check(string name, Table table, Func<string, bool> kept = null)
     {
         using var scratch = new Scratch();
-        scratch.Write($"{name}.verified.csv", File.ReadAllText(Repository.PathOf($"golden/{name}.verified.csv")));
+        var rows = File.ReadLines(Repository.PathOf($"golden/{name}.verified.csv")).Where(kept ?? (_ => true));
+        scratch.Write($"{name}.verified.csv", string.Join('\n', rows));
         return new GoldenFolder(scratch.Root, "copy").Check(name, table, Goldens[name]);
     }
 }

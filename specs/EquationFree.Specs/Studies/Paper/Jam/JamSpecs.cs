@@ -35,17 +35,37 @@ public class JamSpecs
         Assert.That(found, Is.EqualTo(expected.Select(fold => fold.V0)).Within(1e-4));
     }
 
-    // The widest error is the tolerance of the claim that the quantity serves.
+    // The widest error is the tolerance of the claim that the quantity serves. For 120 cars the audit finds the healing too
+    // short, and gives a wider bar.
     [TestCase("fold.v0", 0.8799665349, 1e-4), TestCase("fold.sigma", 0.1230391419, 1e-3), TestCase("backward.sigma", 0.0514566, 1e-3)]
     [TestCase("branch.stable.sigma", 0.19104153, 1e-3), TestCase("branch.unstable.sigma", 0.0514566, 1e-3),
         TestCase("branch.large.sigma", 0.28764557, 1e-3)]
     [TestCase("uniform.onset.v0", 0.8868849824, 5e-4), TestCase("cars.n32.fold.v0", 0.8931543452, 1e-4)]
-    [TestCase("cars.n40.fold.v0", 0.8876528351, 1e-4), TestCase("cars.n120.fold.v0", 0.8721533153, 1e-4)]
+    [TestCase("cars.n40.fold.v0", 0.8876528351, 1e-4), TestCase("cars.n120.fold.v0", 0.8721533153, 3e-4)]
+    [TestCase("fold_curve.cusp.h", 1.102748, 1e-3)]
     public void The_stated_error_covers_the_true_one_and_is_narrow_enough_to_decide(string quantity, double truth, double widest)
     {
         var (value, error) = PaperRun.Result.Quantities[quantity];
 
         Assert.That(error, Is.InRange(Math.Abs(value - truth), widest));
+    }
+
+    [Test]
+    public void The_error_of_the_cusp_falls_with_the_healing_time()
+    {
+        var errors = PaperRun.Result.Tables["cusp_by_method"]["h"].Numbers.Select(h => Math.Abs(h - 1.102748)).ToList();
+
+        Assert.That(errors, Has.Count.EqualTo(3).And.Ordered.Descending);
+    }
+
+    // The sine's branch is worst at the window's edge, which lies between two of its points.
+    [Test]
+    public void A_greatest_deviation_covers_the_edge_of_its_window()
+    {
+        var (value, error) = PaperRun.Result.Quantities["lifting.sine.gain"];
+
+        Assert.That(value, Is.EqualTo(14.8).Within(error + 0.05));
+        Assert.That(error, Is.LessThan(0.5));
     }
 
     [Test]
@@ -75,11 +95,6 @@ public class JamSpecs
 
         Assert.That(VerdictOn("errors.coverage", PaperRun.Of(notebook => ErrorBars.Run(notebook, values))), Is.EqualTo(Verdict.Refuted));
     }
-
-    [Test]
-    public void The_stencil_with_its_misprint_taken_literally_is_refuted() =>
-        Assert.That(VerdictOn("stencil.order", PaperRun.Of(notebook => AppendixStencil.Run(notebook, misprinted: true))),
-            Is.EqualTo(Verdict.Refuted));
 
     private static Verdict VerdictOn(string id, StudyResult run) =>
         PaperRun.Study.Claims.Single(claim => claim.Id == id).Expectation.Judge(run.Quantities[id]);

@@ -3,8 +3,7 @@ using EquationFree.Simulators.SlowFast;
 using EquationFree.Studies.Paper.Method;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Rates;
-using MathNet.Numerics.LinearAlgebra.Double;
-using Complex = System.Numerics.Complex;
+using static EquationFree.Specs.Studies.Paper.Method.WrongSchemes;
 
 namespace EquationFree.Specs.Studies.Paper.Method;
 
@@ -148,24 +147,5 @@ public class TheoremProperties
             Flagged("fibre", misfits.AlongFibre(time), true), Flagged("blind", misfits.Blind(time), true),
                 Flagged("surplus", misfits.Surplus(time), true),
         ];
-    }
-
-    private static double[] Explicit(ImplicitStepper stepper, double[] x, double delta) =>
-        new ExplicitStepper(stepper.Model, stepper.HealingTime).Step(x, delta).Value;
-
-    // P(0; y) = P(t_skip + delta; x).
-    private static double[] OneSided(ImplicitStepper stepper, double[] x, double delta) =>
-        (stepper with { HealingTime = 0 }).Step(x, stepper.HealingTime + delta).Value.X;
-
-    private static StepDerivatives OneSidedDerivatives(ImplicitStepper stepper, double[] x, double delta) =>
-        (stepper with { HealingTime = 0 }).Derivatives(x, stepper.HealingTime + delta).Value;
-
-    private static CoarseStep Healing(Func<double, double> shorten) =>
-        (stepper, x, delta) => (stepper with { HealingTime = shorten(stepper.HealingTime) }).Step(x, delta).Value.X;
-
-    private static IReadOnlyList<Complex> ExplicitMultipliers(ImplicitStepper stepper, CoarseEquilibrium equilibrium)
-    {
-        var slopes = ExactDerivatives.Of(x => Explicit(stepper, x, 0), equilibrium.X).First;
-        return [.. DenseMatrix.OfRowArrays(slopes.Chunk(equilibrium.X.Length)).Evd().EigenValues];
     }
 }

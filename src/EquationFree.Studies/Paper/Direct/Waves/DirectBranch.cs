@@ -1,5 +1,6 @@
 using EquationFree.Verification.Claims;
 using MathNet.Numerics.Interpolation;
+using MathNet.Numerics.RootFinding;
 
 namespace EquationFree.Studies.Paper.Direct.Waves;
 
@@ -40,6 +41,14 @@ internal sealed class DirectBranch
 
     /// <summary>The sigma of the unstable jam at that v0, between the folds; unknown if the branch has none.</summary>
     public Quantity UnstableSigma(double v0) => Crossing(v0, rising: false);
+
+    /// <summary>The sigma at that v0 on a stretch with no fold inside, from the interpolant alone; unknown if it has none.</summary>
+    public Quantity SigmaBetween(double v0, double lower, double upper)
+    {
+        double Root(double target) =>
+            Brent.TryFindRoot(sigma => interpolant.Interpolate(sigma) - target, lower, upper, 1e-12, 100, out var root) ? root : double.NaN;
+        return Quantity.FromRefinement(Root(v0), Root(v0 + error));
+    }
 
     // Weights of the barycentric formula for Chebyshev's extreme points: Berrut and Trefethen, SIAM Review 46 (2004), (5.4).
     private static Barycentric Interpolate(List<TravellingWave> waves) => new(
