@@ -31,13 +31,14 @@ internal sealed class Tally(IReadOnlyList<ClaimResult> claims, Study study)
     {
         get
         {
+            var checks = InWords(Counts(Checks).Where(tally => tally.Count > 0));
             var failing = Controls.Count(claim => claim.IsAsExpected);
             var controls = failing < Controls.Count ? Invariant($"{Controls.Count - failing} did not fail")
                 : failing == 1 ? "it fails, as it should"
                 : "they fail, as they should";
             (int Count, string Noun, string Outcome)[] groups =
             [
-                (Checks.Count, "check", $"of ours ({InWords(Counts(Checks).Where(tally => tally.Count > 0))})"),
+                (Checks.Count, "check", $"{(study.FrontPage is null ? "" : "of ours ")}({checks})"),
                 (Controls.Count, "control", $"({controls})"),
                 (Withdrawn.Count, "statement", "that the authors withdraw themselves"),
             ];

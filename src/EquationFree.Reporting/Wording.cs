@@ -20,13 +20,8 @@ internal static class Wording
         _ => "control",
     };
 
-    /// <summary>Whose a claim is, on its card; null for the study's own, which needs no saying.</summary>
-    public static string? Owner(Claim claim) => claim switch
-    {
-        { WithdrawnIn: not null } or { Kind: ClaimKind.Stated } => null,
-        { Kind: ClaimKind.Check } => "our check",
-        _ => "control",
-    };
+    /// <summary>A claim's kind, on its card; null for a stated one, which needs no saying.</summary>
+    public static string? Owner(Claim claim) => claim is { WithdrawnIn: null, Kind: not ClaimKind.Stated } ? Of(claim.Kind) : null;
 
     public static string Measured(ClaimResult result) =>
         result.Measured.Value >= result.Claim.Ceiling ? "off the scale"

@@ -7,5 +7,5 @@ public class FindingsSpecs
     [Test]
     public void The_papers_findings_come_in_order_of_weight() => Assert.That(
         string.Join(" / ", PaperRun.Result.Findings.Select(finding => finding.Headline)),
-        Does.Match("second fold / The main fold.* / .*Our remark"));
+        Does.Match("second fold / The main fold.* / The spectral gap.* / Our remark"));
 }

@@ -30,7 +30,8 @@ public class KindSpecs
         Of("a.open", Expectation.AtLeast(1)) with { Quantity = "y", ExpectedVerdict = Verdict.Inconclusive },
         Of("b.check", Expectation.AtLeast(1)) with { Kind = ClaimKind.Check },
         Of("b.control", Expectation.AtMost(1)) with { Kind = ClaimKind.Control },
-        Of("b.withdrawn", Expectation.AtMost(1)) with { Kind = ClaimKind.Check, ExpectedVerdict = Verdict.Refuted, WithdrawnIn = "section 9" },
+        Of("b.withdrawn", Expectation.AtMost(1))
+            with { Kind = ClaimKind.Check, ExpectedVerdict = Verdict.Refuted, WithdrawnIn = "section 9" },
     ])
     {
         FrontPage = new("It holds.", "For these reasons.", "lead", [new("Figure 1", "First", "a.*"), new("Figure 2", "Second", "b.*")]),
@@ -45,7 +46,8 @@ public class KindSpecs
         Assert.That(TextSummary.Write(Paper.Run()), Does.Contain($"{Headline} {Apart} Passed"));
         Assert.That(folder.Read("report.md"), Does.Contain($"**{Headline}** {Apart}").And.Not.Contain("What did not hold"));
         Assert.That(
-            JsonNode.Parse(folder.Read("results.json"))["claims"].AsArray().Select(claim => $"{claim["kind"]} {claim["withdrawn_in"]}".Trim()),
+            JsonNode.Parse(folder.Read("results.json"))["claims"].AsArray()
+                .Select(claim => $"{claim["kind"]} {claim["withdrawn_in"]}".Trim()),
             Is.EqualTo(["stated", "stated", "check", "control", "check section 9"]));
     }
 
@@ -95,7 +97,7 @@ public class KindSpecs
     }
 
     [TestCase("", "1 claim: 0 confirmed, 1 refuted, 0 inconclusive. Failed")]
-    [TestCase("kind = 'check'", "\n1 check of ours (1 refuted). Failed")]
+    [TestCase("kind = 'check'", "\n1 check (1 refuted). Failed")]
     [TestCase("kind = 'control'", "\n1 control (it fails, as it should). Passed")]
     public void A_study_file_gives_the_kind(string key, string tally) => Assert.That(TextSummary.Write(RunFile(key)), Does.Contain(tally));
 

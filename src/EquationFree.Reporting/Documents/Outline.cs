@@ -53,8 +53,8 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
             .. Section("What the authors withdraw", "withdrawn", Digest(
                 "The authors take these back themselves, so they count neither for nor against them.",
                 tally.Withdrawn.Where(claim => claim.IsAsExpected))),
-            .. Section("Our checks that are not confirmed", "checks", Digest(
-                "These sentences are ours, and their verdicts are on record.",
+            .. Section("Checks that are not confirmed", "checks", Digest(
+                "These are counted apart from the stated claims, and their verdicts are on record.",
                 OnRecord(tally.Checks, Verdict.Refuted).Concat(OnRecord(tally.Checks, Verdict.Inconclusive)))),
         ];
         foreach (var block in sections)
@@ -110,7 +110,8 @@ internal sealed class Outline(StudyResult result, Provenance provenance, IReadOn
             new Heading(2, "Claims", "claims"),
             new Paragraph("A claim is confirmed if the measured value with its error lies wholly inside the claimed interval, refuted if " +
                 "it lies wholly outside, and otherwise inconclusive. The tolerance used is how far the error bar reaches: up to 100% " +
-                "it is inside. Under each claim are links to its figure and its data, and the command that checks it again."),
+                "it is inside. A claim marked as a check was added to what is stated, and a control must be refuted. Under each " +
+                "claim are links to its figure and its data, and the command that checks it again."),
         ];
 
         // A figure stands once: in the opening, with the results, or above the first claims that rest on it.

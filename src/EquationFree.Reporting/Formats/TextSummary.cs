@@ -18,7 +18,7 @@ internal static class TextSummary
         var tally = new Tally(result.Claims, result.Study);
         (string? Heading, IReadOnlyList<ClaimResult> Claims)[] groups =
         [
-            (null, tally.Stated), ("Withdrawn by the authors:", tally.Withdrawn), ("Our checks:", tally.Checks),
+            (null, tally.Stated), ("Withdrawn by the authors:", tally.Withdrawn), ("Checks:", tally.Checks),
             ("Controls, which must be refuted:", tally.Controls),
         ];
         foreach (var (heading, claims) in groups.Where(group => group.Claims.Any(claim => claim.IsAsExpected)))

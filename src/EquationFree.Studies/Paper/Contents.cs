@@ -34,7 +34,7 @@ internal static class Contents
         Row("Figure 11", "The explicit step's error", "explicit.*", "The authors' own base point, which their figure 8 marks."),
         Row("Figure 12", "The implicit step's error", "implicit.* response.*"),
         Row("Figure 13", "The Floquet spectrum", "floquet.lead floquet.band.* floquet.gap floquet.vectors.*",
-            "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = 0.884, so one of like sigma stands in."),
+            "How the authors' noise splits into Floquet vectors. For N = 30 there is no jam at v0 = 0.884, so a similar one stands in."),
         Row("Figure 14", "Folds in two parameters",
             "fold_curve.* scan.* cusp.* direct.small_fold.* hopf.formula hopf.higher_modes hopf.mode_count",
             "The curve of folds at t_skip = 300 below sigma = 0.06, where it has left the true fold."),

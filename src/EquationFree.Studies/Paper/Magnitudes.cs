@@ -2,7 +2,7 @@ using EquationFree.Verification.Claims;
 
 namespace EquationFree.Studies.Paper;
 
-/// <summary>The one rule by which the paper's orders of magnitude are held.</summary>
+/// <summary>The rule by which the paper's orders of magnitude are held.</summary>
 internal static class Magnitudes
 {
     public const string Reason = "An order of magnitude is held to half a decade.";

@@ -9,6 +9,7 @@ internal static class PowerLaw
     public static Quantity Of(double[] x, double[] y)
     {
         var power = MathNet.Numerics.Fit.Power(x, y).B;
-        return new(power, Enumerable.Range(1, x.Length - 1).Max(i => Math.Abs(Math.Log(y[i] / y[i - 1]) / Math.Log(x[i] / x[i - 1]) - power)));
+        var local = Enumerable.Range(1, x.Length - 1).Select(i => Math.Log(y[i] / y[i - 1]) / Math.Log(x[i] / x[i - 1]));
+        return new(power, local.Max(one => Math.Abs(one - power)));
     }
 }

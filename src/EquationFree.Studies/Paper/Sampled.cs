@@ -7,14 +7,15 @@ namespace EquationFree.Studies.Paper;
 /// <summary>A smooth function that is known at some points, and what can be said of it between them.</summary>
 internal sealed class Sampled
 {
-    /// <summary>Of two samples that are closer than this share of the whole range, one is left out, lest their scatter bend the spline.</summary>
+    /// <summary>Of two samples closer than this share of the range, one is left out, lest their scatter bend the spline.</summary>
     private const double LeastGap = 2e-3;
 
     /// <summary>A spline is searched at this many points between two samples.</summary>
     private const int Subdivisions = 16;
 
     private readonly (double X, Quantity Y)[] samples;
-    private readonly IInterpolation spline, polyline;
+    private readonly CubicSpline spline;
+    private readonly LinearSpline polyline;
 
     public Sampled(IEnumerable<(double X, Quantity Y)> points)
     {

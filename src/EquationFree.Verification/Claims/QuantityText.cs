@@ -11,7 +11,7 @@ internal static class QuantityText
     /// <summary>Below this, the power of ten of an error's last digit would underflow.</summary>
     private const double LeastError = 1e-300;
 
-    /// <summary>A claimed value keeps this many digits of itself, and of its distance from the nearer end of the claimed interval.</summary>
+    /// <summary>A claimed value keeps this many digits of itself, and of its distance from the nearer end of the interval.</summary>
     private const int DigitsThatMatter = 3;
 
     /// <summary>The error rounded up to two digits, and the value to the same decimal place, or cut short by an ellipsis.</summary>

@@ -4,7 +4,7 @@ using EquationFree.Verification.Claims;
 namespace EquationFree.Verification.Running;
 
 /// <summary>The opening of a report on a publication: whether it holds, its chief figure, and the verdicts on each of its parts.</summary>
-/// <param name="Answer">Whether it holds, in a few words. It describes the verdicts on record, so only a whole run that passes shows it.</param>
+/// <param name="Answer">Whether it holds. This describes the verdicts on record, so only a whole run that passes shows it.</param>
 /// <param name="Reasons">The sentences that follow the answer.</param>
 /// <param name="Figure">The name of the figure that stands beside it.</param>
 /// <param name="Parts">The publication's figures and sections, in their order.</param>

@@ -10,8 +10,8 @@ internal static class PaperRun
 {
     private static readonly Experiment[] Kept =
     [
-        JamBranch.Traced, TwoParameters.Scan, TwoParameters.FoldCurve, StepErrors.Measured, Witness.Branch, Witness.FoldCurve, Witness.Orbit,
-        Witness.Cusp,
+        JamBranch.Traced, TwoParameters.Scan, TwoParameters.FoldCurve, StepErrors.Measured, Witness.Branch, Witness.FoldCurve,
+        Witness.Orbit,
     ];
 
     private static readonly Lazy<(StudyResult Result, Notebook Keeper)> Run = new(() =>

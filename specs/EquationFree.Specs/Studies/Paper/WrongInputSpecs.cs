@@ -58,9 +58,9 @@ public class WrongInputSpecs
         ["a short ring"] = ("regime.jam.oscillation", notebook => TwoRegimes.Run(notebook, new DirectBranch(new Road(8)), 0.87, 1.08)),
         ["a road on which jams run forward"] = ("regime.jam.velocity", Only("regime.jam.velocity", () =>
             TwoRegimes.Velocity(Wave(20, 0.5, 0.05).State(), Wave(20, 0.5, 0.05), default))),
-        ["sluggish drivers"] = ("separation.fast_drop separation.one_jam_early separation.one_jam_late separation.apparent_orders",
-            Noise(inverseTau: 0.5)),
-        ["alert drivers"] = ("separation.rises", Noise(inverseTau: 2.5)),
+        ["sluggish drivers"] = ("separation.fast_drop separation.apparent_orders", Noise(inverseTau: 0.8, jams: 1)),
+        ["three jams"] = ("separation.one_jam_early separation.one_jam_late", Noise(inverseTau: 1.7, jams: 3)),
+        ["alert drivers"] = ("separation.rises", Noise(inverseTau: 2.5, jams: 1)),
         ["the folds at h = 1.104"] = ("healing.hopf_degeneracy", notebook =>
             BranchStability.Run(notebook, new DirectBranch(new Road(SafetyDistance: 1.104)))),
         ["the fold of 32 cars at h = 1.35"] = ("direct.large_jam.exponent", notebook =>
@@ -93,11 +93,15 @@ public class WrongInputSpecs
         ["steps forward in time"] = ("backward.deviation", notebook => notebook.Record("backward.deviation", BifurcationDiagram.End(
             BifurcationDiagram.Integrate(new JamMethod(new Road(), notebook), Jam, 3e4)).Minus(Direct.UnstableSigma(JamBranch.StudiedV0)))),
         ["other roads for all p but 0.95"] = ("lifting.best_p lifting.healed.error", notebook => LiftingStudy.Judge(
-            notebook, [Jam, .. Enumerable.Repeat(Scan[^2], 7)], [.. Curves.Grid(0.12, 0.26, 14).Select(at => (Direct.V0(at).Value, at))], Direct)),
-        ["one branch without a fold for all healing times"] = ("healing.spread healing.folds healing.jacobian.size healing.jacobian.change",
-            notebook => HealingTimes.Judge(notebook, [.. Enumerable.Repeat(Scan[0], 5)], Direct)),
+            notebook, [Jam, .. Enumerable.Repeat(Scan[^2], 7)],
+            [.. Curves.Grid(0.12, 0.26, 14).Select(at => (Direct.V0(at).Value, at))], Direct)),
+        ["one branch without a fold for all healing times"] = ("healing.spread healing.folds healing.jacobian.change", notebook =>
+            HealingTimes.Judge(notebook, [.. Enumerable.Repeat(Scan[0], 5)], Direct)),
+        ["only the smallest jams"] = ("healing.jacobian.size", notebook =>
+            HealingTimes.JudgeSlopes(notebook, [Jam.Points.Where(point => point.Sigma < 0.02)])),
         ["the liftings and schemes mixed up"] = ("explicit.good.error explicit.poor.error explicit.orders_apart implicit.orders_fallen "
-            + "implicit.residual implicit.advantage", Steps(step => step with { Good = step.Poor, Poor = step.Implicit, Implicit = step.Poor })),
+            + "implicit.residual implicit.advantage",
+            Steps(step => step with { Good = step.Poor, Poor = step.Implicit, Implicit = step.Poor })),
         ["an error that only falls"] = ("implicit.turns", Steps(step => step with
         {
             Implicit = [.. OneStep.Deltas.Select(_ => Array.ConvertAll(OneStep.Healing, time => 1 / (1 + time)))],
@@ -156,10 +160,12 @@ public class WrongInputSpecs
         FloquetBand.Measure(notebook, orbit, orbit);
     };
 
-    private static Action<Notebook> Noise(double inverseTau) => notebook =>
+    private static Action<Notebook> Noise(double inverseTau, int jams) => notebook =>
     {
-        var ring = new Road { InverseTau = inverseTau }.RingAt(JamBranch.StudiedV0);
-        TimeScales.Judge(notebook, [new NoisyJam(ring, Direct.WaveAt(TimeScales.StartSigma).State(), onPositions: false, default)]);
+        var ring = new Road { InverseTau = inverseTau }.RingAt(0.92);
+        var wave = Wave(ring.Cars / jams, ring.H, 0.2);
+        var start = ring.AtOptimalSpeeds([.. Enumerable.Range(1, ring.Cars).Select(car => wave.Headway(car))]);
+        TimeScales.Judge(notebook, [new NoisyJam(ring, start, onPositions: jams > 1, default)]);
     };
 
     private static Action<Notebook> Steps(Func<OneStep, OneStep> spoil) =>

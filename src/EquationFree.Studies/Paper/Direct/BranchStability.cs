@@ -90,8 +90,8 @@ internal static class BranchStability
     {
         var hopf = branch.Waves[0].V0;
         var position = $"The fold is at v0 = {main.V0.Value:f7}, sigma = {main.Sigma.Value:f5}. The branch is so flat there that at the "
-            + $"paper's sigma = 0.125, v0 is higher by only {branch.V0(PrintedFold).Value - main.V0.Value:0.0e0}. The authors call their value "
-            + "approximate and say 0.12 in section 6.2; no conclusion rests on the third digit.";
+            + $"paper's sigma = 0.125, v0 is higher by only {branch.V0(PrintedFold).Value - main.V0.Value:0.0e0}. The authors call "
+            + "their value approximate and say 0.12 in section 6.2; no conclusion rests on the third digit.";
         var secondFold = $"The Hopf bifurcation at v0 = {hopf:f8} is supercritical. Small jams are stable up to a second fold at "
             + $"v0 = {small.V0.Value:f8}, sigma = {small.Sigma.Value:f7}, and unstable only from there to the main fold. The stable "
             + $"stretch is {small.V0.Value - hopf:0.0e0} wide in v0 and its exponent no lower than about {leastExponent:0e0}, far below "

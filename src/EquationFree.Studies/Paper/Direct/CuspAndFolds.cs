@@ -46,7 +46,8 @@ internal static class CuspAndFolds
         notebook.Record("cusp.sigma", cusp.Sigma);
         Interpretation Distance(string fold, Func<FoldPair, DirectFold> of, double greatestH) => new(
             $"the {fold} fold, up to h = {greatestH}",
-            new Sampled(rows.Select(row => (row.SafetyDistance, FromHopf(row, of(row))))).GreatestSize((rows[0].SafetyDistance, greatestH)));
+            new Sampled(rows.Select(row => (row.SafetyDistance, FromHopf(row, of(row)))))
+                .GreatestSize((rows[0].SafetyDistance, greatestH)));
         notebook.Vary("direct.small_fold.hopf_distance", GreatestHs.SelectMany(h =>
             new[] { Distance("small", row => row.Small, h), Distance("main", row => row.Main, h) }));
         notebook.Remark(

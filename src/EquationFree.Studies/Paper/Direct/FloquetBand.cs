@@ -69,8 +69,9 @@ internal static class FloquetBand
         notebook.Record("floquet.band.spacing", Span(orbit).Over(Span(fewer)));
         notebook.Record("floquet.vectors.angle", orbit.Measure(spectrum => Degrees(Real(spectrum.TimeShift), Real(spectrum.Vector(0)))));
         notebook.Record(
-            "floquet.vectors.amplitude_angle", orbit.Measure(spectrum => AmplitudeAngle(spectrum.Wave, spectrum.TimeShift, spectrum.Vector(0))));
-        notebook.Record("floquet.vectors.refining", orbit.Measure(spectrum => Refining(Enumerable.Range(1, Pairs).Select(spectrum.Vector))));
+            "floquet.vectors.amplitude_angle", orbit.Measure(of => AmplitudeAngle(of.Wave, of.TimeShift, of.Vector(0))));
+        notebook.Record(
+            "floquet.vectors.refining", orbit.Measure(spectrum => Refining(Enumerable.Range(1, Pairs).Select(spectrum.Vector))));
 
         var gap = $"On the stable jam at v0 = {orbit.Wave.V0:f3} the slow Floquet exponent is {slow.Value:0.000e0} and the next has the "
             + $"real part {next.Value:0.000e0}, so the time scales differ by a factor of {next.Value / slow.Value:f1}. Part of a lifting's "
@@ -84,7 +85,8 @@ internal static class FloquetBand
             + "verdict depends on how much of the band the figure shows.");
         notebook.Remark(
             "floquet.band.spacing", $"Thirty cars have no jam at this v0. Theirs is the one of equal sigma, at v0 = {fewer.Wave.V0:f4}.");
-        notebook.Record(new Finding($"The spectral gap is narrow, as the authors say: a factor of {next.Value / slow.Value:f1}", gap));
+        var headline = $"The spectral gap is narrow, as the authors say: a factor of {next.Value / slow.Value:f1}";
+        notebook.Record(new Finding(headline, gap) { Weight = 1 });
         var rows = new[] { orbit, fewer }
             .SelectMany(of => Leading(of.Spectrum).Select(exponent => (of.Wave.Road.Cars, Exponent: exponent))).ToList();
         notebook.Record(Table, new Table(

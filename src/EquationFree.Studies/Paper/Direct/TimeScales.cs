@@ -11,16 +11,14 @@ namespace EquationFree.Studies.Paper.Direct;
 /// <summary>Figure 7: a jam recovers from noise. The paper shows one run; what it says of that run is judged on ensembles.</summary>
 internal static class TimeScales
 {
-    public const double StartSigma = 0.16;
-
-    private const double Fast = 10, DrawnV0 = 0.884, DrawnHeight = 0.5;
+    private const double StartSigma = 0.16, Fast = 10, DrawnV0 = 0.884, DrawnHeight = 0.5;
     private const string Source = "Section 5.2, figure 7", Figure = "fig07", Table = "time_scales";
     private const string Typical = "The paper shows one run, so its statement is taken to hold if it does for most runs.";
 
     private const string WhereNoiseGoes = "The text does not say whether the noise goes on the cars' positions or on their headways. On "
         + "the positions it holds hardly any long waves, as section 6.2 says of the authors' noise.";
 
-    /// <summary>The text gives no v0. At these a jam of sigma = 0.16 grows slightly by t = 1000, as it says.</summary>
+    /// <summary>The text gives no v0. At these a jam of sigma = 0.16 grows a little by t = 1000, as it says.</summary>
     private static readonly double[] V0s = [0.882, DrawnV0, 0.89];
 
     /// <summary>How high a hump must be to count as a jam, as a share of the highest.</summary>

@@ -8,7 +8,7 @@ using static EquationFree.Studies.Paper.Strokes;
 
 namespace EquationFree.Studies.Paper.Direct;
 
-/// <summary>Figure 4: the shape of the optimal velocity, as the simulator has it. It is a definition, so this only checks our code.</summary>
+/// <summary>Figure 4: the shape of the optimal velocity, as the simulator has it. It is a definition, so these are checks.</summary>
 internal static class VelocityFunction
 {
     private const string Source = "Section 5, figure 4", Figure = "fig04";

@@ -69,7 +69,8 @@ internal static class BifurcationDiagram
             Column.Of("sigma", backward.Points.Select(point => point.Healed[0]))));
 
         // Its end is a fixed point of the method, so it has the audit's error for the branch there, and whatever it still lacks of that.
-        var (unstable, reached) = (notebook.ResultOf(JamBranch.Judged).Single(value => value.Name == "branch.unstable.sigma"), End(backward));
+        var unstable = notebook.ResultOf(JamBranch.Judged).Single(value => value.Name == "branch.unstable.sigma");
+        var reached = End(backward);
         var end = reached with { Error = Math.Abs(reached.Value - unstable.Measured.Value) + unstable.Measured.Error };
         notebook.Record("backward.sigma", end);
         notebook.Record("backward.deviation", reached.Minus(unstable.Truth));

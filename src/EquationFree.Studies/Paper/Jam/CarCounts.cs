@@ -38,7 +38,8 @@ internal static class CarCounts
         // A fold that only one of the two methods finds leaves the deviation unknown.
         var isFoldless = Array.ConvertAll(folds, fold => fold.Branch.MainFold is null && fold.Direct is null);
         notebook.Record("cars.fold.deviation", folds.Where((_, k) => !isFoldless[k])
-            .Select(fold => (fold.Branch.MainFold?.SolvedV0 ?? Quantity.Unknown).Minus(fold.Direct?.V0 ?? Quantity.Unknown)).GreatestSize());
+            .Select(fold => (fold.Branch.MainFold?.SolvedV0 ?? Quantity.Unknown).Minus(fold.Direct?.V0 ?? Quantity.Unknown))
+            .GreatestSize());
         var foldless = branches.Where((_, k) => isFoldless[k]).Select(one => one.Cars);
         notebook.Remark("cars.fold.deviation", $"Neither method finds a fold for N = {string.Join(", ", foldless)}.");
         return folds;

@@ -16,6 +16,9 @@ internal static class HealingTimes
     /// <summary>What "close to the Hopf point" may mean in sigma.</summary>
     private static readonly double[] NearHopf = [0.01, 0.02, 0.03];
 
+    /// <summary>The fold's sigma as sections 6 and 6.2 give it.</summary>
+    private const double PrintedFold = 0.125, NearFold = 0.12;
+
     private static readonly double[] Times = [10, 100, 300, 1000, 2000];
     private static readonly Experiment Experiment = new("healing times", Run, JamBranch.Traced, Witness.Branch);
 
@@ -26,8 +29,8 @@ internal static class HealingTimes
         Claim("healing.folds", "Each of the five shows the fold near sigma = 0.12 by a change of sign in its Jacobian.",
             Expectation.Within(Times.Length, 0),
             "A count of the branches with a fold within 0.01 of it."),
-        Claim("healing.jacobian.size", "Below the fold, dF/dsigma is of the order 1e-4.",
-            Magnitudes.Of(1e-4), $"{Magnitudes.Reason} The quantity is its greatest value."),
+        Claim("healing.jacobian.size", "dF/dsigma is of the order 1e-4.",
+            Magnitudes.Of(1e-4), $"{Magnitudes.Reason} The quantity is its greatest size.").Inconclusive(),
         Claim("healing.jacobian.change", "Near the Hopf point, dF/dsigma does not settle as t_skip grows.", Expectation.AtLeast(0.25),
             "Its change from t_skip = 1000 to 2000, as a share of its greatest size there; a settled value would change far less."),
     ];
@@ -41,16 +44,24 @@ internal static class HealingTimes
         var deviations = Array.ConvertAll(branches, branch => branch.DeviationFrom(direct));
         notebook.Record("healing.spread", deviations.Select(deviation => deviation.Greatest()).MaxBy(peak => peak.Value)
             .Minus(deviations.Select(deviation => deviation.Least()).MinBy(peak => peak.Value)));
-        notebook.Record(
-            "healing.folds", Quantity.Exact(branches.Count(branch => branch.MainFold is { } fold && Math.Abs(fold.Sigma - 0.12) <= 0.01)));
-        static Quantity Slope(CurvePoint point) => new(point.Slope, point.Node.Spectrum.Modes[0].Noise / JamMethod.Delta);
-        notebook.Record("healing.jacobian.size", branches
-            .Select(branch => new Sampled(branch.Points.Select(point => (point.Sigma, Slope(point)))).Greatest()).MaxBy(peak => peak.Value));
+        var found = branches.Count(branch => branch.MainFold is { } fold && Math.Abs(fold.Sigma - NearFold) <= 0.01);
+        notebook.Record("healing.folds", Quantity.Exact(found));
+        JudgeSlopes(notebook, [.. branches.Select(branch => branch.Points)]);
         notebook.Vary("healing.jacobian.change", NearHopf.Select(sigma =>
         {
             var slopes = Array.ConvertAll(branches, branch => SlopeAt(branch, sigma));
             return new Interpretation($"sigma = {sigma}", slopes[^1].Minus(slopes[^2]).Size().Over(slopes.GreatestSize()));
         }));
+    }
+
+    public static void JudgeSlopes(Notebook notebook, IReadOnlyList<IEnumerable<CurvePoint>> branches)
+    {
+        static Quantity Slope(CurvePoint point) => new(point.Slope, point.Node.Spectrum.Modes[0].Noise / JamMethod.Delta);
+        Quantity Steepest(double greatestSigma) => branches.Select(points => points.Where(point => point.Sigma <= greatestSigma))
+            .Select(points => new Sampled(points.Select(point => (point.Sigma, Slope(point)))).GreatestSize()).GreatestSize();
+        notebook.Vary("healing.jacobian.size",
+            [new("the branch below the fold", Steepest(PrintedFold)), new("the whole branch", Steepest(double.PositiveInfinity))]);
+        notebook.Remark("healing.jacobian.size", "The paper says this of the region in figure 10b, which our copy lacks.");
     }
 
     private static Claim Claim(string id, string says, Expectation expectation, string reason) => new(id, says, Experiment, expectation)
@@ -63,7 +74,7 @@ internal static class HealingTimes
 
     private static void Run(Notebook notebook)
     {
-        var method = new JamMethod(new Road(), notebook) { MaxStep = 0.04 };
+        var method = new JamMethod(new Road(), notebook) { MaxStep = 0.02 };
         var branches = Times.SelectInParallel(
             time => time == method.HealingTime ? notebook.ResultOf(JamBranch.Traced) : (method with { HealingTime = time }).Follow(),
             notebook.Cancellation);

@@ -97,7 +97,8 @@ internal static class LiftingStudy
             {
                 Errors = [.. errors.Select(error => 1e5 * error.Error)],
             };
-        Panel ByBias(Axis p, Axis error) => new(p, error, Errors("unhealed", unhealed, Marker.Dot), Errors("healed", healed, Marker.Square));
+        Panel ByBias(Axis p, Axis error) =>
+            new(p, error, Errors("unhealed", unhealed, Marker.Dot), Errors("healed", healed, Marker.Square));
         var (bias, distance) = (new Axis("p"), new Axis("L2 error × 1e5"));
         return new Figure(
             Name,

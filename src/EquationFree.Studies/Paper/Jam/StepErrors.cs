@@ -19,7 +19,7 @@ internal static class StepErrors
     /// <summary>The base point of the figures, about where the jam grows fastest.</summary>
     private const double DrawnSigma = 0.14;
 
-    /// <summary>The base point may lie anywhere on the way from the unstable jam at v0 = 0.884, at 0.05, to the stable one at 0.19.</summary>
+    /// <summary>The base point may lie anywhere from the unstable jam at v0 = 0.884, at 0.05, to the stable one at 0.19.</summary>
     private static readonly double[] BaseSigmas = [0.08, 0.1, 0.12, DrawnSigma, 0.16, 0.185];
 
     /// <summary>Where figure 11 may end: at the paper's usual healing time, or where figure 12a does.</summary>
@@ -65,7 +65,8 @@ internal static class StepErrors
         ByDelta("explicit.good.fibre", (step, d) => Quantity.Exact(SignChange(step.Good[d])).Over(step.FibreTime));
         ByDelta("explicit.poor.error", (step, d) => Sizes(step.Poor[d]));
         ByDelta("implicit.orders_fallen", (step, d) => Quantity.Exact(Math.Abs(step.Implicit[d][0]))
-            .Over(new Sampled(Healing.Zip(step.Implicit[d]).Where(point => point.First <= Early)).GreatestSize((Early / 2, Early))).Orders());
+            .Over(new Sampled(Healing.Zip(step.Implicit[d]).Where(point => point.First <= Early)).GreatestSize((Early / 2, Early)))
+            .Orders());
         ByDelta("implicit.turns", (step, d) => new Quantity(Turns([.. step.Implicit[d].Where((_, k) => Healing[k] >= Early)]), 1));
         notebook.Vary("implicit.residual", steps.Select(step => new Interpretation($"{step}", Residual(step))));
         notebook.Vary("implicit.advantage", steps.Select(step => new Interpretation(
@@ -75,7 +76,7 @@ internal static class StepErrors
         notebook.Remark("explicit.good.error", $"{BasePoint} Nor does the text say where figure 11 ends. Longer healing makes the error "
             + $"worse, since the jam drifts meanwhile: up to {worst:0e0} by t_skip = {Longest}.");
         notebook.Remark("explicit.good.sign_change", $"{BasePoint} The paper says itself that this time depends on that point.");
-        notebook.Remark("explicit.orders_apart", "It holds if figure 11 ends at a short healing time. Our copy does not show where it ends.");
+        notebook.Remark("explicit.orders_apart", "It holds if figure 11 ends at a short healing time, which our copy does not show.");
         notebook.Remark("implicit.orders_fallen", "It holds for the shorter steps. What is left after the fall grows with delta, and the "
             + "text does not say which delta it means.");
         notebook.Remark("implicit.turns", "The error does rise and fall, but the figure spans only about one period of the leading "

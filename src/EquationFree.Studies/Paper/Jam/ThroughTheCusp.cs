@@ -21,7 +21,7 @@ internal static class ThroughTheCusp
     /// <summary>The curve runs from the main fold at this h, through the cusp, to this sigma on the small fold.</summary>
     private const double StartH = 1.11, LeastSigma = 0.03;
 
-    /// <summary>The branch that leads to the first fold starts on the stable jam, this far beyond the Hopf point and near this sigma.</summary>
+    /// <summary>The branch to the first fold starts on the stable jam, this far beyond the Hopf point and near this sigma.</summary>
     private const double StartBeyond = 2e-4, StartSigma = 0.08;
 
     /// <summary>That branch ends a little below its fold.</summary>
@@ -104,16 +104,16 @@ internal static class ThroughTheCusp
             Column.Of("error_in_h", cusps.Select(one => one.Error))));
         notebook.Record(new Finding(
             "Our remark: the method reaches the cusp, with far longer healing",
-            "At the paper's t_skip = 300, the folds near the cusp are right in the plane of v0 and h, which is what figure 14b shows, but "
-            + $"not in number. With t_skip = {HealingTimes[^1]:n0} and delta = {Delta:n0}, the method puts the cusp at h = "
+            "At the paper's t_skip = 300 the branches near the cusp have the right shape, but dF/dsigma is too inaccurate to follow "
+            + $"their folds into it. With t_skip = {HealingTimes[^1]:n0} and delta = {Delta:n0}, the method puts the cusp at h = "
             + $"{cusp.H:f4} ± {values[0].Measured.Error:f4}. The full system has it at {truth.SafetyDistance.Value:f6}."));
 
         var lines = curves.Zip(HealingTimes, (curve, time) =>
             new Series($"t_skip = {time:n0}", [.. curve.Points.Select(fold => (fold.H, fold.Sigma))], Line.Solid, Marker.Dot));
         notebook.Record(new Figure(
             Name,
-            $"The cusp by the paper's method, with delta = {Delta:n0}. (a) Points of the curve of folds, which turns in h at the cusp. (b) The error "
-            + "of the cusp's h against the healing time, and the error bar that the audit gives the last. The error changes its sign as it falls.",
+            $"The cusp by the paper's method, with delta = {Delta:n0}. (a) The curve of folds, which turns in h at the cusp. (b) The size "
+            + "of the error in the cusp's h against the healing time, and the error bar that the audit gives the last.",
             new Panel(new Axis("h"), new Axis("healed σ"),
             [
                 .. lines,

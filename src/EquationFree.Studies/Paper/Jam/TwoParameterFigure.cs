@@ -15,8 +15,8 @@ internal static class TwoParameterFigure
 
     public static Figure Draw(string name, Branch folds, IReadOnlyList<(double H, Branch Branch)> scan, IReadOnlyList<FoldPair> direct)
     {
-        var hopf = Enumerable.Range(1, 4).Select(j =>
-            Guide(j == 1 ? "Hopf, j = 1 to 4" : null, [.. Curves.Grid(1, 1.7, 70).Select(h => (new Road(SafetyDistance: h).HopfV0(j), h))]));
+        var hopf = Enumerable.Range(1, 4).Select(j => Guide(
+            j == 1 ? "Hopf, j = 1 to 4" : null, [.. Curves.Grid(1, 1.7, 70).Select(h => (new Road(SafetyDistance: h).HopfV0(j), h))]));
         var scanned = scan.SelectMany(one => one.Branch.Labelled(PointLabel.Fold).Select(fold => (fold.V0, one.H)));
         Panel Plane(string? title, (double, double) v0, (double, double) h) => new(
             new Axis("v_0") { Range = v0 },
@@ -30,15 +30,16 @@ internal static class TwoParameterFigure
         {
             Title = title,
         };
-        var paired = folds.Points.Join(direct, fold => fold.H, pair => pair.SafetyDistance, (fold, pair) => (Fold: fold, Direct: pair.Main));
+        var paired = folds.Points
+            .Join(direct, fold => fold.H, pair => pair.SafetyDistance, (fold, pair) => (Fold: fold, Direct: pair.Main));
         Series Deviation(string label, Func<CurvePoint, DirectFold, double> of, Marker marker) =>
             new(label, [.. paired.Select(at => (at.Fold.H, Math.Abs(of(at.Fold, at.Direct))))], Line.Solid, marker);
         return new Figure(
             name,
             $"The paper's figure 14, at its t_skip = 300. (a) Branches for h = {string.Join(", ", scan.Select(one => one.H))}, from left "
             + "to right. (b, c) The curve of folds with the Hopf curves. The rest is not in the paper. (d) That curve's distance from the "
-            + "travelling wave's fold, which grows toward the cusp. (e, f) The two branches next to the cusp, where the method misses a "
-            + "pair of folds and finds a pair that is not there.",
+            + "travelling wave's fold, which grows toward the cusp. (e, f) The two branches next to the cusp. Their shape is right, "
+            + "but the sign of dF/dσ is not: it misses both folds at h = 1.11, and at 1.13 gives two that are not there.",
             [
                 Branches([.. scan.Select(one => one.Branch)], [], null),
                 Plane(null, (0.84, 1.12), (1, 1.72)),

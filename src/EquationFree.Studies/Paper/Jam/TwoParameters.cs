@@ -25,8 +25,8 @@ internal static class TwoParameters
 
     public static IReadOnlyList<Claim> Claims =>
     [
-        Claim("fold_curve.scan_deviation", "The curve of folds agrees with the main fold of each one-parameter branch that has one.",
-            Expectation.AtMost(1e-4), $"{JamMethod.Agreement} Both are the method's results; scan.wrong_folds asks whether they are right."),
+        Claim("fold_curve.scan_deviation", "The curve of folds agrees with the main folds of the one-parameter branches.",
+            Expectation.AtMost(1e-4), JamMethod.Agreement).Inconclusive(),
         Claim("scan.hopf_deviation", "The one-parameter branches end on the first Hopf curve of the formula.", Expectation.AtMost(1e-4),
             JamMethod.Agreement) with { Table = "scan" },
         Claim("fold_curve.deviation", "From h = 1.2 to 1.7, the curve of folds is the full system's.", Expectation.AtMost(1e-4),
@@ -65,9 +65,17 @@ internal static class TwoParameters
     public static void Judge(Notebook notebook, Branch folds, Branch[] branches, IReadOnlyList<FoldPair> direct)
     {
         var scan = Scanned.Zip(branches, (h, branch) => (H: h, Branch: branch)).ToList();
-        var scanned = scan.Where(one => one.Branch.MainFold is not null).Select(one =>
-            (folds.Points.FirstOrDefault(fold => fold.H == one.H)?.SolvedV0 ?? Quantity.Unknown).Minus(one.Branch.MainFold!.SolvedV0));
-        notebook.Record("fold_curve.scan_deviation", scanned.DefaultIfEmpty(Quantity.Unknown).GreatestSize());
+        Interpretation Agreement(string choice, Func<Branch, Quantity?> foldOf) => new(choice, scan
+            .Select(one => foldOf(one.Branch)?.Minus(folds.Points.MinBy(fold => Math.Abs(fold.H - one.H))!.SolvedV0))
+            .OfType<Quantity>().DefaultIfEmpty(Quantity.Unknown).GreatestSize());
+        notebook.Vary("fold_curve.scan_deviation",
+        [
+            Agreement("a branch's fold where dF/dsigma changes its sign", branch => branch.MainFold?.SolvedV0),
+            Agreement("a branch's fold where it turns in v0", TurningPoint),
+        ]);
+        notebook.Remark("fold_curve.scan_deviation", "The two agree at every h that the curve of folds reaches. But the branch for "
+            + $"h = {Scanned[1]} turns in v0 while its dF/dsigma keeps its sign, so at t_skip = 300 the curve does not get there. The text "
+            + "does not list the values of h, nor say how the folds were read off.");
         notebook.Record("scan.hopf_deviation", new Sampled(scan.Select(one =>
             (one.H, one.Branch.Points[0].SolvedV0.Minus(Quantity.Exact(new Road(SafetyDistance: one.H).HopfV0(1)))))).GreatestSize());
 
@@ -88,8 +96,18 @@ internal static class TwoParameters
             .Where(count => count.Found != count.True).ToList();
         var counts = string.Join("; ", wrong.Select(count => $"{count.Found} for {count.True} at h = {count.H}"));
         notebook.Record("scan.wrong_folds", Quantity.Exact(wrong.Count));
-        notebook.Remark("scan.wrong_folds", "Near the cusp the branch is so steep that an error of 1e-4 in v0 makes or removes folds. It "
-            + $"has {counts}. The paper does not count them.");
+        notebook.Remark("scan.wrong_folds", "The branches have the right shape. But folds are found by the sign of dF/dsigma, which the "
+            + $"paper calls inaccurate for small jams, and that gives {counts}. The paper does not count them.");
+    }
+
+    // The least v0 on the stretch where the branch last turns from falling to rising; null if it only rises.
+    private static Quantity? TurningPoint(Branch branch)
+    {
+        var points = branch.Points;
+        var turn = Enumerable.Range(1, points.Count - 1).LastOrDefault(k => points[k].V0 < points[k - 1].V0);
+        return turn == 0
+            ? null
+            : new Sampled(points.Select(point => (point.Sigma, point.SolvedV0))).Least((points[turn - 1].Sigma, points[turn + 1].Sigma));
     }
 
     private static Branch[] TraceScan(JamMethod method)

@@ -7,7 +7,7 @@ using EquationFree.Verification.Claims;
 
 namespace EquationFree.Studies.Paper.Jam;
 
-/// <summary>Where the uniform flow changes its stability, by the paper's method with its lifting for that branch: a small sine wave.</summary>
+/// <summary>Where the uniform flow changes its stability, by the paper's method with its lifting there: a small sine wave.</summary>
 internal static class UniformOnset
 {
     /// <summary>The restriction is singular at zero. The curve starts at the greater sigma, and is read at the lesser.</summary>

@@ -80,13 +80,14 @@ internal static class DiagnosticClaims
     {
         var example = ErrorDecay.Example;
         var (system, slow) = (example.System, example.System.Recipe.Slow);
-        var errors = Grid.Linear(healingTime / 2, healingTime, 13).Select(time =>
-        {
-            // The surplus mode is fast, so its true multiplier is as good as zero.
-            var found = new Misfits(system).SurplusEquilibrium(time, example.Delta);
-            return (Time: time, State: ErrorDecay.Distance(found.Healed, [.. system.Healed(new double[slow]), 0]),
-                Multipliers: ErrorDecay.Distance(found.Multipliers, [.. example.ExactMultipliers, 0]));
-        }).ToList();
+
+        // The surplus mode is fast, so its true multiplier is as good as zero.
+        var errors = Grid.Linear(healingTime / 2, healingTime, 13)
+            .Select(time => (Time: time, Found: new Misfits(system).SurplusEquilibrium(time, example.Delta)))
+            .Select(at => at.Found.Failed ? (at.Time, State: double.NaN, Multipliers: double.NaN) : (
+                at.Time,
+                State: ErrorDecay.Distance(at.Found.Value.Healed, [.. system.Healed(new double[slow]), 0]),
+                Multipliers: ErrorDecay.Distance(at.Found.Value.Multipliers, [.. example.ExactMultipliers, 0]))).ToList();
         notebook.Record(
             "method.diagnostics.surplus_equilibrium",
             new Quantity(Math.Max(errors[^1].State, errors[^1].Multipliers), Misfits.SurplusTolerance));

@@ -73,7 +73,8 @@ internal static class MatchingClaims
         var growth = orders.Zip(orders.Skip(1), (order, next) => next / order).Min();
 
         // The error of the least distance goes into one order, and at worst into the least factor.
-        notebook.Record("method.matching.all_orders", new Quantity(growth, Math.Log2(1 + IntegrationError / distances.Min()) / orders.Min()));
+        var error = Math.Log2(1 + IntegrationError / distances.Min()) / orders.Min();
+        notebook.Record("method.matching.all_orders", new Quantity(growth, error));
         notebook.Remark("method.matching.all_orders", Invariant($"The order grows from {orders[0]:f1} to {orders[^1]:f1}."));
         return
         [

@@ -29,10 +29,10 @@ internal sealed class Misfits(RandomSystem system)
     /// <summary>One more coarse variable, which sets a fast variable and reads it mixed with a slow one.</summary>
     public Conditioning Surplus(double time) => Diagnose(WithSurplus, time, surplus: [0.1]);
 
-    /// <summary>The equilibrium that is found with that surplus variable.</summary>
-    public CoarseEquilibrium SurplusEquilibrium(double time, double delta) =>
+    /// <summary>The equilibrium with that surplus variable. Where dP/dx is too near to singular, none is found.</summary>
+    public Outcome<CoarseEquilibrium> SurplusEquilibrium(double time, double delta) =>
         new ImplicitStepper(WithSurplus.Exact with { Tolerance = SurplusTolerance }, time / system.Recipe.Gap)
-            .Equilibrium(new double[slow + 1], delta).Value;
+            .Equilibrium(new double[slow + 1], delta);
 
     private SlowFastSystem WithSurplus => sound with
     {

@@ -4,6 +4,7 @@ using EquationFree.Studies.Paper.Direct.Waves;
 using EquationFree.Studies.Paper.Jam;
 using EquationFree.Verification.Golden;
 using EquationFree.Verification.Tables;
+using static System.Globalization.CultureInfo;
 
 namespace EquationFree.Specs.Studies.Paper.Jam;
 
@@ -70,7 +71,7 @@ public class JamGoldenSpecs
 
         // The short curve of folds is held to the golden's rows up to its own end, or it would fail by its length alone.
         var check = Check(name, run.Tables[name], row =>
-            name == "branch" || !double.TryParse(row.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture, out var h) || h <= GreatestH);
+            name == "branch" || !double.TryParse(row.Split(',')[0], InvariantCulture, out var h) || h <= GreatestH);
 
         Assert.That(check.State, Is.EqualTo(GoldenState.Changed));
         Assert.That(check.Comparison.Worst[0].Share, Is.GreaterThan(3));

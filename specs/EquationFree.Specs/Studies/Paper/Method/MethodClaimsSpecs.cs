@@ -1,30 +1,19 @@
 using EquationFree.Studies.Paper.Method;
-using EquationFree.Verification.Running;
 
 namespace EquationFree.Specs.Studies.Paper.Method;
 
 [Parallelizable]
 public class MethodClaimsSpecs
 {
-    private static readonly Lazy<StudyResult> Result = new(() => new Study("Method", MethodClaims.All).Run());
-
-    [Test]
-    public void Every_verdict_is_the_one_on_record()
-    {
-        Assert.That(Result.Value.Failures, Is.Empty);
-        Assert.That(Result.Value.Claims.Where(claim => !claim.IsAsExpected).Select(claim => $"{claim.Claim.Id}: {claim.Measured}"),
-            Is.Empty);
-    }
-
     [Test]
     public void Every_claim_has_its_source_its_reason_and_its_evidence()
     {
-        foreach (var claim in Result.Value.Study.Claims)
+        foreach (var claim in MethodClaims.All)
         {
             Assert.That(claim.Id, Does.StartWith("theorem.").Or.StartWith("method."));
             Assert.That(new[] { claim.Source, claim.ToleranceReason }, Has.None.Null, claim.Id);
-            Assert.That(Result.Value.Figures.Select(figure => figure.Name), Does.Contain(claim.Figure));
-            Assert.That(Result.Value.Tables[claim.Table].RowCount, Is.Positive);
+            Assert.That(PaperRun.Result.Figures.Select(figure => figure.Name), Does.Contain(claim.Figure));
+            Assert.That(PaperRun.Result.Tables[claim.Table].RowCount, Is.Positive);
         }
     }
 
@@ -39,7 +28,7 @@ public class MethodClaimsSpecs
     [TestCase("method.ensemble.standard_error", 1)]
     public void The_error_bar_covers_the_limit_that_theory_gives(string name, double limit)
     {
-        var (value, error) = Result.Value.Quantities[name];
+        var (value, error) = PaperRun.Result.Quantities[name];
 
         Assert.That(value, Is.EqualTo(limit).Within(error));
     }
