@@ -108,7 +108,8 @@ public class WrongInputSpecs
         })),
         ["the base point next to the stable jam"] = ("explicit.good.sign_change explicit.good.fibre", Steps(step => step with
         {
-            Good = ResultOf(StepErrors.Measured)[^1].Good, FibreTime = ResultOf(StepErrors.Measured)[1].FibreTime,
+            Good = ResultOf(StepErrors.Measured)[^1].Good,
+            FibreTime = ResultOf(StepErrors.Measured)[1].FibreTime,
         })),
         ["two branches of the scan swapped"] = ("fold_curve.scan_deviation scan.hopf_deviation", notebook => TwoParameters.Judge(
             notebook, ResultOf(TwoParameters.FoldCurve), [.. Scan[..^2], Scan[^1], Scan[^2]], ResultOf(Witness.FoldCurve))),

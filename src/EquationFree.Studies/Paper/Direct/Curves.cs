@@ -33,7 +33,12 @@ internal static class Curves
         return least > 0 ? new(quotient, (left.Error + Math.Abs(quotient) * right.Error) / least) : Quantity.Unknown;
     }
 
-    public static Quantity Size(this Quantity quantity) => quantity with { Value = Math.Abs(quantity.Value) };
+    /// <summary>The absolute value, with an error bar that does not reach below zero.</summary>
+    public static Quantity Size(this Quantity quantity)
+    {
+        var (size, error) = (Math.Abs(quantity.Value), quantity.Error);
+        return error > size ? new((size + error) / 2, (size + error) / 2) : new(size, error);
+    }
 
     /// <summary>The orders of magnitude in a ratio, with the error of the worst case.</summary>
     public static Quantity Orders(this Quantity ratio) => new(Math.Log10(ratio.Value), -Math.Log10(1 - ratio.Error / ratio.Value));

@@ -26,7 +26,7 @@ internal static class FloquetBand
             $"{Magnitudes.Reason} The quantity is the size of the slow Floquet exponent.").Inconclusive()
             with { Quantity = "floquet.slow.size", Source = "Section 6.2" },
         Of("floquet.lead", "A real exponent leads all the complex ones.", Expectation.AtLeast(0), "Only the order is claimed."),
-        Of("floquet.band.power", "Behind it they form a parabola: the real part falls with the square of the frequency.",
+        Of("floquet.band.power", "The complex exponents form a parabola: the real part falls with the square of the frequency.",
             Expectation.Within(2, 0.5), "The power must be nearer to 2 than to 1 or 3.").Inconclusive(),
         Of("floquet.band.widening", "Along the band each gap between real parts is wider than the last.", Expectation.AtLeast(1),
             "The least ratio of a gap to the one before."),

@@ -117,13 +117,9 @@ internal static class StepErrors
     private static double Median(double[][] byDelta, double window) =>
         byDelta.Select(Late).SelectMany(error => Curves.Grid(Early, window, 200).Select(time => Math.Abs(error.At(time)))).Median();
 
-    // From the least size of an error to its greatest. One that changes its sign has the least size zero.
-    private static Quantity Sizes(double[] signed)
-    {
-        var range = Interpretation.Span([new("least", Late(signed).Least()), new("greatest", Late(signed).Greatest())]).Size();
-        var greatest = range.Value + range.Error;
-        return range.Error <= range.Value ? range : new(greatest / 2, greatest / 2);
-    }
+    // From the least size of an error to its greatest.
+    private static Quantity Sizes(double[] signed) =>
+        Interpretation.Span([new("least", Late(signed).Least()), new("greatest", Late(signed).Greatest())]).Size();
 
     private static Quantity Residual(OneStep step) => step.Implicit.Select(signed => Late(signed).GreatestSize()).GreatestSize();
 
@@ -132,8 +128,11 @@ internal static class StepErrors
 
     private static void Show(Notebook notebook, OneStep[] steps)
     {
-        var rows = (from step in steps from d in Enumerable.Range(0, Deltas.Length) from k in Enumerable.Range(0, Healing.Length)
-                    select (Step: step, D: d, K: k)).ToList();
+        var rows = (
+            from step in steps
+            from d in Enumerable.Range(0, Deltas.Length)
+            from k in Enumerable.Range(0, Healing.Length)
+            select (Step: step, D: d, K: k)).ToList();
         notebook.Record(Table, new Table(
             Column.Of("delta", rows.Select(row => Deltas[row.D])),
             Column.Of("t_skip", rows.Select(row => Healing[row.K])),

@@ -67,7 +67,7 @@ internal static class TwoParameters
         var scan = Scanned.Zip(branches, (h, branch) => (H: h, Branch: branch)).ToList();
         Interpretation Agreement(string choice, Func<Branch, Quantity?> foldOf) => new(choice, scan
             .Select(one => foldOf(one.Branch)?.Minus(folds.Points.MinBy(fold => Math.Abs(fold.H - one.H))!.SolvedV0))
-            .OfType<Quantity>().DefaultIfEmpty(Quantity.Unknown).GreatestSize());
+            .OfType<Quantity>().DefaultIfEmpty(Quantity.Unknown).GreatestSize().Size());
         notebook.Vary("fold_curve.scan_deviation",
         [
             Agreement("a branch's fold where dF/dsigma changes its sign", branch => branch.MainFold?.SolvedV0),
@@ -94,7 +94,7 @@ internal static class TwoParameters
             .SelectMany(pair => new[] { pair.Main, pair.Small }).Count(fold => fold.Sigma.Value > branch.Points[0].Sigma);
         var wrong = scan.Select(one => (one.H, Found: one.Branch.Labelled(PointLabel.Fold).Count, True: TrueCount(one.H, one.Branch)))
             .Where(count => count.Found != count.True).ToList();
-        var counts = string.Join("; ", wrong.Select(count => $"{count.Found} for {count.True} at h = {count.H}"));
+        var counts = string.Join("; ", wrong.Select(count => $"{count.Found} in place of {count.True} at h = {count.H}"));
         notebook.Record("scan.wrong_folds", Quantity.Exact(wrong.Count));
         notebook.Remark("scan.wrong_folds", "The branches have the right shape. But folds are found by the sign of dF/dsigma, which the "
             + $"paper calls inaccurate for small jams, and that gives {counts}. The paper does not count them.");
