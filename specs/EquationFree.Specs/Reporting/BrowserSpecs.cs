@@ -45,7 +45,10 @@ public class BrowserSpecs
         {
             await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
             Assert.That(await Measure("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width), "The page scrolls sideways.");
-            Assert.That(await Measure("document.querySelector('.summary').getBoundingClientRect().bottom"), Is.InRange(1, 800));
+
+            // The first screen holds the verdict, and the figure too where there is room for it beside that.
+            var opening = width >= 800 ? ".summary" : ".conclusion";
+            Assert.That(await Measure($"document.querySelector('{opening}').getBoundingClientRect().bottom"), Is.InRange(1, 800));
             var images =
                 await page.EvaluateExpressionAsync<double[]>("[...document.images].map(image => image.naturalWidth && image.width)");
             Assert.That(images, Is.Not.Empty.And.All.InRange(300, width), "A panel is broken or too small to read.");
