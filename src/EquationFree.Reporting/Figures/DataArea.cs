@@ -76,18 +76,22 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
 
     private Coordinates At(double abscissa, double ordinate) => new(x.Position(abscissa), y.Position(ordinate));
 
-    // A curve may turn back, so the band is made of a piece for each step. Their edges are drawn too, or seams would show.
+    // Each point's box of errors is swept to the next point's, by its two diagonals. Edges are drawn too, or seams would show.
     private void AddBand(Plot plot, Pen pen)
     {
-        Coordinates Low(double abscissa, double ordinate) =>
-            At(abscissa, ordinate) is { AreReal: true } at ? at : new(x.Position(abscissa), -1);
-        var bars = pen.Series.Points.Zip(pen.Series.Errors ?? [], (point, error) =>
-            (Low: Low(point.X, point.Y - error), High: At(point.X, point.Y + error))).ToList();
-        foreach (var (from, to) in bars.Zip(bars.Skip(1)).Where(step => step.First.High.AreReal && step.Second.High.AreReal))
+        // On a logarithmic axis, a box that reaches zero runs out of the frame.
+        static double Low(Scale scale, double value) => double.IsNaN(scale.Position(value)) ? -1 : scale.Position(value);
+        Coordinates[] Corners((double X, double Y) point, double width, double height)
         {
-            var piece = plot.Add.Polygon([from.Low, from.High, to.High, to.Low]);
-            (piece.FillColor, piece.LineColor, piece.LineWidth) = (pen.Pale, pen.Pale, 0.5f);
+            var (low, high) = (new Coordinates(Low(x, point.X - width), Low(y, point.Y - height)), At(point.X + width, point.Y + height));
+            return [low, new(low.X, high.Y), high, new(high.X, low.Y)];
         }
+
+        var boxes = pen.Series.Points.Select((point, k) => Corners(point, pen.Series.Widths?[k] ?? 0, pen.Series.Errors?[k] ?? 0)).ToList();
+        var pieces = boxes.Zip(boxes.Skip(1)).Where(step => step.First[2].AreReal && step.Second[2].AreReal).SelectMany(step =>
+            (Coordinates[][])[step.First, [step.First[0], step.First[2], step.Second[2], step.Second[0]], [step.First[1], step.First[3], step.Second[3], step.Second[1]]]);
+        foreach (var piece in pieces.Select(corners => plot.Add.Polygon(corners)))
+            (piece.FillColor, piece.LineColor, piece.LineWidth) = (pen.Pale, pen.Pale, 0.5f);
     }
 
     private void AddErrorBars(Plot plot, Pen pen)

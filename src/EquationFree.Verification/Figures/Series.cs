@@ -15,6 +15,9 @@ public sealed record Series(string? Label, IReadOnlyList<(double X, double Y)> P
 
     /// <summary>Half-widths of vertical error bars, one for each point.</summary>
     public IReadOnlyList<double>? Errors { get; init; }
+
+    /// <summary>For a <see cref="Line.Band"/>: its horizontal half-widths, one for each point.</summary>
+    internal IReadOnlyList<double>? Widths { get; init; }
 }
 
 /// <summary>How the points of a series are joined.</summary>

@@ -11,6 +11,9 @@ internal sealed class RandomTrajectory
     /// <summary>Runs are aimed at this many of its points at once.</summary>
     private const int MostGoals = 64;
 
+    /// <summary>Projective steps, with the repeats that show their noise, cost as much as this many points of a curve.</summary>
+    private const int AsPoints = 100;
+
     private readonly Survey survey;
     private readonly Effort effort;
     private readonly double delta, duration;
@@ -26,6 +29,7 @@ internal sealed class RandomTrajectory
     {
         (this.delta, this.start, this.duration, this.effort, scales) = (delta, start.ToVector(), duration, effort, stepper.Model.Scales);
         survey = effort.Survey(stepper, delta, ProjectiveScheme.DormandPrince, new Space(stepper.Model, start.Length, [])).Survey;
+        effort.Allow(survey, AsPoints);
     }
 
     /// <summary>Its points with their error bars, why it is not whole, and about how many runs would do if it is not accurate.</summary>

@@ -4,9 +4,7 @@ using EquationFree.Solving;
 namespace EquationFree.Fitting;
 
 /// <summary>Lays patches where it is told to, sizes them so that their polynomials fit, and spends a budget of runs on them.</summary>
-/// <param name="sampler">What makes the runs.</param>
-/// <param name="budget">The most runs.</param>
-internal sealed class Survey(Sampler sampler, int budget)
+internal sealed class Survey(Sampler sampler)
 {
     /// <summary>A patch shrinks if noise would give its misfit less often than the first chance, and may grow above the second.</summary>
     private const double Misfitting = 1e-3, Fitting = 0.1;
@@ -57,16 +55,19 @@ internal sealed class Survey(Sampler sampler, int budget)
 
     public Atlas Atlas { get; private set; } = new(sampler.Space, [], []);
 
-    public int Left => budget - sampler.Spent;
+    /// <summary>The most runs.</summary>
+    public required int Budget { get; set; }
+
+    public int Left => Budget - sampler.Spent;
 
     /// <summary>Whether no more runs can go to goals.</summary>
     public bool IsSpent => Spare <= 0;
 
     private int Cells => Patch.Cells(sampler.Space);
 
-    private int Spare => Left - Math.Min(2 * Cells, (int)(ReserveShare * budget));
+    private int Spare => Left - Math.Min(2 * Cells, (int)(ReserveShare * Budget));
 
-    private Failure OutOfRuns => new(FailureReason.OutOfRuns, Invariant($"its {budget} runs are spent"));
+    private Failure OutOfRuns => new(FailureReason.OutOfRuns, Invariant($"its {Budget} runs are spent"));
 
     /// <summary>The region for a patch at the end of what is covered, in a direction of travel.</summary>
     public Region Beyond(double[] position, Vector direction)

@@ -61,6 +61,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
                 continue;
             }
 
+            effort.Allow(survey, PointsByQuotients(traced));
             firstStart ??= [.. traced.Points.MinBy(point => point.Node.Metric.Length(point.Node.Position - guess))!.Node.Position];
 
             // An end that cannot go on does not hold up the other.
@@ -85,6 +86,15 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
         }
 
         return Curve is { Traced.Failure: null } ? null : failure;
+    }
+
+    // About how many points the curve would take by difference quotients: a few to start, and more for its length and its bifurcations.
+    private static double PointsByQuotients(Branch traced)
+    {
+        const double ToStart = 8, Step = 0.1, PerBifurcation = 15;
+        var nodes = traced.Points.Select(point => point.Node).ToList();
+        return ToStart + nodes.Zip(nodes.Skip(1), (from, to) => to.Metric.Length(to.Position - from.Position)).Sum() / Step
+            + PerBifurcation * nodes.Count(node => node.Label.IsBifurcation());
     }
 
     // -1 for the first point and 1 for the last, if the curve stops there for want of fits.
