@@ -11,6 +11,9 @@ internal sealed class RandomTrajectory
     /// <summary>Runs are aimed at this many of its points at once.</summary>
     private const int MostGoals = 64;
 
+    /// <summary>Projective steps, with the repeats that show their noise, cost as much as this many points of a curve.</summary>
+    private const int AsPoints = 100;
+
     private readonly Survey survey;
     private readonly Effort effort;
     private readonly double delta, duration;
@@ -26,6 +29,7 @@ internal sealed class RandomTrajectory
     {
         (this.delta, this.start, this.duration, this.effort, scales) = (delta, start.ToVector(), duration, effort, stepper.Model.Scales);
         survey = effort.Survey(stepper, delta, ProjectiveScheme.DormandPrince, new Space(stepper.Model, start.Length, [])).Survey;
+        effort.Allow(survey, AsPoints);
     }
 
     /// <summary>Its points with their error bars, why it is not whole, and about how many runs would do if it is not accurate.</summary>
@@ -51,10 +55,13 @@ internal sealed class RandomTrajectory
             }
 
             if (unknown is null)
-                failure = exact.Points[^1].Time == duration ? null : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
+                failure = exact.Points[^1].Time == duration
+                    ? null
+                    : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
             var goals = effort.Open(survey, accuracy => Goals(exact, accuracy));
             if (failure is not null || goals.Count == 0 || survey.IsSpent)
-                return new Result(WithErrors(path, exact, liftings), failure, effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
+                return new Result(WithErrors(path, exact, liftings), failure,
+                    effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
             survey.Refine(goals);
         }
 
@@ -89,7 +96,8 @@ internal sealed class RandomTrajectory
 
     private List<(double, Vector, Vector)> WithErrors(FittedPath path, FittedPath exact, IEnumerable<string> liftings)
     {
-        var (noise, misfit, truncation) = (path.Response(Atlas.DriftWithReplicas), path.Response(Atlas.Misfit), path.Response(path.Truncation));
+        var (noise, misfit, truncation) =
+            (path.Response(Atlas.DriftWithReplicas), path.Response(Atlas.Misfit), path.Response(path.Truncation));
         var healing = path.Response(Atlas.Correction(survey.Sampler.Longer));
         var lifted = liftings.Select(name => path.Response(Atlas.Correction(survey.Sampler.Under(name)))).ToList();
         return
