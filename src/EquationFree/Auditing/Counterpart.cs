@@ -19,7 +19,7 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     private const double LeastSpanShare = 1e-3;
 
     /// <summary>The scaled distance at which a point is sought beside its own place, if it cannot be found there.</summary>
-    private const double BesideLimit = 1e-4;
+    private const double BesideLimit = 1e-3;
 
     /// <param name="node">The point.</param>
     /// <param name="problem">Its problem under the other setting.</param>
@@ -71,13 +71,14 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
             return other.Evaluate(matched.Input, matched);
 
         Outcome<Node> On(Plane plane) => other.Search(plane, matched.Input, matched, precise: node.Zero is not null);
-        var held = Held(node) is null ? null : On(node.Plane);
-        if (held is { Failed: false })
-            return held;
+        Plane Across(double offset) => Plane.Across(node.Tangent, node.Position + offset * node.Tangent, node.Metric);
+        if (Held(node) is null)
+            return On(Across(0));
 
         // The equations may be singular right on a limit, as at a Bogdanov-Takens point on a branch that no parameter moves.
-        double[] offsets = held is null ? [0] : [0, -BesideLimit, BesideLimit];
-        return Outcomes.First(offsets.Select(offset => On(Plane.Across(node.Tangent, node.Position + offset * node.Tangent, node.Metric))));
+        var beside = new[] { -BesideLimit, BesideLimit }
+            .Select(offset => other.SearchAfresh(Across(offset), matched.Input + offset * node.InputTangent, matched));
+        return Outcomes.First(new[] { node.Plane, Across(0) }.Select(On).Concat(beside));
     }
 
     private static Vector ToHeldValue(Node node, Node found) =>

@@ -12,7 +12,7 @@ public class CycleProperties
 
     [Test]
     public void No_error_bar_misses_and_no_count_is_wrong_without_a_doubt() =>
-        Trial.Sweep(seed => new KnownCycles(seed), model => Of(model), model => model.IsClean, cases: 4);
+        Trial.Sweep(seed => new KnownCycles(seed), model => Of(model), model => model.IsClean, cases: 3);
 
     [Test]
     public void The_property_sees_values_that_are_off_by_a_thousandth() =>

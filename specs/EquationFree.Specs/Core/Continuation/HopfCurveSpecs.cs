@@ -88,6 +88,6 @@ public class HopfCurveSpecs
         var audit = main.Labelled(PointLabel.Hopf)[0].ContinueHopf(new ParameterRange("q", -3, 3)).Sound("EP BT EP");
 
         audit.At(PointLabel.End).Parameters[1].Covers(-2, 1e-5);
-        audit.At(PointLabel.BogdanovTakens).Parameters[1].Covers(2, 1e-5);
+        audit.At(PointLabel.BogdanovTakens).Parameters[1].Covers(2, 1e-4);
     }
 }

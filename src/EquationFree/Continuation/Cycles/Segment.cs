@@ -22,7 +22,12 @@ internal sealed record Shot(Segment Segment, double[] Times, Vector[] Values, ob
     public Vector End => At(Segment.Duration);
 
     /// <summary>The index of the nearest of its times.</summary>
-    public int IndexOf(double time) => Times.Index().MinBy(each => Math.Abs(each.Item - time)).Index;
+    public int IndexOf(double time)
+    {
+        var found = Array.BinarySearch(Times, time);
+        var after = Math.Clamp(found >= 0 ? found : ~found, 1, Times.Length - 1);
+        return Times[after] - time < time - Times[after - 1] ? after : after - 1;
+    }
 
     public Vector At(double time) => Values[IndexOf(time)];
 }

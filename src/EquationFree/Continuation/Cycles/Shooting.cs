@@ -120,8 +120,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     {
         var steps = lifted.Select((value, i) =>
         {
-            var keepsSign = waveform.Path.All(sample => sample.State[i] * value > 0);
-            var scale = keepsSign ? Math.Min(StateScales[i], ScalePerValue * Math.Abs(value)) : StateScales[i];
+            var scale = waveform.KeepsSign(i, value) ? Math.Min(StateScales[i], ScalePerValue * Math.Abs(value)) : StateScales[i];
             return scale * StepFor(Math.Max(NoiseLevel, Noise[i] / scale), Math.Max(1, Curvature[i] * scale / StateScales[i]));
         });
         return new Stencil(

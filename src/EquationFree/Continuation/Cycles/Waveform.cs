@@ -55,8 +55,6 @@ internal sealed class Waveform
         var swing = values.Aggregate((a, b) => a.PointwiseMaximum(b)) - values.Aggregate((a, b) => a.PointwiseMinimum(b));
         Size = swing.ScaledNorm(shooting.StateScales);
         yardsticks = swing.PointwiseMaximum(shooting.StateScales * (LeastSwing * Size) + ClearOfNoise * noise);
-        Roundness = RoundnessOf(values, shooting.StateScales, Size);
-        HalfPeriodChange = ChangeOver(Period / 2);
     }
 
     public Shot[] Shots { get; }
@@ -70,10 +68,10 @@ internal sealed class Waveform
     public double Size { get; }
 
     /// <summary>The quadratic form in which the cycle is about a circle of radius 1, however thin it is in the scaled variables.</summary>
-    public Matrix Roundness { get; }
+    public Matrix Roundness => field ??= RoundnessOf(values, shooting.StateScales, Size);
 
     /// <summary>The root mean square of each variable's change over half a period.</summary>
-    public Vector HalfPeriodChange { get; }
+    public Vector HalfPeriodChange => field ??= ChangeOver(Period / 2);
 
     /// <summary>All samples of one period, with both its ends.</summary>
     public IEnumerable<(double Time, Vector State)> Path => Enumerable.Range(0, times.Length + 1).Select(k => (TimeAt(k), ValueAt(k)));
@@ -147,6 +145,9 @@ internal sealed class Waveform
         var segment = Before(Starts, within);
         return (segment, within - Starts[segment]);
     }
+
+    /// <summary>Whether a variable has the sign of a value all round the cycle.</summary>
+    public bool KeepsSign(int variable, double value) => Array.TrueForAll(values, state => state[variable] * value > 0);
 
     /// <summary>By how much an angle advances in a period; zero for a variable that does not go round.</summary>
     public double Winding(int variable) => winding[variable];
@@ -233,23 +234,26 @@ internal sealed class Waveform
     // Lagrange's polynomial through so many samples from a first one on.
     private double Polynomial(int variable, int first, int count, double time)
     {
+        Span<double> nodes = stackalloc double[count];
+        for (var k = 0; k < count; k++)
+            nodes[k] = TimeAt(first + k);
         var sum = 0.0;
-        for (var k = first; k < first + count; k++)
+        for (var k = 0; k < count; k++)
         {
-            var term = values[k - Laps(k) * times.Length][variable] + Laps(k) * winding[variable];
-            for (var other = first; other < first + count; other++)
-                term *= other == k ? 1 : (time - TimeAt(other)) / (TimeAt(k) - TimeAt(other));
+            var term = ValueAt(first + k)[variable];
+            for (var other = 0; other < count; other++)
+                term *= other == k ? 1 : (time - nodes[other]) / (nodes[k] - nodes[other]);
             sum += term;
         }
 
         return sum;
     }
 
-    private int Laps(int k) => (int)Math.Floor((double)k / times.Length);
+    private int Laps(int k) => k >= 0 && k < times.Length ? 0 : (int)Math.Floor((double)k / times.Length);
 
     private double TimeAt(int k) => times[k - Laps(k) * times.Length] + Laps(k) * Period;
 
-    private Vector ValueAt(int k) => Laps(k) == 0 ? values[k] : values[k - Laps(k) * times.Length] + Laps(k) * winding;
+    private Vector ValueAt(int k) => Laps(k) is not 0 and var laps ? values[k - laps * times.Length] + laps * winding : values[k];
 }
 
 /// <summary>A local extreme of one variable.</summary>
