@@ -43,6 +43,35 @@ public class CycleSpecs
     }
 
     [Test]
+    public void The_range_may_end_at_the_hopf_point_and_a_value_be_asked_for_there()
+    {
+        var hopf = Textbook.Brusselator.Find(PointLabel.Hopf, [1, 1], 1, (1, 3));
+
+        var curve = hopf.SwitchToCycles((2, 2.2), options: new ContinuationOptions { At = [2, 2.00001] });
+
+        Assert.That(curve.Sound("EP UZ EP").At(PointLabel.Requested).Parameters[0].Value, Is.EqualTo(2.00001));
+    }
+
+    [Test]
+    public void An_isola_of_cycles_closes()
+    {
+        var flow = new Textbook((u, p, _) => Textbook.Turning(u[0], u[1], 0.25 - p * p - Math.Pow(Textbook.Square(u) - 1, 2), 1));
+
+        var isola = flow.Stepper(0).ContinueCycle([1.22, 0], 6, 0.5, new ParameterRange("p", -1, 1));
+
+        isola.Sound("LP LP").At(PointLabel.Fold, 2).Parameters[0].Covers(-0.5, 1e-5);
+        Assert.That(isola.IsClosed, Is.True);
+    }
+
+    [Test]
+    public void Cycles_of_every_size_at_one_value_are_said_to_be_degenerate()
+    {
+        var linear = new Textbook((u, p, _) => Textbook.Turning(u[0], u[1], p, 1));
+
+        Assert.That(linear.Find(PointLabel.Hopf, [0, 0], -1, (-1, 1)).SwitchToCycles().Failure.Message, Does.Contain("degenerate"));
+    }
+
+    [Test]
     public void A_fold_right_beside_the_hopf_point_is_not_extrapolated_over()
     {
         var flow = new Textbook((u, p, _) => Textbook.Turning(u[0], u[1], p + Textbook.Square(u) * (0.01 - Textbook.Square(u)), 1));
@@ -202,9 +231,9 @@ public class CycleSpecs
     }
 
     [Test]
-    public void A_guess_that_comes_to_rest_gives_no_cycle()
+    public void A_guess_that_rests_or_comes_to_rest_gives_no_cycle([Values(1, 1.3)] double x)
     {
-        var curve = Textbook.Brusselator.Stepper(1.5).ContinueCycle([1.3, 1.5], 6.3, 0.5, new ParameterRange("p", 1, 3));
+        var curve = Textbook.Brusselator.Stepper(1.5).ContinueCycle([x, 1.5], 6.3, 0.5, new ParameterRange("p", 1, 3));
 
         Assert.That(curve.Points, Is.Empty);
         Assert.That(curve.Failure.Message, Does.StartWith("no cycle was found").And.Contain("plain simulation"));
@@ -225,5 +254,8 @@ public class CycleSpecs
             Follow(burst => burst with { X = [burst.X[0] + 1e-3 * (burst.Seed % 7), burst.X[1]] }).Failure.Message, Does.Contain("random"));
         Assert.That(
             Follow(burst => burst with { Times = [.. burst.Times.Select(Math.Floor)] }).Failure.Message, Does.Contain("whole steps"));
+        Assert.That(
+            Follow(burst => burst with { Times = [.. burst.Times.Select(time => Math.Round(time, 3))] }).Failure.Message,
+            Does.Contain("whole steps"));
     }
 }

@@ -23,6 +23,9 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
     /// <summary>The angle by which noise can turn a tangent.</summary>
     public abstract double TangentNoise { get; }
 
+    /// <summary>How far along the curve a point may lie from a plane that fixes no coordinate.</summary>
+    public virtual double PlaneTolerance => 0;
+
     /// <summary>Finds where the curve cuts a plane, from a good guess, with the reference and the heading of a node nearby.</summary>
     /// <param name="plane">The plane.</param>
     /// <param name="guess">The input from which to start.</param>

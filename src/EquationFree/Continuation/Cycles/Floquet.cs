@@ -28,6 +28,9 @@ internal sealed class Floquet
     /// <summary>Random signs do less than the worst ones, so the change that they make is widened by this factor.</summary>
     private const double Safety = 2;
 
+    /// <summary>What healing leaves in a small cycle moves its other multipliers by up to this many times as much as the trivial one.</summary>
+    private const double PerTrivial = 4;
+
     /// <summary>A single multiplier is the product of the determinants, which is good to this share whatever the velocities are.</summary>
     private const double Planar = 0.5;
 
@@ -89,8 +92,7 @@ internal sealed class Floquet
     public static double TrueModulus(double shown) => double.Exp2M1(shown);
 
     // An orthonormal basis of the directions across a vector, as columns.
-    private static Matrix Complement(Vector vector) =>
-        vector.ToColumnMatrix().QR(QRMethod.Full).Q.RemoveColumn(0);
+    private static Matrix Complement(Vector vector) => vector.ToColumnMatrix().QR(QRMethod.Full).Q.RemoveColumn(0);
 
     private static Mode Mode(Complex multiplier, double error)
     {
@@ -104,8 +106,8 @@ internal sealed class Floquet
     {
         var product = factors.Aggregate((earlier, later) => later * earlier);
         var norm = product.Enumerate().Max(Math.Abs);
-        if (norm == 0 || !double.IsFinite(norm))
-            return [.. Enumerable.Repeat(new Complex(norm, 0), product.RowCount)];
+        if (norm == 0 || !product.IsFinite())
+            return [.. Enumerable.Repeat(new Complex(norm == 0 ? 0 : double.NaN, 0), product.RowCount)];
         var eigen = (product / norm).Evd();
         var (index, leading) = eigen.EigenValues.Index().MaxBy(each => each.Item.Magnitude);
         if (leading.Magnitude * norm < Dominant || leading.Imaginary != 0 || product.RowCount == 1)
@@ -144,7 +146,7 @@ internal sealed class Floquet
     private double ErrorOf(int k, List<Complex[]> disturbed)
     {
         var (multiplier, isPlanar) = (Multipliers[k], disturbed[0].Length == 1);
-        var share = Math.Min(Math.Abs(k == 0 ? 1 / Trivial - 1 : Trivial - 1), isPlanar ? Planar : double.PositiveInfinity);
+        var share = Math.Min(PerTrivial * Math.Abs(k == 0 ? 1 / Trivial - 1 : Trivial - 1), isPlanar ? Planar : double.PositiveInfinity);
         double Change(Complex[] others) =>
             Math.Max(others.Min(other => (other - multiplier).Magnitude), Math.Abs(others[k].Magnitude - multiplier.Magnitude));
         return share * multiplier.Magnitude + Safety * disturbed.Max(Change);

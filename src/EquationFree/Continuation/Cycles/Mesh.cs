@@ -23,7 +23,7 @@ internal sealed class Mesh(Orbit orbit)
     /// <summary>If all multipliers are below this whatever the unknown contractions are, those need not be known.</summary>
     private const double SurelyStable = 1e-2;
 
-    /// <summary>So many segments carry a growth of 1e64 or more.</summary>
+    /// <summary>The equations are solved as a dense system, whose cost grows as the cube of this.</summary>
     private const int MostSegments = 64;
 
     private readonly Shooting shooting = orbit.Shooting;
@@ -62,7 +62,15 @@ internal sealed class Mesh(Orbit orbit)
             }
         }
 
-        return joined is null && improved.Count == count ? null : [.. improved];
+        return joined is not null || improved.Count > count ? [.. improved] : mayJoin && count == 1 ? OutOfJump() : null;
+    }
+
+    // A single joint is never joined away, so it is moved, to where the cycle has about its mean speed.
+    private Segment[]? OutOfJump()
+    {
+        var waveform = orbit.Waveform;
+        var calm = orbit.Slopes[0].Shot.Segment.Grid(Waveform.Parts).MinBy(time => Math.Abs(Math.Log(waveform.HasteAt(time))));
+        return waveform.IsInJump(0) && !waveform.IsInJump(calm) ? [Lifts.At(shooting, orbit, calm, waveform.Period)] : null;
     }
 
     // Where to split a segment: where it has done half of its growth, or in the middle if its contraction is lost in the noise.
@@ -112,7 +120,7 @@ internal sealed class Mesh(Orbit orbit)
         return samples.ConvertAll(each => (
             each.Time,
             Math.Max(each.Slopes.SubMatrix(0, size, 0, size).InUnitsOf(scales).L2Norm(), Push(each.Slopes) / least)
-                / (each.Time < duration ? Math.Max(1, waveform.SpeedAt(waveform.Starts[j] + each.Time) * duration / Math.PI) : 1)));
+                / (each.Time < duration ? Math.Max(1, waveform.HasteAt(waveform.Starts[j] + each.Time) * duration / waveform.Period) : 1)));
     }
 
     private IEnumerable<(double Time, Matrix Slopes)> SlopesOf(int j) => orbit.Slopes[j].Shot.Times

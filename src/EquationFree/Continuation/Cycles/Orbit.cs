@@ -7,6 +7,8 @@ namespace EquationFree.Continuation.Cycles;
 /// <summary>A ring of segments with its derivatives: all that a node keeps of its cycle.</summary>
 internal sealed record Orbit : Linearisation
 {
+    private static readonly Failure AtRest = new(FailureReason.NotConverged, "the state is at rest");
+
     private Orbit(Shooting shooting, Waveform waveform, SegmentSlopes[] slopes, double parameter)
     {
         (Shooting, Waveform, Slopes, Parameter) = (shooting, waveform, slopes, parameter);
@@ -126,11 +128,19 @@ internal sealed record Orbit : Linearisation
 
     private static Outcome<Orbit> Of(Shooting shooting, Waveform waveform, double parameter)
     {
+        if (!(waveform.Size > 0))
+            return AtRest;
         var size = shooting.Cycles.Dimension;
         var peaks = Enumerable.Range(0, 2 * size).Select(k => waveform.Extreme(k % size, k < size ? -1 : 1)).ToArray();
         var places = peaks.Select(peak => waveform.Locate(peak.Time)).ToLookup(place => place.Segment, place => place.Time);
-        return shooting.Differentiate(waveform, waveform.Shots, parameter, j => places[j])
-            .Select(slopes => new Orbit(shooting, waveform, slopes, parameter).WithExtremes(peaks));
+
+        // A simulator's steps end at the times asked for. Without the samples in a jump, its peak would come at another time.
+        IEnumerable<double> Further(int j) =>
+            waveform.Shots[j].Times.Where(time => waveform.IsInJump(waveform.Starts[j] + time)).Concat(places[j]);
+        return shooting.Differentiate(waveform, waveform.Shots, parameter, Further)
+            .Then<Orbit>(slopes => slopes.Any(each => each.Velocity.L1Norm() > 0)
+                ? new Orbit(shooting, waveform, slopes, parameter).WithExtremes(peaks)
+                : AtRest);
     }
 
     // Nothing fixes a lifted state along the directions that healing wipes out. So that it does not stray, it is kept where the cycle

@@ -59,6 +59,9 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     public override double TangentNoise => 3 * NoiseLevel / Span;
 
+    // The plane is met to first order, and the second is within a fifth of the longest step.
+    public override double PlaneTolerance => 0.015;
+
     public override Vector HealedNoise => Noise;
 
     public override bool HasNoise => NoiseLevel > RoundOffLevel;

@@ -23,6 +23,9 @@ internal sealed class Waveform
     /// <summary>In every direction, the cycle counts as at least this share of its size across.</summary>
     private const double Thinnest = 0.01;
 
+    /// <summary>The cycle is in a jump where it moves this many times as fast as a harmonic one would.</summary>
+    private const double Jump = 5;
+
     /// <summary>Each round cuts an interval into up to twenty, so this many resolve a jump of a billionth of the period.</summary>
     private const int MaxRounds = 8;
 
@@ -128,12 +131,14 @@ internal sealed class Waveform
         return winding.MapIndexed((i, _) => Polynomial(i, k - 1, 4, time));
     }
 
-    /// <summary>How fast the state moves at a time, in sizes of the cycle.</summary>
-    public double SpeedAt(double time)
+    /// <summary>How fast the state moves at a time, as a multiple of the greatest speed of a harmonic cycle of that size and period.</summary>
+    public double HasteAt(double time)
     {
         var k = Before(times, time - Period * Math.Floor(time / Period));
-        return (ValueAt(k + 1) - ValueAt(k)).ScaledNorm(shooting.StateScales) / Size / (TimeAt(k + 1) - TimeAt(k));
+        return (ValueAt(k + 1) - ValueAt(k)).ScaledNorm(shooting.StateScales) / (TimeAt(k + 1) - TimeAt(k)) / (Math.PI * Size / Period);
     }
+
+    public bool IsInJump(double time) => HasteAt(time) > Jump;
 
     /// <summary>Whether it is a shorter cycle that is traversed so many times, to within a share of its size.</summary>
     public bool Repeats(int laps, double share) => ChangeOver(Period / laps).ScaledNorm(shooting.StateScales) < share * Size;

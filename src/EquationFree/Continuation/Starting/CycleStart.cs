@@ -26,16 +26,12 @@ internal static class CycleStart
     private const string Remedy =
         "Start where a plain simulation has settled on the cycle, and give the time between its returns as the period";
 
-    public static Failure WholeSteps { get; } = new(
-        FailureReason.NotConverged,
-        "cycles of a simulator that takes whole steps cannot be followed, since a period is no whole number of them");
-
     /// <summary>The cycle through a guess of a healed state, or the one to which that leads, with its least period.</summary>
     public static Outcome<Node> AtGuess(CycleProblem problem, Vector healed, double period, Box limits, Tolerances tolerances)
     {
-        var (stepper, size) = (problem.Stepper, problem.Dimension);
+        var stepper = problem.Stepper;
         if (TimeSteps.At(stepper, healed, problem.Delta) > 0)
-            return WholeSteps;
+            return TimeSteps.NoCycles;
         var parameter = stepper.Model.Parameters[problem.Free[1].Name];
         var guess = new Segment(healed, period, stepper.Model.Reference);
         var found = problem.Shoot([guess], parameter, Waveform.Grids([guess], [guess])).Then(shots =>
@@ -46,14 +42,21 @@ internal static class CycleStart
             var metric = problem.MetricAt(Vector.Build.Dense([.. least, .. greatest, period, parameter]), scales);
             var held = problem with { Conservation = Conserved(problem, healed.Append(parameter).ToVector(), scales, tolerances) };
             var shooting = new Shooting(held, metric, tolerances, 0 * scales).Measured([guess], parameter);
+            if (TimeSteps.AreWhole(shooting, guess, parameter))
+                return TimeSteps.NoCycles;
             var matched = Lifts.Matched(shooting, guess, healed, parameter);
             return Outcomes.First(Relaxations.Select(laps =>
                 Relaxed(shooting, matched, parameter, laps).Then(segment => Closed(shooting, segment, parameter))));
         });
-        return found.Failed
-            ? found.Failure with { Message = $"no cycle was found from the start: {found.Failure.Message}. {Remedy}" }
-            : Once(found.Value) is var once && limits.Contains(once.Position) ? once : Outside(problem, once.Position);
+        if (found.Failed)
+            return Explained(found.Failure, "no cycle was found from the start", Remedy);
+        var once = Once(found.Value);
+        return limits.Contains(once.Position) ? once : Outside(problem, once.Position);
     }
+
+    /// <summary>A failure with what it means and what to do, unless it says so itself.</summary>
+    public static Failure Explained(Failure failure, string meaning, string remedy) =>
+        failure == TimeSteps.NoCycles ? failure : failure with { Message = $"{meaning}: {failure.Message}. {remedy}" };
 
     public static Failure Outside(CycleProblem problem, Vector position) => new(
         FailureReason.OutOfBounds,

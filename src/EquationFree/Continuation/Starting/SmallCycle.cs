@@ -31,6 +31,8 @@ internal sealed class SmallCycle
     /// <summary>A variable may move another by this many scales for one of its own, beyond what the modes' growth explains.</summary>
     private const double GreatestCoupling = 5;
 
+    private const string Remedy = "See that the range has room on both its sides, or start from a guess of a larger cycle";
+
     /// <summary>The first amplitudes that are tried, as multiples of the one that the branch's scales suggest.</summary>
     private static readonly double[] Amplitudes = [1, 10, 0.1, 100, 0.01, 1000];
 
@@ -73,8 +75,11 @@ internal sealed class SmallCycle
     public static Outcome<Node> About(Node hopf, CycleProblem problem, Box limits, Tolerances tolerances)
     {
         if (TimeSteps.Beside(hopf, problem.Stepper) > 0)
-            return CycleStart.WholeSteps;
-        var (size, parameter) = (problem.Dimension, hopf.Position[^1]);
+            return TimeSteps.NoCycles;
+
+        // A range may end at the Hopf point, which is known only to within its error.
+        var (size, parameter) = (problem.Dimension, Math.Clamp(hopf.Position[^1], limits.Lower[^1], limits.Upper[^1]));
+        parameter = Math.Abs(parameter - hopf.Position[^1]) <= Limits.Slack(hopf)[^1] ? parameter : hopf.Position[^1];
         var (healed, scales) = (hopf.Position.SubVector(0, size), hopf.Metric.Scales.SubVector(0, size));
         return HopfStart.Frequency(hopf, problem.Stepper, timeStep: 0).Then(frequency =>
         {
@@ -100,13 +105,7 @@ internal sealed class SmallCycle
         var found =
             Outcomes.First(Amplitudes.Select(amplitude => At(amplitude, Distance).Select(node => (amplitude, node))));
         if (found.Failed)
-        {
-            return found.Failure with
-            {
-                Message = $"no small cycle was found about the Hopf point: {found.Failure.Message}. See that the range has room on both "
-                    + "its sides, or start from a guess of a larger cycle",
-            };
-        }
+            return CycleStart.Explained(found.Failure, "no small cycle was found about the Hopf point", Remedy);
 
         var (amplitude, node) = found.Value;
         for (var change = 0; change < MostChanges; change++)
@@ -159,6 +158,8 @@ internal sealed class SmallCycle
                 .Aggregate((a, b) => a.PointwiseMaximum(b)).MapIndexed((i, size) => size > Swing[i] * amplitude ? size : 0);
             var scales = Raised(shooting.StateScales.PointwiseMaximum(Swing * (amplitude * full) + driven * (full * full / cosine.Count)));
             var scaled = (shooting with { Metric = shooting.Problem.MetricAt(origin, scales) }).Measured(guess, origin[^1]);
+            if (TimeSteps.AreWhole(scaled, guess[0], origin[^1]))
+                return TimeSteps.NoCycles;
             var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
             return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)
                 .Select(node => scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);

@@ -28,6 +28,9 @@ internal sealed class Ends(Node start, Box limits)
     private bool hasTurnedBack;
     private int doubts;
 
+    // A tip is tried once from each point. If that fails, the curve goes nearer.
+    private Node? extrapolatedFrom;
+
     /// <summary>Cuts a step where it would pass the start, or meet a limit, which is then the plane to land on.</summary>
     public (double Length, Plane? Landing) Plan(Predictor predictor, double step)
     {
@@ -39,7 +42,7 @@ internal sealed class Ends(Node start, Box limits)
             step = metric.Dot(toStart, current.Tangent) / metric.Length(current.Tangent);
 
         var tip = Tip.Ahead(predictor);
-        if (tip?.Reached is { } end && limits.Contains(end.Position))
+        if (!ReferenceEquals(current, extrapolatedFrom) && tip?.Reached is { } end && !limits.Admit(end).Failed)
             return (tip.Distance, Plane.Across(end.Tangent, end.Position, metric));
         step = Math.Min(step, tip?.LongestStep ?? step);
 
@@ -60,13 +63,23 @@ internal sealed class Ends(Node start, Box limits)
             : isLanding ? kept with { Label = kept.Problem.LabelOnLimit(kept) }
             : kept);
 
-    public bool IsAtStart(Node node) => hasTurnedBack && node.Metric.Angle(node.Tangent, start.Tangent) < ClosingAngle
-        && node.Metric.Length(node.Position - StartNear(node).Position)
-        <= SamePoint + Uncertainties * node.Metric.Length(node.Uncertainty + start.Uncertainty);
+    public bool IsAtStart(Node node)
+    {
+        var (metric, offset) = (node.Metric, node.Position - StartNear(node).Position);
+        var (angle, heading) = (metric.Angle(node.Tangent, start.Tangent), node.Tangent / metric.Length(node.Tangent));
+        var along = Math.Clamp(metric.Dot(offset, heading), -node.Lineariser.PlaneTolerance, node.Lineariser.PlaneTolerance);
+        return hasTurnedBack && angle < ClosingAngle && metric.Length(offset - along * heading)
+            <= SamePoint + Math.Abs(along) * angle + Uncertainties * metric.Length(node.Uncertainty + start.Uncertainty);
+    }
 
     /// <summary>The end that lies a length ahead, if it is one on which the corrector cannot land; else null.</summary>
-    public Node? Singular(Predictor predictor, double length, Plane landing) =>
-        landing.Coordinate is null ? Tip.Ahead(predictor)?.Reached : CrossingOnLimit(predictor, length, landing);
+    public Node? Singular(Predictor predictor, double length, Plane landing)
+    {
+        if (landing.Coordinate is not null)
+            return CrossingOnLimit(predictor, length, landing);
+        extrapolatedFrom = predictor.Current;
+        return limits.Admit(Tip.Ahead(predictor)!.Reached!).Value;
+    }
 
     public void Passed(Node node) => hasTurnedBack |=
         node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;

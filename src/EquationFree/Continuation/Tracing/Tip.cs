@@ -88,7 +88,7 @@ internal sealed record Tip(Arc Last, double Distance)
             Position = position,
             Input = node.Input + (position - node.Position),
             Tangent = Last.TangentAt(1 + Distance / Last.Length),
-            Uncertainty = node.Uncertainty + truncation + misplacement,
+            Uncertainty = node.Uncertainty + truncation + misplacement + Last.Metric.Scales * (Distance * Last.Lineariser.TangentNoise),
         };
     }
 }

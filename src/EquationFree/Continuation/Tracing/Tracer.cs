@@ -80,7 +80,10 @@ internal sealed class Tracer(Node start, Route route)
         if (landing is not null && ends.Singular(predictor, length, landing) is { } end)
         {
             var last = new Arc(predictor.Current, end);
-            return SpecialPoints.Requested(last, route.At).Select(between => new Advance(last, between, Ratio: null, IsLast: true));
+
+            // A value that is the end's own, within its error, has no point beside that end.
+            var apart = route.At.Where(value => Math.Abs(value - end.Position[^1]) > Limits.Slack(end)[^1]).ToList();
+            return SpecialPoints.Requested(last, apart).Select(between => new Advance(last, between, Ratio: null, IsLast: true));
         }
 
         return predictor.Step(length, landing).Then(node => ends.Admit(node, length, landing is not null)).Then(node =>
