@@ -12,6 +12,9 @@ internal sealed class CurveNoise
     /// <summary>A bifurcation's bars hold for the points within this many of them, which another run may put on its other side.</summary>
     private const double Beside = 2;
 
+    /// <summary>A bar covers one point. For all points of a curve to match, the two bars together are widened by this factor.</summary>
+    private const double ManyPoints = 1.4;
+
     private readonly Side expected, actual;
     private readonly List<ColumnPair> coordinates;
 
@@ -44,9 +47,9 @@ internal sealed class CurveNoise
 
                 return pair with
                 {
-                    Allowance = (isExpected, row) => isExpected
+                    Allowance = (isExpected, row) => ManyPoints * (isExpected
                         ? double.Hypot(expected.Bars[i][row], actual.Bars[i][inActual[row]])
-                        : double.Hypot(actual.Bars[i][row], expected.Bars[i][inExpected[row]]),
+                        : double.Hypot(actual.Bars[i][row], expected.Bars[i][inExpected[row]])),
                 };
             }),
         ];
