@@ -89,7 +89,8 @@ internal sealed class DataArea(SKRect frame, Scale x, Scale y)
 
         var boxes = pen.Series.Points.Select((point, k) => Corners(point, pen.Series.Widths?[k] ?? 0, pen.Series.Errors?[k] ?? 0)).ToList();
         var pieces = boxes.Zip(boxes.Skip(1)).Where(step => step.First[2].AreReal && step.Second[2].AreReal).SelectMany(step =>
-            (Coordinates[][])[step.First, [step.First[0], step.First[2], step.Second[2], step.Second[0]], [step.First[1], step.First[3], step.Second[3], step.Second[1]]]);
+            (Coordinates[][])[step.First, [step.First[0], step.First[2], step.Second[2], step.Second[0]],
+                [step.First[1], step.First[3], step.Second[3], step.Second[1]]]);
         foreach (var piece in pieces.Select(corners => plot.Add.Polygon(corners)))
             (piece.FillColor, piece.LineColor, piece.LineWidth) = (pen.Pale, pen.Pale, 0.5f);
     }

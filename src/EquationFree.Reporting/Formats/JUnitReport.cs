@@ -17,6 +17,7 @@ internal static class JUnitReport
             new("tests", result.Claims.Count + errors.Length),
             new("failures", result.Claims.Count(claim => !claim.IsAsExpected)),
             new("errors", errors.Length),
+            NoTime(),
         ];
         var suite = new XElement("testsuite", Totals(),
             result.Claims.Select(claim => Case(title, claim.Claim.Id, Outcome(claim))),
@@ -24,8 +25,12 @@ internal static class JUnitReport
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", Totals(), suite)}\n".ReplaceLineEndings("\n");
     }
 
+    // Claims share their experiments, so none has a time of its own. Some readers show a missing one as NaN.
+    private static XAttribute NoTime() => new("time", 0);
+
+    // Jenkins takes all before the last dot of a class's name for its package.
     private static XElement Case(string suite, string name, XElement outcome) =>
-        new("testcase", Attribute("name", name), Attribute("classname", suite), outcome);
+        new("testcase", Attribute("name", name), Attribute("classname", suite.Replace('.', '·')), NoTime(), outcome);
 
     private static XElement Outcome(ClaimResult result)
     {

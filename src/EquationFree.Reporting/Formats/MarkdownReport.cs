@@ -54,10 +54,10 @@ internal static partial class MarkdownReport
             $"Evidence: {string.Join(", ", card.Links.Select(Inline))}",
             card.Rerun is null ? null : $"Rerun: {Code(card.Rerun)}",
         ];
-        var source = claim.Source is null ? "" : $" · {Escape(claim.Source)}";
+        var source = claim.Source is null ? "" : $" · {Prose(claim.Source)}";
         var owner = Wording.Owner(claim) is { } words ? $" ({words})" : "";
         return $"#### {Anchor(card.Anchor)}{Code(claim.Id)}{owner}: {Escape(Wording.Standing(result))}\n\n" +
-            $"{Escape(claim.Says)}{source}\n\n" +
+            $"{Prose(claim.Says)}{source}\n\n" +
             string.Join('\n', items.OfType<string>().Select(item => $"- {item}"));
     }
 
@@ -71,7 +71,7 @@ internal static partial class MarkdownReport
         {
             Style.Strong or Style.Refuted => $"**{Escape(phrase.Text.Trim())}**",
             Style.Code => Code(phrase.Text),
-            _ => Escape(phrase.Text),
+            _ => phrase.Link is null ? Prose(phrase.Text) : Escape(phrase.Text),
         };
         return phrase.Link is null ? text : $"[{text}]({phrase.Link})";
     }
@@ -85,6 +85,10 @@ internal static partial class MarkdownReport
     private static string Fence(string text, int least) =>
         new('`', Backticks().Matches(text).Select(run => run.Length + 1).Append(least).Max());
 
+    // GitHub makes a link of a bare address, backslashes and all. In angle brackets it needs none.
+    private static string Prose(string text) =>
+        string.Concat(Address().Split(text).Select((part, k) => k % 2 == 0 ? Escape(part) : $"<{part}>"));
+
     private static string Escape(string text) =>
         Markup().Replace(Indent().Replace(Printable.Of(text), " "), @"\$0").Replace("\n", "<br>");
 
@@ -94,6 +98,9 @@ internal static partial class MarkdownReport
 
     [GeneratedRegex(@"^[ \t]+")]
     private static partial Regex Indent();
+
+    [GeneratedRegex(@"\b(https?://[A-Za-z0-9_~&$#%/?=+@:.,;-]*[A-Za-z0-9_~/])")]
+    private static partial Regex Address();
 
     [GeneratedRegex("`+")]
     private static partial Regex Backticks();

@@ -12,10 +12,11 @@ namespace EquationFree.Simulators.External;
 internal sealed class ChildProcess : IDisposable
 {
     // TERM comes first so that a launcher such as srun can cancel its remote task. The script sees a process id and no text of the user's.
+    // It has no "--" before the group, which BusyBox would reject.
     private const string GuardScript = """
-        exec 2>/dev/null; read -r _; kill -s TERM -- "-$1"
-        for _ in 1 2 3 4 5 6 7 8 9 10; do kill -s 0 -- "-$1" || exit; sleep 0.1; done
-        kill -s KILL -- "-$1"
+        exec 2>/dev/null; read -r _; kill -TERM "-$1"
+        for _ in 1 2 3 4 5 6 7 8 9 10; do kill -0 "-$1" || exit; sleep 0.1; done
+        kill -KILL "-$1"
         """;
 
     private static readonly string? Setsid = OperatingSystem.IsWindows() ? null : Executable.Find("setsid", "/");

@@ -64,9 +64,11 @@ public sealed class StudyFile : IDisposable
         };
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
+        var cause = reader.CurrentEncoding is UTF8Encoding && System.Text.Unicode.Utf8.IsValid(bytes)
+            ? "the character U+FFFD marks text that an earlier conversion has lost; type it again"
+            : "this is not UTF-8; save the file as UTF-8";
         return text.IndexOf('\uFFFD') is >= 0 and var place
-            ? throw new InputException(
-                Invariant($"{path}, line {text.AsSpan(0, place).Count('\n') + 1}: this is not UTF-8; save the file as UTF-8"))
+            ? throw new InputException(Invariant($"{path}, line {text.AsSpan(0, place).Count('\n') + 1}: {cause}"))
             : text;
     }
 

@@ -15,7 +15,9 @@ internal sealed record Entry(string File, int Line, string Name, object Value)
     public List<Entry> Items => Value as List<Entry> ?? throw Expected("a list");
 
     public string Text =>
-        Value is string text && !string.IsNullOrWhiteSpace(text) && !text.Contains('\0') ? text : throw Expected("text in quotes");
+        Value is not string text || text.Contains('\0') ? throw Expected("text in quotes")
+        : string.IsNullOrWhiteSpace(text) ? throw Error($"{Name} is empty")
+        : text;
 
     public bool Flag => Value as bool? ?? throw Expected("true or false");
 

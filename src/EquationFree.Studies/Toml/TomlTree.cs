@@ -97,6 +97,8 @@ internal sealed class TomlTree(string file)
     private Entry Convert(string name, ValueSyntax value) => value switch
     {
         StringValueSyntax text => At(value, name, text.Value ?? ""),
+        IntegerValueSyntax { Value: < 0, Token.Text: [not '-', ..] } =>
+            throw At(value, name, value).Error($"{name} is too large for a whole number"),
         IntegerValueSyntax number => At(value, name, (double)number.Value),
         FloatValueSyntax number => At(value, name, number.Value),
         BooleanValueSyntax flag => At(value, name, flag.Value),

@@ -68,7 +68,9 @@ internal sealed record Effort(double Accuracy, int MaxRuns)
     public void Allow(Survey survey, double points) =>
         survey.Budget = Math.Max(survey.Budget, (int)Math.Min(MostRuns, points * RunsPerPoint / Bundle));
 
-    /// <summary>The goals for the accuracy; or, if those are met and runs are still to be spent, for the first finer one with any.</summary>
+    /// <summary>
+    /// The goals for the accuracy; or, if those are met and runs are still to be spent, for the first finer one with any.
+    /// </summary>
     public List<Goal> Open(Survey survey, Func<double, IEnumerable<Goal>> goalsFor)
     {
         var (accuracy, goals) = (Accuracy, goalsFor(Accuracy).ToList());
