@@ -28,7 +28,9 @@ internal sealed class Floquet
     /// <summary>Random signs do less than the worst ones, so the change that they make is widened by this factor.</summary>
     private const double Safety = 2;
 
-    /// <summary>What healing leaves in a small cycle moves its other multipliers by up to this many times as much as the trivial one.</summary>
+    /// <summary>
+    /// What healing leaves in a small cycle moves its other multipliers by up to this many times as much as the trivial one.
+    /// </summary>
     private const double PerTrivial = 4;
 
     /// <summary>A single multiplier is the product of the determinants, which is good to this share whatever the velocities are.</summary>

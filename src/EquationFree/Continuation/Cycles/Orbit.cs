@@ -66,6 +66,9 @@ internal sealed record Orbit : Linearisation
         return new Conditioning(each.OfStart.SubMatrix(0, size, 0, size), scales, Shooting.NoiseLevel / Shooting.Span);
     }).MaxBy(conditioning => conditioning.LeastSingularValue)!;
 
+    // Where each extreme is reached.
+    private (int Segment, double Time)[] Extremes { get; init; } = [];
+
     // The first and second derivatives of the unknowns along the curve.
     private Vector Direction { get; init; }
 
@@ -108,6 +111,10 @@ internal sealed record Orbit : Linearisation
     public Vector Foresee(Vector position) => DistanceTo(position) is var distance && distance != 0
         ? Unknowns + Direction * distance + Bend * (distance * distance / 2)
         : Unknowns;
+
+    /// <summary>The greatest curvature in each input, beyond some noise, of the segments' ends and of the extremes.</summary>
+    public Vector Curvature(Vector noise) => Slopes.Select((each, j) => (Segment: j, Time: each.Shot.Segment.Duration)).Concat(Extremes)
+        .Select(place => Slopes[place.Segment].Curvature(place.Time, noise)).Aggregate((a, b) => a.PointwiseMaximum(b));
 
     public Segment[] SegmentsOf(Vector unknowns)
     {
@@ -169,6 +176,7 @@ internal sealed record Orbit : Linearisation
         }).ToList();
         return this with
         {
+            Extremes = Array.ConvertAll(peaks, peak => Waveform.Locate(peak.Time)),
             Position = extremes.Select(extreme => extreme.Value).Append(Waveform.Period).Append(Parameter).ToVector(),
             Uncertainty = extremes.Select(extreme => extreme.Error).Append(0).Append(0).ToVector(),
             OfPosition = Matrix.Build.DenseOfRowVectors(extremes.Select(extreme => extreme.Slopes)).Stack(OfPosition),

@@ -59,8 +59,9 @@ internal sealed record SegmentSlopes(Shooting Shooting, Shot Shot, Matrix[] ByTi
         });
     }
 
-    /// <summary>For each input, the share by which the derivative of its end changes, beyond some noise, for each of its scales.</summary>
-    public Vector Curvature(Vector noise) => Bent(End, noise).PointwiseMultiply(Shooting.InputScales).PointwiseDivide(Steps);
+    /// <summary>For each input, the share by which the derivative at a time changes, beyond some noise, for each of its scales.</summary>
+    public Vector Curvature(double time, Vector noise) =>
+        Bent(Shot.IndexOf(time), noise).PointwiseMultiply(Shooting.InputScales).PointwiseDivide(Steps);
 
     /// <summary>
     /// How the segment carries a change of its healed start, by the directions that outlast healing by more than a share.

@@ -173,9 +173,8 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
 
     private Shooting FittedTo(Orbit orbit) => this with
     {
-        Curvature =
-            orbit.Slopes.Select(each => each.Curvature(Noise)).Aggregate(Curvature / CurvatureChange, (a, b) => a.PointwiseMaximum(b))
-            .PointwiseMinimum(Curvature * CurvatureChange).PointwiseMaximum(1),
+        Curvature = orbit.Curvature(Noise).PointwiseMaximum(Curvature / CurvatureChange).PointwiseMinimum(Curvature * CurvatureChange)
+            .PointwiseMaximum(1),
     };
 
     private Shooting MeasuredOn(Node node) => Measured(Orbit.Of(node).Segments, node.Position[^1]) with { MeasuredAt = node.Position };

@@ -131,7 +131,9 @@ internal sealed class Waveform
         return winding.MapIndexed((i, _) => Polynomial(i, k - 1, 4, time));
     }
 
-    /// <summary>How fast the state moves at a time, as a multiple of the greatest speed of a harmonic cycle of that size and period.</summary>
+    /// <summary>
+    /// How fast the state moves at a time, as a multiple of the greatest speed of a harmonic cycle of that size and period.
+    /// </summary>
     public double HasteAt(double time)
     {
         var k = Before(times, time - Period * Math.Floor(time / Period));

@@ -131,7 +131,8 @@ internal sealed class SmallCycle
     {
         var (gap, error) = node.Spectrum.Real is { } mode ? (Math.Abs(mode.Growth), mode.Error) : (0, 0);
         var clear = Math.Min(2 * Tip.ClearOfError * error / gap, GreatestGap / Math.Max(0, gap - error));
-        var square = Math.Clamp(double.MaxNumber(Departure / DepartureOf(node), clear), Math.Pow(GreatestChange, -2), Math.Pow(GreatestChange, 2));
+        var square =
+            Math.Clamp(double.MaxNumber(Departure / DepartureOf(node), clear), Math.Pow(GreatestChange, -2), Math.Pow(GreatestChange, 2));
         return (Math.Sqrt(square), Math.Clamp(Distance * Math.Sqrt(square * gap / Departure), Distance, Tip.GreatestReach / 2));
     }
 
