@@ -77,8 +77,11 @@ internal sealed class CoarseStudy
     private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, CurvePlan plan, double[] guess, TracedCurve? source)
     {
         if ((setup.IsRandom || source is { IsRandom: true }) && plan.RefusalOfChance is { } refusal)
+        {
             return new TracedCurve(
                 plan.Name, null, new Failure(FailureReason.NotConverged, $"its values depend on the seed, and {refusal}"));
+        }
+
         var stepper = setup.Stepper(guess, notebook.Cancellation);
         var point = source?.Find(plan.From!).Select(found => On(found, stepper));
         if (point is { Failed: true })

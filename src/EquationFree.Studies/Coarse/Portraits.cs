@@ -1,5 +1,4 @@
 using EquationFree.Continuation;
-using EquationFree.Continuation.Curves;
 using EquationFree.Verification.Figures;
 
 namespace EquationFree.Studies.Coarse;

@@ -97,8 +97,11 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
             var columns = study.ColumnsOf(plan.Name);
             var names = columns.Position.Select(column => column.Name).ToList();
             if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            {
                 throw entry.Error(
                     $"this curve's table has its own column '{twice.Key}', so no variable or parameter of it can have that name");
+            }
+
             var golden =
                 Goldens.OfCurve(entry, Pairing.AsBranch(plan.Parameter, [.. columns.Coordinates.Skip(1).Select(column => column.Name)]));
             Add(Subject.Curve(plan.Name, study[plan.Name], columns.ByLabel) with { Periods = periods }, study[plan.Name], golden);

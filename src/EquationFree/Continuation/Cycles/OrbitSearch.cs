@@ -1,5 +1,4 @@
 using EquationFree.Continuation.Curves;
-using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Cycles;
 

@@ -205,7 +205,7 @@ internal sealed class Waveform
             where Excess(peak, peaks[0], sign) > PeakTolerance * yardsticks[i] + noise[i]
                 || (peak == peaks[0] && peak.Disagreement > PeakAgreement * yardsticks[i] + noise[i])
             from side in new[] { -1, 1 }
-            from third in new[] { 1, 2 }
+            from third in Enumerable.Range(1, 2)
             select Locate(double.Lerp(TimeAt(peak.Sample), TimeAt(peak.Sample + side), third / 3.0));
         return inGaps.Concat(atPeaks);
     }
