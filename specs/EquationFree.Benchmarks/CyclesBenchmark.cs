@@ -55,9 +55,9 @@ internal sealed class CyclesBenchmark() : Benchmark("cycles")
 
         // AUTO's status is 0 even if it gives up. Its script then writes no table.
         var table = Path.Combine(folder, "points.csv");
-        return File.Exists(table)
-            ? (File.ReadLines(table).Select(line =>
-                line.Split(',')).ToDictionary(row => row[0], row => double.Parse(row[1], CultureInfo.InvariantCulture)), run.Seconds)
-            : throw new InputException($"AUTO-07p did not finish the diagram:\n{run.Output}{run.Error}");
+        if (!File.Exists(table))
+            throw new InputException($"AUTO-07p did not finish the diagram:\n{run.Output}{run.Error}");
+        var rows = File.ReadLines(table).Select(line => line.Split(','));
+        return (rows.ToDictionary(row => row[0], row => double.Parse(row[1], CultureInfo.InvariantCulture)), run.Seconds);
     }
 }

@@ -38,11 +38,16 @@ internal sealed class CoarseStudy
 
     /// <summary>For each set of curves that share their parameters, the experiment that draws them together.</summary>
     public IEnumerable<Experiment> Diagrams =>
-        curves.GroupBy(curve => JointDiagram.KeyOf(columns[curve.Key])).Where(group => group.Count() > 1)
-        .Select(group => new Experiment(
-            $"joint diagram of {group.First().Key}",
-            notebook => new JointDiagram([.. group.Select(curve => (notebook.ResultOf(curve.Value), columns[curve.Key]))]).Write(notebook),
-            [.. group.Select(curve => curve.Value)]) { IsQuiet = true });
+        from curve in curves
+        group curve by JointDiagram.KeyOf(columns[curve.Key]) into sharing
+        where sharing.Count() > 1
+        select new Experiment(
+            $"joint diagram of {sharing.First().Key}",
+            book => new JointDiagram([.. sharing.Select(curve => (book.ResultOf(curve.Value), columns[curve.Key]))]).Write(book),
+            [.. sharing.Select(curve => curve.Value)])
+        {
+            IsQuiet = true,
+        };
 
     /// <summary>The experiment that records the table, the figure and the quantities of that name.</summary>
     public Experiment<Table> this[string name] => tables[name];
@@ -103,11 +108,10 @@ internal sealed class CoarseStudy
     private static ContinuationOptions Options(Notebook notebook, CoarseSetup setup, CurvePlan plan)
     {
         var (defaults, points, unit) = (new ContinuationOptions(), 0, setup.IsRandom ? "round" : "point");
+        var open = (double.NegativeInfinity, double.PositiveInfinity);
         return defaults with
         {
-            Limits = [.. setup.Variables.Select(
-                name =>
-                    plan.Limits?.TryGetValue(name, out var limits) == true ? limits : (double.NegativeInfinity, double.PositiveInfinity))],
+            Limits = [.. setup.Variables.Select(name => plan.Limits?.GetValueOrDefault(name, open) ?? open)],
             At = plan.At,
             MaxStep = plan.MaxStep ?? defaults.MaxStep,
             MaxPoints = plan.MaxPoints ?? defaults.MaxPoints,
@@ -129,16 +133,12 @@ internal sealed class CoarseStudy
         var branch = plan.From is { } from ? branches[from.Branch] : null;
         var (name, guess, source) = (plan.Name, GuessOf(plan), branch is null ? null : AddCurve(branch));
         var limited = plan with { Limits = plan.Limits ?? branch?.Limits };
-        columns[name] =
-            new CurveColumns(plan.Kind, setup.Variables, plan.Kind.HasStability ? [plan.Parameter] : [branch!.Parameter, plan.Parameter]);
-        var curve = curves[name] = new(
-            name,
-            notebook => Counted(
-                notebook, name, guess, counted =>
-                    Follow(notebook, counted, limited, guess, source is null ? null : notebook.ResultOf(source))),
-            source is null ? [] : [source]);
-        tables[name] =
-            new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), columns[name]).Write(notebook), curve)
+        string[] parameters = plan.Kind.HasStability ? [plan.Parameter] : [branch!.Parameter, plan.Parameter];
+        var own = columns[name] = new CurveColumns(plan.Kind, setup.Variables, parameters);
+        TracedCurve Trace(Notebook notebook) => Counted(
+            notebook, name, guess, counted => Follow(notebook, counted, limited, guess, source is null ? null : notebook.ResultOf(source)));
+        var curve = curves[name] = new(name, Trace, source is null ? [] : [source]);
+        tables[name] = new($"diagram of {name}", notebook => new CurveRecord(notebook.ResultOf(curve), own).Write(notebook), curve)
         {
             IsQuiet = true,
         };

@@ -96,7 +96,7 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
                 throw entry.Error(refusal);
             var columns = study.ColumnsOf(plan.Name);
             var names = columns.Position.Select(column => column.Name).ToList();
-            if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            if (names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             {
                 throw entry.Error(
                     $"this curve's table has its own column '{twice.Key}', so no variable or parameter of it can have that name");

@@ -109,8 +109,8 @@ internal sealed class KnownCycles : ISimulator
         var values = new double[burst.Times.Length][];
         foreach (var (k, time) in burst.Times.Index())
         {
-            if (state.Any(value => Math.Abs(value) > 20)
-                || integrator.Advance(state, time - (k == 0 ? 0 : burst.Times[k - 1]), default) is not null)
+            var duration = time - (k == 0 ? 0 : burst.Times[k - 1]);
+            if (state.Any(value => Math.Abs(value) > 20) || integrator.Advance(state, duration, default) is not null)
                 return BurstResult.Failed("it blew up");
             values[k] = [.. Restrict(state).Select(value => digits == 17
                 ? value
