@@ -14,10 +14,15 @@ internal static class CurveFigures
     /// </summary>
     private const double Depth = 2;
 
+    /// <summary>
+    /// A coordinate that varies by less than this share of its scale is constant, and is shown with the second share about it.
+    /// </summary>
+    private const double Constant = 1e-5, AboutConstant = 0.05;
+
     public static IEnumerable<Figure> Of(TracedCurve curve, CurveColumns columns)
     {
         var (points, parameter) = (curve.Points, columns.Position.Count - 1);
-        Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i);
+        Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i) with { Range = RangeIfConstant(points, i) };
         var measured = points.Select(point => (Point: point, Measured: curve.Measure(point)))
             .Select(row => columns.Position.Select(column => column.Of(row.Point, row.Measured)).ToList()).ToList();
 
@@ -78,6 +83,18 @@ internal static class CurveFigures
         columns.Position[coordinate].Name,
         curve.Points is [{ Node.Problem: var problem }, ..] && coordinate >= problem.FirstParameter
             && problem.Free[coordinate - problem.Variables] is { SpansDecades: true, Lower: > 0 });
+
+    // An axis that fits a constant coordinate would show nothing but its errors.
+    private static (double, double)? RangeIfConstant(IReadOnlyList<CurvePoint> points, int coordinate)
+    {
+        if (points.Count == 0)
+            return null;
+        var values = points.Select(point => point.Node.Position[coordinate]).ToList();
+        var scale = points.Min(point => point.Node.Metric.Scales[coordinate]);
+        return values.Max() - values.Min() < Constant * scale
+            ? (values[0] - AboutConstant * scale, values[0] + AboutConstant * scale)
+            : null;
+    }
 
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
     {

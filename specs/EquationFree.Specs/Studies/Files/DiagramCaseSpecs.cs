@@ -58,6 +58,8 @@ public sealed class DiagramCaseSpecs
         var plane = result.Figures.Single(figure => figure.Name == "edge.plane").Panels.Single();
         Assert.That((plane.X.Label, plane.Y.Label, plane.Annotations.Single().Text), Is.EqualTo(("p", "q", "BT1")));
         Assert.That(plane.Series[0].Points.Select(point => point.X - point.Y * point.Y / 4), Is.All.Zero.Within(1e-5));
+        Assert.That(
+            result.Figures.Single(figure => figure.Name == "onset").Panels[0].X.Range?.Upper, Is.GreaterThan(0.01), "p is constant");
         Assert.That(plane.Series[1].Points.Select(point => point.X), Is.All.Zero.Within(1e-5));
     }
 
