@@ -4,7 +4,7 @@ using EquationFree.Verification;
 
 namespace EquationFree.Benchmarks;
 
-/// <summary>The whole diagram of the Hodgkin-Huxley example, held to AUTO-07p. Each takes about a minute, and runs once.</summary>
+/// <summary>The whole diagram of the Hodgkin-Huxley example, held to AUTO-07p. Together they take minutes, so they run once.</summary>
 internal sealed class CyclesBenchmark() : Benchmark("cycles")
 {
     private const string Work = "The special points of the Hodgkin-Huxley model";
@@ -17,7 +17,7 @@ internal sealed class CyclesBenchmark() : Benchmark("cycles")
 
     public override IEnumerable<Row> Run(Bench bench)
     {
-        var target = Target.AtMost(1, $"times {Tolerance} of each value");
+        var target = Target.AtLeast(1, $"times as close as {Tolerance} of each value");
         if (!bench.Slow)
         {
             yield return new Row(Work, "needs `--slow`", "AUTO-07p: needs `--slow`", null, target);
@@ -44,7 +44,7 @@ internal sealed class CyclesBenchmark() : Benchmark("cycles")
             Work,
             $"{points.Count} values within {worst:0.0e0}; bursts: {bursts}; {new Sample(ours.Seconds).Time}",
             $"AUTO-07p: {new Sample(seconds).Time}",
-            new Sample(worst / Tolerance),
+            new Sample(Tolerance / worst),
             target);
     }
 

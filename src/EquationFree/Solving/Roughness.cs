@@ -31,6 +31,13 @@ internal sealed record Roughness(Matrix Outputs)
     /// <summary>Whether an output repeats its values, as counts and printed digits do on a line that is too short for them.</summary>
     public bool IsStepped(int output) => Outputs.Column(output).Distinct().Count() <= Offsets.Length / 2;
 
+    /// <summary>The least change of an output that comes in steps, whose scatter may be less by chance. Zero for any other.</summary>
+    public double Quantum(int output)
+    {
+        var levels = Outputs.Column(output).Distinct().Order().ToList();
+        return IsStepped(output) ? levels.Zip(levels.Skip(1), (lower, upper) => upper - lower).DefaultIfEmpty(0).Min() : 0;
+    }
+
     private static double Deviation(Vector values)
     {
         var (all, half) = (Offsets.Length, Offsets.Length / 2);

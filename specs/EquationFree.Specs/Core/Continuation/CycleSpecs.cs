@@ -43,11 +43,11 @@ public class CycleSpecs
     }
 
     [Test]
-    public void The_range_may_end_at_the_hopf_point_and_a_value_be_asked_for_there()
+    public void The_range_may_end_at_the_hopf_point_or_a_value_be_asked_for_there([Values] bool isEnd)
     {
         var hopf = Textbook.Brusselator.Find(PointLabel.Hopf, [1, 1], 1, (1, 3));
 
-        var curve = hopf.SwitchToCycles((2, 2.2), options: new ContinuationOptions { At = [2, 2.00001] });
+        var curve = hopf.SwitchToCycles((isEnd ? 2 : 1, 2.2), options: new ContinuationOptions { At = isEnd ? [2.00001] : [2, 2.00001] });
 
         Assert.That(curve.Sound("EP UZ EP").At(PointLabel.Requested).Parameters[0].Value, Is.EqualTo(2.00001));
     }

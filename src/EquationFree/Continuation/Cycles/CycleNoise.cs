@@ -17,6 +17,9 @@ internal static class CycleNoise
     /// </summary>
     private const double Sudden = 5, Curved = 10, ShortestLine = 1e-9;
 
+    /// <summary>The factor by which a printed value's rounding grows at a power of ten.</summary>
+    private const double Digit = 10;
+
     /// <summary>The most segments that are tried.</summary>
     private const int MostSegments = 3;
 
@@ -34,8 +37,9 @@ internal static class CycleNoise
             .ToVector();
         Vector Along(double length)
         {
-            var roughness = Roughness.Along(map, at, length * inward);
-            var byTime = roughness.Failed ? [new double[size], new double[size]] : roughness.Value.Noise.Chunk(size).ToList();
+            if (Roughness.Along(map, at, length * inward) is not { Failed: false, Value: var roughness })
+                return Vector.Build.Dense(size);
+            var byTime = roughness.Noise.Select((noise, k) => Math.Max(noise, roughness.Quantum(k))).Chunk(size).ToList();
             return Vector.Build.Dense(size, i => Typical([.. byTime.Select(row => row[i])]));
         }
 
@@ -54,6 +58,6 @@ internal static class CycleNoise
         return noise;
     }
 
-    // Printed values are roughest where they are largest. The very greatest is left out, since it may lie in a jump, which magnifies it.
-    private static double Typical(double[] byTime) => Math.Max(byTime[^1], byTime.Order().ElementAt(^2));
+    // Printed values are roughest where they are largest. One time that stands out by more than a digit lies in a jump.
+    private static double Typical(double[] byTime) => Math.Max(byTime[^1], Math.Min(byTime.Max(), Digit * byTime.Order().ElementAt(^2)));
 }

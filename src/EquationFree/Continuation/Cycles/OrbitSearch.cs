@@ -38,7 +38,7 @@ internal sealed class OrbitSearch(Shooting shooting)
     }
 
     /// <summary>The closed orbit at the place of the curve that is nearest to a guess of the position.</summary>
-    public Outcome<Orbit> Closed(Plane plane, Vector guess, Orbit near, bool isPatient)
+    public Outcome<Orbit> Closed(Plane plane, Vector guess, Orbit near, bool isPatient, bool mayRepeat = false)
     {
         var (unknowns, along) = (near.Foresee(guess), near.Heading.PointwiseDivide(near.Ring.Units).PointwiseDivide(near.Ring.Units));
         var segments = near.SegmentsOf(unknowns);
@@ -49,7 +49,7 @@ internal sealed class OrbitSearch(Shooting shooting)
             .From([.. segments.Select(segment => segment with { Duration = stretch * segment.Duration })], parameter)
             .Then(closed => Orbit.Of(shooting, closed.Shots, closed.Parameter))
             .Then(orbit => orbit.Solved(held, along, mayMove: true))
-            .Then(orbit => Genuine(orbit with { Lineage = near.Lineage }, mayRepeat: isPatient));
+            .Then(orbit => Genuine(orbit with { Lineage = near.Lineage }, mayRepeat));
     }
 
     /// <summary>The same cycle with better segments, as far as it can be closed with them.</summary>

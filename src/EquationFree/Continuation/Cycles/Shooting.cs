@@ -156,7 +156,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
         var found = open.Then(orbits.Split).Then(split => orbits.Headed(split, heading)).Then(rough =>
         {
             var plane = through(rough.Position);
-            return orbits.Closed(plane, rough.Position, rough, isPatient: true)
+            return orbits.Closed(plane, rough.Position, rough, isPatient: true, mayRepeat: true)
                 .Select(closed => fitted.NodeOf(orbits.Improved(closed, plane), plane, near: null));
         });
         return found.Select(node =>

@@ -31,6 +31,9 @@ internal sealed class SmallCycle
     /// <summary>A variable may move another by this many scales for one of its own, beyond what the modes' growth explains.</summary>
     private const double GreatestCoupling = 5;
 
+    /// <summary>A cycle whose period differs from the Hopf point's by more than this share is not one of its small ones.</summary>
+    private const double OtherPeriod = 0.25;
+
     private const string Remedy = "See that the range has room on both its sides, or start from a guess of a larger cycle";
 
     /// <summary>The first amplitudes that are tried, as multiples of the one that the branch's scales suggest.</summary>
@@ -163,7 +166,9 @@ internal sealed class SmallCycle
                 return TimeSteps.NoCycles;
             var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
             return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)
-                .Select(node => scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
+                .Then<Node>(node => Math.Abs(node.Position[^2] / origin[^2] - 1) > OtherPeriod
+                    ? new Failure(FailureReason.NotConverged, "the cycle that was found has another period")
+                    : scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
         });
     }
 
