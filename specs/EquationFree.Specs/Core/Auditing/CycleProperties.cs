@@ -19,7 +19,7 @@ public class CycleProperties
         Assert.That(Of(new KnownCycles(seed: 0), factor: 1.001).Falsehoods, Is.Not.Empty);
 
     [TestCase(5, Description = "a fold looks like the tip"), TestCase(22, Description = "the first cycle heads inward")]
-    [TestCase(2108, Description = "few printed values hide their rounding")]
+    [TestCase(2108, Description = "fine rounding grows with the cycle")]
     public void Nothing_false_is_said_of_a_hard_model(int seed) => Assert.That(Of(new KnownCycles(seed)).Falsehoods, Is.Empty);
 
     private static Trial Of(KnownCycles model, double factor = 1)

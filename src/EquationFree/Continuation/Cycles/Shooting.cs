@@ -27,7 +27,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
     private const double CurvatureChange = 10;
 
     /// <summary>Above the first noise level it shapes the steps, and below the second there is only round-off.</summary>
-    private const double NoisyLevel = 1e-7, RoundOffLevel = 1e-10;
+    private const double NoisyLevel = 1e-7, RoundOffLevel = 1e-12;
 
     /// <summary>A variable that keeps its sign acts on a scale of at most this many times its value.</summary>
     private const double ScalePerValue = 100;
