@@ -18,7 +18,10 @@ internal static class Portraits
         Series Drawn(CurvePoint point, int k, Func<(double Time, IReadOnlyList<double> State), (double, double)> place) => new(
             Invariant($"{columns.Parameters[0]} = {point.Parameters[0]:g5}"),
             [.. point.Cycle!.Path.Select(place)],
-            !point.IsDecided ? Line.Dotted : point.IsStable ? Line.Solid : Line.Dashed) { Colour = k };
+            !point.IsDecided ? Line.Dotted : point.IsStable ? Line.Solid : Line.Dashed)
+        {
+            Colour = k,
+        };
         var overTime = new Panel(
             new Axis("time"), new Axis(
                 columns.Variables[0]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.Time, at.State[0])))]);

@@ -67,8 +67,12 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
             limits[variable] = interval.Interval(open: true);
         foreach (var (variable, interval) in limits.Where(_ => start is not null))
             PlanReader.Within(section["start"][variable], interval, "its limits");
-        var plan = new BranchPlan(
-            name, parameter, range, start) { From = from, Limits = limits, IsLogarithmic = IsLogarithmic(section, range, source) };
+        var plan = new BranchPlan(name, parameter, range, start)
+        {
+            From = from,
+            Limits = limits,
+            IsLogarithmic = IsLogarithmic(section, range, source),
+        };
         return branches[name] = WithSettings(plan, section);
     }
 
