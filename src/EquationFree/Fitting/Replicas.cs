@@ -42,7 +42,7 @@ internal readonly record struct FitError(double Noise, double Bias)
     private const double Safety = 2;
 
     /// <summary>A misfit too small to be seen may still be there. It is taken to be about this share of what the runs can see.</summary>
-    private const double Unseen = 0.6;
+    private const double Unseen = 0.5;
 
     public double Width => Noise + Bias;
 

@@ -175,7 +175,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             var rows = Enumerable.Range(0, Math.Min(LastPoints, nodes.Count)).Select(k => end - side * k);
             var vague = rows.Select(row => Vagueness(new FittedPoint(simulator, nodes, row))).MinBy(goal => goal.Need)!;
             var wall =
-                survey.IsInHole(position) ? survey.Probe(position) : Atlas.Covers(position) ? Retry(position, traced.Failure!) : null;
+                survey.IsInHole(position) ? survey.Probe(position) : Atlas.Covers(position) ? Retry(position, Stuck(nodes[end])) : null;
             if (wall is not null)
                 walls[side] = wall;
             if (wall is not null || Atlas != simulator.Atlas)
@@ -192,6 +192,11 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
         if (regions.Count > 0 && survey.Cover(regions) is { } failure)
             walls[ends.FirstOrDefault(side => !Atlas.Covers([.. nodes[side < 0 ? 0 : ^1].Position]), ends[0])] = failure;
     }
+
+    private static Failure Stuck(Node end) => new(
+        FailureReason.NotConverged,
+        $"the fitted curve cannot be followed beyond {end.Problem.Describe(end.Position)}, even with more runs. If the model jumps there, "
+        + "end the curve by its range or limits. Otherwise lengthen delta, or raise max_points");
 
     // A tangent points the way that its tracer went, which is outward at either end, unless the end is the start.
     private static Vector Outward(List<Node> nodes, int end, int side) => nodes[end].Tangent * (nodes.Count == 1
