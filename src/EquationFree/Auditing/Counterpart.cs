@@ -18,6 +18,9 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     /// <summary>Derivatives are taken over no less than this share of the usual span, or round-off would take over.</summary>
     private const double LeastSpanShare = 1e-3;
 
+    /// <summary>The scaled distance at which a point is sought beside its own place, if it cannot be found there.</summary>
+    private const double BesideLimit = 1e-3;
+
     /// <param name="node">The point.</param>
     /// <param name="problem">Its problem under the other setting.</param>
     public static Outcome<Counterpart> Of(Node node, Problem problem)
@@ -32,10 +35,10 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     // An unstable mode magnifies a difference step during the added healing, so the step starts that much smaller.
     private static double SpanShare(Node node, Problem problem)
     {
-        if (node.Lineariser.HasNoise || node.Spectrum.Modes is not [var leading, ..])
+        if (node.Lineariser.HasNoise || !(node.GrowthRate > 0))
             return 1;
         var added = problem.Stepper.HealingTime - node.Problem.Stepper.HealingTime;
-        return Math.Clamp(Math.Pow(leading.Multiplier.Magnitude, -added / problem.Delta), LeastSpanShare, 1);
+        return Math.Clamp(Math.Exp(-added * node.GrowthRate), LeastSpanShare, 1);
     }
 
     private static Outcome<Counterpart> Find(Node node, Lineariser other)
@@ -68,13 +71,21 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
             return other.Evaluate(matched.Input, matched);
 
         Outcome<Node> On(Plane plane) => other.Search(plane, matched.Input, matched, precise: node.Zero is not null);
-        var held = Held(node) is null ? null : On(node.Plane);
-        return held is { Failed: false } ? held : On(Plane.Across(node.Tangent, node.Position, node.Metric));
+        Plane Across(double offset) => Plane.Across(node.Tangent, node.Position + offset * node.Tangent, node.Metric);
+        if (Held(node) is null)
+            return On(Across(0));
+
+        // The equations may be singular right on a limit, as at a Bogdanov-Takens point on a branch that no parameter moves.
+        var beside = new[] { -BesideLimit, BesideLimit }
+            .Select(offset => other.SearchAfresh(Across(offset), matched.Input + offset * node.InputTangent, matched));
+        return Outcomes.First(new[] { node.Plane, Across(0) }.Select(On).Concat(beside));
     }
 
     private static Vector ToHeldValue(Node node, Node found) =>
         found.Tangent * (Held(node) is { } held ? (node.Position[held] - found.Position[held]) / found.Tangent[held] : 0);
 
     private static int? Held(Node node) =>
-        node is { Label: PointLabel.Requested or PointLabel.End, Approach: Approach.Corrector } ? node.Plane.Coordinate : null;
+        node is { Label: PointLabel.Requested or PointLabel.End or PointLabel.BogdanovTakens, Approach: Approach.Corrector }
+            ? node.Plane.Coordinate
+            : null;
 }

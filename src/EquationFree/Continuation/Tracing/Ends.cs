@@ -3,7 +3,7 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Tracing;
 
-/// <summary>Watches for the two ways in which a curve ends: on a limit, or back at its start.</summary>
+/// <summary>Watches for the ways in which a curve ends: on a limit, in a tip, or back at its start.</summary>
 internal sealed class Ends(Node start, Box limits)
 {
     /// <summary>A curve that closes heads within this angle of its first direction, and within half of it toward its start.</summary>
@@ -28,6 +28,9 @@ internal sealed class Ends(Node start, Box limits)
     private bool hasTurnedBack;
     private int doubts;
 
+    // A tip is tried once from each point. If that fails, the curve goes nearer.
+    private Node? extrapolatedFrom;
+
     /// <summary>Cuts a step where it would pass the start, or meet a limit, which is then the plane to land on.</summary>
     public (double Length, Plane? Landing) Plan(Predictor predictor, double step)
     {
@@ -37,6 +40,11 @@ internal sealed class Ends(Node start, Box limits)
             && metric.Angle(current.Tangent, toStart) < ClosingAngle / 2;
         if (hasTurnedBack && isHeadingForStart && metric.Length(toStart) < ClosingReach * step)
             step = metric.Dot(toStart, current.Tangent) / metric.Length(current.Tangent);
+
+        var tip = Tip.Ahead(predictor);
+        if (!ReferenceEquals(current, extrapolatedFrom) && tip?.Reached is { } end && !limits.Admit(end).Failed)
+            return (tip.Distance, Plane.Across(end.Tangent, end.Position, metric));
+        step = Math.Min(step, tip?.LongestStep ?? step);
 
         // A curve that lies on a limit does not leave it for an error in its tangent.
         var slack = Limits.Slack(current) + metric.Scales * (step * predictor.Lineariser.TangentNoise);
@@ -51,17 +59,33 @@ internal sealed class Ends(Node start, Box limits)
 
     /// <summary>The node that a step has reached, which is the start if it has come back there; or why it cannot be kept.</summary>
     public Outcome<Node> Admit(Node node, double length, bool isLanding) =>
-        limits.Admit(node).Then(inside => Trusted(inside, length, isLanding)).Select(kept => IsAtStart(kept) ? StartNear(kept) : kept);
+        limits.Admit(node).Then(inside => Trusted(inside, length, isLanding)).Select(kept => IsAtStart(kept) ? StartNear(kept)
+            : isLanding ? kept with { Label = kept.Problem.LabelOnLimit(kept) }
+            : kept);
 
-    public bool IsAtStart(Node node) => hasTurnedBack && node.Metric.Angle(node.Tangent, start.Tangent) < ClosingAngle
-        && node.Metric.Length(node.Position - StartNear(node).Position)
-        <= SamePoint + Uncertainties * node.Metric.Length(node.Uncertainty + start.Uncertainty);
+    public bool IsAtStart(Node node)
+    {
+        var (metric, offset) = (node.Metric, node.Position - StartNear(node).Position);
+        var (angle, heading) = (metric.Angle(node.Tangent, start.Tangent), node.Tangent / metric.Length(node.Tangent));
+        var along = Math.Clamp(metric.Dot(offset, heading), -node.Lineariser.PlaneTolerance, node.Lineariser.PlaneTolerance);
+        return hasTurnedBack && angle < ClosingAngle && metric.Length(offset - along * heading)
+            <= SamePoint + Math.Abs(along) * angle + Uncertainties * metric.Length(node.Uncertainty + start.Uncertainty);
+    }
 
-    /// <summary>
-    /// The point at which a curve meets another that lies in a limit, as an epidemic's meets the one with no infected. The corrector cannot
-    /// land there. Null if that is not what lies a length ahead.
-    /// </summary>
-    public Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
+    /// <summary>The end that lies a length ahead, if it is one on which the corrector cannot land; else null.</summary>
+    public Node? Singular(Predictor predictor, double length, Plane landing)
+    {
+        if (landing.Coordinate is not null)
+            return CrossingOnLimit(predictor, length, landing);
+        extrapolatedFrom = predictor.Current;
+        return limits.Admit(Tip.Ahead(predictor)!.Reached!).Value;
+    }
+
+    public void Passed(Node node) => hasTurnedBack |=
+        node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;
+
+    // The point at which a curve meets another that lies in a limit, as an epidemic's meets the one with no infected.
+    private Node? CrossingOnLimit(Predictor predictor, double length, Plane landing)
     {
         if (!(Math.Abs(predictor.DistanceToZero(node => node.Orientation) - length) < CrossingLeeway * length))
             return null;
@@ -75,9 +99,6 @@ internal sealed class Ends(Node start, Box limits)
             ? found with { Label = PointLabel.BranchPoint, Position = limits.Clamp(landing.Snap(found.Position)) }
             : null;
     }
-
-    public void Passed(Node node) => hasTurnedBack |=
-        node.Metric.Dot(node.Tangent, start.Tangent) < 0 || node.Problem.Turns(node.Position - start.Position).L1Norm() > 0;
 
     // The start, with its angles on the turn that the node is on.
     private Node StartNear(Node node)
