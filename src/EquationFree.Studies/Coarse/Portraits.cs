@@ -22,17 +22,15 @@ internal static class Portraits
         {
             Colour = k,
         };
-        var overTime = new Panel(
-            new Axis("time"), new Axis(
-                columns.Variables[0]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.Time, at.State[0])))]);
+        Panel PanelOf(string x, string y, Func<(double Time, IReadOnlyList<double> State), (double, double)> place) =>
+            new(new Axis(x), new Axis(y), [.. chosen.Select((point, k) => Drawn(point, k, place))]);
+        var overTime = PanelOf("time", columns.Variables[0], at => (at.Time, at.State[0]));
         var caption = $"Some cycles of {curve.Name} in healed variables: solid where stable, dashed where not.";
         if (columns.Variables.Length == 1)
             return new Figure($"{curve.Name}.portraits", caption, overTime);
 
         var other = Enumerable.Range(1, columns.Variables.Length - 1).MaxBy(i => chosen.Sum(point => Openness(point.Cycle!, i)));
-        var inPlane = new Panel(
-            overTime.Y, new Axis(
-                columns.Variables[other]), [.. chosen.Select((point, k) => Drawn(point, k, at => (at.State[0], at.State[other])))]);
+        var inPlane = PanelOf(columns.Variables[0], columns.Variables[other], at => (at.State[0], at.State[other]));
         return new Figure($"{curve.Name}.portraits", caption, inPlane, overTime);
     }
 

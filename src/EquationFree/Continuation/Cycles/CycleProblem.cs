@@ -41,8 +41,10 @@ internal sealed record CycleProblem(ImplicitStepper Stepper, double Delta, int D
     public override int OwnUnknowns => 1;
 
     public override Box Bounds => Box.Of(
-        [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables), .. Free.Select(free =>
-            (free.Lower, free.Upper))]);
+    [
+        .. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables),
+        .. Free.Select(free => (free.Lower, free.Upper)),
+    ]);
 
     /// <summary>Where a burst may start: the bounds on the lifted state, and on the parameter.</summary>
     public Box Liftable => new EquilibriumProblem(Stepper, Delta, Dimension, Free[1..]).Bounds;

@@ -12,8 +12,10 @@ internal static class HopfStart
     {
         var timeStep = TimeSteps.Beside(hopf, problem.Stepper);
         return Frequency(hopf, problem.Stepper, timeStep).Then(frequency => Start.Extending(
-            hopf, problem.From(
-                hopf, frequency, timeStep), [.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value], tolerances));
+            hopf,
+            problem.From(hopf, frequency, timeStep),
+            [.. hopf.Input.Take(problem.Variables), frequency, hopf.Input[^1], value],
+            tolerances));
     }
 
     /// <summary>The frequency of a Hopf point, now that the simulator's time step is known.</summary>

@@ -34,7 +34,8 @@ internal sealed class SmallCycle
     /// <summary>A cycle whose period differs from the Hopf point's by more than this share is not one of its small ones.</summary>
     private const double OtherPeriod = 0.25;
 
-    private const string Remedy = "See that the range has room on both its sides, or start from a guess of a larger cycle";
+    private const string Remedy =
+        "See that the range has room on both its sides. Else give the variables' scales, or start from a guess of a larger cycle";
 
     /// <summary>The first amplitudes that are tried, as multiples of the one that the branch's scales suggest.</summary>
     private static readonly double[] Amplitudes = [1, 10, 0.1, 100, 0.01, 1000];
