@@ -113,16 +113,17 @@ public sealed class DiagramCaseSpecs
     {
         Programs.Require("python3");
         using var folder = new Scratch();
-        var study = Text("roessler", "../ordinary/", "", "[2, 3.2]", "[2.5, 2.9]", Orbit, Orbit + "golden = { atol = 1e-3 }\n");
+        var study = Text("roessler", "../ordinary/", "", "\"0.02\"", "\"0.1\"", "c = 2.5", "c = 2.8", "[2, 3.2]", "[2.8, 2.85]");
         var model = File.ReadAllText(StudyFiles.Case("ordinary/models.py"));
-        var (tool, path, _) = (new Tool(folder.Root), folder.Write("study.toml", study), folder.Write("models.py", model));
-        Assert.That(tool.Run("run", path).Status, Is.EqualTo(1));
-        Assert.That(tool.Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
+        var path = folder.Write("study.toml", study.Replace(Orbit, Orbit + "golden = { atol = 1e-3 }\n"));
+        folder.Write("models.py", model);
+        var options = new StudyFileOptions { Workers = 1, Journal = folder.PathOf("bursts.journal") };
+        Assert.That(StudyFiles.Run(path, options).Complaints(), Does.StartWith("golden.orbit"));
+        Assert.That(new Tool(folder.Root).Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
 
-        var journal = folder.Read("reports/latest/bursts.journal");
-        var resumed = tool.Run("run", path, "--resume");
-        Assert.That(resumed.Status, Is.Zero, resumed.Output + resumed.Error);
-        Assert.That(folder.Read("reports/latest/bursts.journal"), Has.Length.EqualTo(journal.Length));
+        var journal = folder.Read("bursts.journal");
+        Assert.That(StudyFiles.Run(path, options with { Resume = true }).Complaints(), Is.Empty);
+        Assert.That(folder.Read("bursts.journal"), Has.Length.EqualTo(journal.Length));
 
         // A clock that runs a thousandth faster changes nothing but the period.
         folder.Write("models.py", model.Replace("dt = duration / steps", "dt = 1.001 * duration / steps"));
