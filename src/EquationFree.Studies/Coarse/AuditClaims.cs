@@ -105,10 +105,14 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             notebook.Remark(id, lost.Count == 0
                 ? $"A curve could not be audited: {curves.First(curve => curve.Audit is null).Failure?.Message.TrimEnd('.')}."
                 : $"Row {lost[0].Row} of {lost[0].Curve} could not be judged under {lost[0].Variant}: "
-                    + $"{lost[0].Failure?.Message ?? "its error is not known"}. See that the simulator works near that "
-                    + "point, or keep the curve from it by its range or limits.");
+                    + WhyLost(lost[0].Curve, lost[0].Failure));
         }
     }
+
+    private string WhyLost(string name, Failure? failure) => curves.First(curve => curve.Name == name) is { IsRandom: true } curve
+        ? $"{failure?.Message ?? "noise could hide a large move"}. {curve.Remedy ?? "Ask for a finer accuracy."}"
+        : $"{failure?.Message ?? "its error is not known"}. See that the simulator works near that point, or keep the curve from it by "
+            + "its range or limits.";
 
     private string Advice(string id)
     {

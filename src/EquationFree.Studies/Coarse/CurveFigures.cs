@@ -23,13 +23,11 @@ internal static class CurveFigures
     {
         var (points, parameter) = (curve.Points, columns.Position.Count - 1);
         Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i) with { Range = RangeIfConstant(points, i) };
-        var measured = points.Select(point => (Point: point, Measured: curve.Measure(point)))
-            .Select(row => columns.Position.Select(column => column.Of(row.Point, row.Measured)).ToList()).ToList();
-
-        // Error bars are at the last parameter's own value, so a band needs that on the horizontal axis.
-        Series[] Band(int y, int x) => curve.IsRandom && x == parameter
-            ? [Diagram.Band([.. measured.Select(point => (point[x].Value, point[y].Value))], measured.Select(point => point[y].Error))]
-            : [];
+        var errors = curve.IsRandom ? BandOf(curve) : null;
+        Series[] Band(int y, int x) => errors is null
+            ? []
+            : [Diagram.Band([.. points.Select(point => (point.Node.Position[x], point.Node.Position[y]))], errors.Select(error => error[y]))
+                with { Widths = [.. errors.Select(error => error[x])] }];
         Panel Against(int y, int x) =>
             new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Diagram.Lines(points, x, y)]) { Annotations = Diagram.Labels(points, x, y) };
 
@@ -53,7 +51,7 @@ internal static class CurveFigures
             yield return new Figure(
                 curve.Name,
                 $"{title}.",
-                [curve.IsRandom ? Against(parameter - 1, parameter) : Against(parameter, parameter - 1), .. panels]);
+                [Against(parameter, parameter - 1), .. panels]);
             yield break;
         }
 
@@ -94,6 +92,13 @@ internal static class CurveFigures
         return values.Max() - values.Min() < Constant * scale
             ? (values[0] - AboutConstant * scale, values[0] + AboutConstant * scale)
             : null;
+    }
+
+    // Each point's errors across the curve. Those of the table are at its own parameter, and so have spikes beside a fold.
+    private static List<double[]> BandOf(TracedCurve curve)
+    {
+        var audited = curve.Audit?.Points.ToDictionary(point => point.Row) ?? [];
+        return [.. curve.Points.Select((point, row) => (audited.GetValueOrDefault(row)?.Error ?? point.Node.Uncertainty).ToArray())];
     }
 
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)

@@ -20,9 +20,9 @@ internal static class CountDoubts
     public static string? About(BranchAudit audit, PointLabel label)
     {
         if (!label.IsBifurcation())
-            return audit.Branch.Random is null ? null : ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch);
-        var unseen = audit.Branch.Random is null ? Undecided(audit, label) : ByNoise(audit.Branch, label);
-        return NotWhole(audit.Branch) ?? NotHealed(audit) ?? unseen ?? Unresolved(audit.Branch, label)
+            return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch);
+        var unseen = audit.Branch.Random is null ? Undecided(audit, label) : null;
+        return NotWhole(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? unseen ?? Unresolved(audit.Branch, label)
             ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
     }
 
@@ -121,10 +121,13 @@ internal static class CountDoubts
         bool MayCross(AuditedPoint point, Mode mode) => point.ErrorOf(mode, other => other.Growth) > Math.Abs(mode.Growth)
             && (!point.Node.Label.IsBifurcation() || point.Node.Bystanders.Contains(mode))
             && point.Node.Problem.HiddenBy(point.Node, mode).Contains(label);
+
+        // A mode that a random simulator's own noise leaves undecided has been judged with its stretch.
+        bool IsJudged(Mode mode) => audit.Branch.Random is not null && mode.Sign == Sign.Undecided;
         var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
         var doubtful = audit.Points
             .Where(point => nearMisses.Contains(point.Row) || point.Node is { Label: PointLabel.End, Approach: Approach.Corrector })
-            .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => MayCross(point, mode)));
+            .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => !IsJudged(mode) && MayCross(point, mode)));
         return doubtful is null
             ? null
             : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing leaves it in doubt. Lengthen t_skip.";

@@ -21,8 +21,8 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
         var regularity = nodes.ConvertAll(At);
 
         // A fit cannot see a direction that is lost in its noise, whatever the reason for that.
-        if (branch.Random is not null)
-            return regularity.ConvertAll(point => point with { Transversality = Least(point.Conditioning) });
+        if (branch.Random is { } random)
+            return [.. regularity.Zip(nodes, (point, node) => point with { Transversality = Least(random.Transversality(node)) })];
 
         // A direction that leaves no trace may be fast, or one that the lifting never sets. Before any healing, only the latter is lost.
         var (weakest, node) = nodes.Index().MinBy(each => regularity[each.Index].Conditioning.LeastSingularValue);

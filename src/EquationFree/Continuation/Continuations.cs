@@ -61,7 +61,8 @@ public static class Continuations
     {
         if (options.Accuracy is <= 0 or > 1 or double.NaN || options.MaxRuns is < 1 or > Effort.MostRuns)
             throw new ArgumentException($"The accuracy must be a share above 0, and the runs between 1 and {Effort.MostRuns}.");
-        return options.IsRandom ?? Chance.Matters(stepper, start, delta, isExpected: stepper.Model.Simulator is Ensemble);
+        var isExpected = stepper.Model.Simulator is Ensemble || options.Accuracy is not null || options.MaxRuns is not null;
+        return options.IsRandom ?? Chance.Matters(stepper, start, delta, isExpected);
     }
 
     internal static FreeParameter Free(ParameterRange range) =>

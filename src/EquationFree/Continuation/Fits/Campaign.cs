@@ -31,6 +31,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     /// <summary>The search for a start moves through at most this many patches.</summary>
     private const int MostMoves = 20;
 
+    private readonly FurtherTimes furtherTimes = new(survey);
     private readonly StartSearch search = new();
     private List<Crossing> crossings = [];
     private Vector guess = Vector.Build.Dense(1);
@@ -76,7 +77,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             failure = Ends(traced).Select(side => walls.GetValueOrDefault(side) ?? failure).FirstOrDefault();
             if (failure?.Reason == FailureReason.OutOfRuns && Curve is { Traced.Failure: null })
                 return null;
-            Curve = new FittedCurve(simulator, traced, expedition.Options.At);
+            Curve = new FittedCurve(simulator, traced, expedition.Options.At, node => furtherTimes.Resolve(expedition.Problem, node));
             expedition.Options.Progress?.Invoke(traced.Points[^1]);
             Open = effort.Open(survey, Curve.Goals);
             if (Open.Count == 0 || survey.IsSpent)

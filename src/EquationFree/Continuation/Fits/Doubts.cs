@@ -32,9 +32,9 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         Problem.Bifurcations.Where(kind => kind != PointLabel.Fold).SelectMany(InStretches)
             .Concat(crossings.SelectMany(AtCrossing)).Concat(AtEnds()).Concat(AtFolds(requested)).OrderBy(doubt => doubt.Row);
 
-    // A fold and a branch point are the work of the same mode.
-    private static bool IsOfKind(Node node, PointLabel kind) =>
-        node.Label == kind || (node.Label, kind) is (PointLabel.Fold, PointLabel.BranchPoint);
+    // The kind of test function whose zero a point is, over delta. A fold and a crossing are the work of the same mode.
+    private static bool IsOfKind(Node node, PointLabel kind) => node.Label.IsBifurcation()
+        && kind == (node.Label == PointLabel.Fold || node.Approach != Approach.Corrector ? PointLabel.BranchPoint : node.Label);
 
     private IEnumerable<Doubt> InStretches(PointLabel kind)
     {

@@ -18,9 +18,13 @@ internal sealed class FittedCurve
 
     private readonly List<Doubt> wary;
 
-    public FittedCurve(FittedSimulator simulator, Branch traced, IReadOnlyList<double> requested)
+    /// <param name="simulator">The fits.</param>
+    /// <param name="traced">The curve that the tracer found on them.</param>
+    /// <param name="requested">The values of the parameter that it was to land on.</param>
+    /// <param name="examine">Gives a point the label that a further time shows, which the fits alone cannot.</param>
+    public FittedCurve(FittedSimulator simulator, Branch traced, IReadOnlyList<double> requested, Func<Node, Node> examine)
     {
-        var nodes = traced.Points.SelectMany((point, row) => AtAbsorbingEnd(simulator, point.Node, row == 0)).ToList();
+        var nodes = traced.Points.SelectMany((point, row) => AtAbsorbingEnd(simulator, point.Node, row == 0)).Select(examine).ToList();
         (Simulator, Traced) = (simulator, traced);
         Points = [.. nodes.Select((_, row) => new FittedPoint(simulator, nodes, row))];
         Doubts = [.. new Doubts(Points, traced.IsClosed, margin: 1).All(simulator.Crossings, requested)];

@@ -1,4 +1,5 @@
 using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Problems;
 using EquationFree.Fitting;
 
 namespace EquationFree.Continuation.Fits;
@@ -14,17 +15,26 @@ internal sealed class FurtherTimes(Survey survey)
     private const double Size = 0.7, Reach = 0.4;
 
     private readonly List<(double Time, Region Region, LocalFit? Fit)> known = [];
+    private bool isStarved;
 
-    /// <summary>Whether the last answer was empty for want of runs.</summary>
-    public bool IsStarved { get; private set; }
+    /// <summary>
+    /// The node with the label and the oscillation that a further time shows. If the runs for that are lacking, they are open.
+    /// </summary>
+    public Node Resolve(Problem problem, Node node)
+    {
+        isStarved = false;
+        var resolved = problem.HasStability ? Aliasing.Resolve(problem, node, time => ModesOver(node, time)) : node;
+        return !isStarved ? resolved
+            : node.Label == PointLabel.Hopf ? node with { Oscillation = new Oscillation(0, IsKnown: false) }
+            : node with { Unresolved = [.. node.Unresolved, PointLabel.PeriodDoubling, PointLabel.Hopf] };
+    }
 
-    /// <summary>The modes of a point over a time; none if the simulator refuses that time.</summary>
-    public Mode[] ModesOver(Node node, double time)
+    private Mode[] ModesOver(Node node, double time)
     {
         double[] position = [.. node.Position];
         var index = known.FindIndex(patch => patch.Time == time && patch.Region.Radius(position) < Reach);
-        IsStarved = index < 0 && survey.Left < Patch.Cells(survey.Sampler.Space);
-        if (IsStarved)
+        isStarved |= index < 0 && survey.Left < Patch.Cells(survey.Sampler.Space);
+        if (isStarved)
             return [];
         if (index < 0)
         {

@@ -29,16 +29,23 @@ internal static class Aliasing
     private const double Identical = 1e-10;
 
     /// <summary>The node with the label, and for a Hopf point the oscillation, that the further time shows.</summary>
-    public static Node Resolve(EquilibriumProblem problem, Node node)
+    public static Node Resolve(EquilibriumProblem problem, Node node) => Resolve(problem, node, time =>
+    {
+        var seen = (node.Lineariser with { Problem = problem with { Delta = time, IsTentative = true } }).Evaluate(node.Input, node);
+        return seen.Failed ? [] : seen.Value.Spectrum.Modes;
+    });
+
+    /// <summary>The same, given the node's modes over any time; none for a time that the simulator refuses.</summary>
+    public static Node Resolve(Problem problem, Node node, Func<double, Mode[]> modesOver)
     {
         var mayTurn = node.Label is PointLabel.Hopf or PointLabel.BranchPoint or PointLabel.PeriodDoubling;
         if (!mayTurn || node.Approach == Approach.Corner || node.Critical is not { } mode)
             return node;
 
         // A simulator that cannot give a time between its presumed steps is asked for a whole one.
-        var (clock, model) = (problem.Clock, problem.Stepper.Model);
+        var (clock, model) = (new Clock(problem.Stepper, problem.Delta), problem.Stepper.Model);
         Oscillation? Look(bool mustKnow) => new[] { clock.Further(mustKnow), clock.Further() }.OfType<double>().Distinct()
-            .Select(time => Turning(problem, node, mode, time)).FirstOrDefault(found => found is not null);
+            .Select(time => Turning(clock, node, mode, time, modesOver(time))).FirstOrDefault(found => found is not null);
         if (node.Label == PointLabel.Hopf)
             return node with { Oscillation = Look(model.NeedsFrequencies) ?? new Oscillation(0, IsKnown: true) };
 
@@ -56,26 +63,24 @@ internal static class Aliasing
     }
 
     // The turns that best explain a multiplier over the further time. Null if the simulator refuses that, or rounds it to 0 or delta.
-    private static Oscillation? Turning(EquilibriumProblem problem, Node node, Mode mode, double time)
+    private static Oscillation? Turning(Clock clock, Node node, Mode mode, double time, Mode[] modes)
     {
-        var seen = (node.Lineariser with { Problem = problem with { Delta = time, IsTentative = true } }).Evaluate(node.Input, node);
-        var modes = seen.Failed ? [] : seen.Value.Spectrum.Modes;
-        var mayBeRoundedUp = node.Label == PointLabel.Hopf && !(problem.Clock.Step is { } step && Clock.IsMultiple(time, step));
+        var mayBeRoundedUp = node.Label == PointLabel.Hopf && !(clock.Step is { } step && Clock.IsMultiple(time, step));
         var isDelta = mayBeRoundedUp && modes.Any(other => (other.Multiplier - mode.Multiplier).Magnitude < LeastMisfit);
         if (isDelta || modes.All(other => (other.Multiplier - 1).Magnitude < Identical))
             return null;
 
-        var modulus = Math.Pow(mode.Multiplier.Magnitude, time / problem.Delta);
+        var modulus = Math.Pow(mode.Multiplier.Magnitude, time / clock.Delta);
         var fits =
             from turns in Enumerable.Range(-MostTurns, 2 * MostTurns + 1).OrderBy(Math.Abs)
-            let frequency = new Oscillation(turns, IsKnown: true).Frequency(mode.Multiplier.Phase, problem.Delta)
+            let frequency = new Oscillation(turns, IsKnown: true).Frequency(mode.Multiplier.Phase, clock.Delta)
             let foreseen = Complex.FromPolarCoordinates(modulus, frequency * time)
             from other in modes
-            select new Fit(turns, frequency * problem.Delta / Math.Tau, (other.Multiplier - foreseen).Magnitude, other.Error);
+            select new Fit(turns, frequency * clock.Delta / Math.Tau, (other.Multiplier - foreseen).Magnitude, other.Error);
 
         // Among many turns some fit by chance, so a fit counts for less the more it takes.
         var best = fits.MinBy(fit => (fit.Misfit + fit.Error + LeastMisfit) * Math.Pow(1 + fit.Cycles, 2))!;
-        var rounding = best.Cycles < 1 ? FitShare * best.Cycles * Math.Tau * time / problem.Delta : 0;
+        var rounding = best.Cycles < 1 ? FitShare * best.Cycles * Math.Tau * time / clock.Delta : 0;
         return new Oscillation(best.Turns, best.Misfit <= best.Error + FitAngle + rounding);
     }
 

@@ -44,7 +44,7 @@ internal static class Diagnosis
         }
 
         if (at.Lineariser.ShortestUsefulStep > 0)
-            return "The simulator's noise hides where the curve goes. Enlarge the ensemble, print more digits, or lengthen delta";
+            return "The simulator's noise hides where the curve goes. Print more digits, tighten its solver, or lengthen delta";
         return at.Linearisation.Conditioning.IsNearlySingular()
             ? "The healed state hardly depends on the lifted one there. Shorten t_skip"
             : "The simulator's values most likely jump there. If a variable is an angle that it wraps, declare that periodic. If the "
