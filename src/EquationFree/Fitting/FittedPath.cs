@@ -42,10 +42,12 @@ internal sealed class FittedPath
     /// <summary>Whether the fits hold at its last point.</summary>
     public bool IsKnown { get; }
 
-    /// <summary>The state at a time, between the points.</summary>
+    /// <summary>The state at a time, between the points; NaN beyond the last.</summary>
     public Vector At(double time)
     {
-        var after = Math.Max(1, Points.FindIndex(point => Math.Abs(point.Time) >= Math.Abs(time)));
+        var after = Points.FindIndex(point => Math.Abs(point.Time) >= Math.Abs(time));
+        if (after <= 0)
+            return Points[0].State * (after == 0 ? 1 : double.NaN);
         var (from, to) = (Points[after - 1], Points[after]);
         return from.State + (to.State - from.State) * ((time - from.Time) / (to.Time - from.Time));
     }

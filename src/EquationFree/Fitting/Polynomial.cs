@@ -18,8 +18,9 @@ internal sealed record Polynomial(Survival Coordinates, Monomials Terms, double[
         var (terms, variables) = (Coordinates.At(Terms, position, Coefficients[0][0].Length), Coefficients.Length);
         var values = new double[variables * columns];
         for (var k = 0; k < values.Length; k++)
-            values[k] =
-                terms.Dot(Coefficients[k % variables][k / variables]) - (IsDrift && k < variables ? Coordinates.Lost(position, k) : 0);
+            values[k] = terms.Dot(Coefficients[k % variables][k / variables]);
+        for (var i = 0; IsDrift && i < variables; i++)
+            values[i] -= Coordinates.Lost(position, i);
         return values;
     }
 }

@@ -14,6 +14,8 @@ internal sealed class RandomTrajectory
     /// <summary>Projective steps, with the repeats that show their noise, cost as much as this many points of a curve.</summary>
     private const int AsPoints = 100;
 
+    private static readonly Failure TooLong = new(FailureReason.TooManySteps, "it is too long for its fastest mode");
+
     private readonly Survey survey;
     private readonly Effort effort;
     private readonly double delta, duration;
@@ -55,13 +57,14 @@ internal sealed class RandomTrajectory
             }
 
             if (unknown is null)
-                failure = exact.Points[^1].Time == duration
-                    ? null
-                    : new Failure(FailureReason.TooManySteps, "it is too long for its fastest mode");
+                failure = exact.Points[^1].Time == duration ? null : TooLong;
             var goals = effort.Open(survey, accuracy => Goals(exact, accuracy));
             if (failure is not null || goals.Count == 0 || survey.IsSpent)
-                return new Result(WithErrors(path, exact, liftings), failure,
-                    effort.Needed(survey, failure, effort.SpendsAll ? [] : Goals(exact, effort.Accuracy)));
+            {
+                var open = effort.SpendsAll ? [] : Goals(exact, effort.Accuracy);
+                return new Result(WithErrors(path, exact, liftings), failure, effort.Needed(survey, failure, open));
+            }
+
             survey.Refine(goals);
         }
 

@@ -100,8 +100,11 @@ internal sealed class Survey(Sampler sampler)
     public Failure? ShrinkAt(double[] position)
     {
         foreach (var (place, patch) in patches.Index().Where(each => each.Item.Region.Holds(position, Atlas.Covered)).ToList())
-            patches[place] =
-                new Patch(patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1)) { Shrinkings = patch.Shrinkings + 1 };
+        {
+            var narrower = patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1);
+            patches[place] = new Patch(narrower) { Shrinkings = patch.Shrinkings + 1 };
+        }
+
         return Atlas.Covers(position) ? Cover([Atlas.Nearest(position).Region.MovedTo(position).Scaled(MostShrunk)]) : Settle();
     }
 

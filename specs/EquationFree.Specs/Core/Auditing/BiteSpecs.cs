@@ -146,13 +146,17 @@ public class BiteSpecs
     [Test]
     public void A_random_simulator_is_recognised_and_gets_wider_error_bars()
     {
-        var branch = (SlowField.Switch with { Noise = 1e-4 }).Continue([1.3], 1, -1, 1);
-        Measurement Fold(bool? isRandom) =>
-            branch.Audit(new AuditOptions { IsRandom = isRandom }).Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
+        static Measurement Fold(bool? isRandom)
+        {
+            var branch = (SlowField.Switch with { Noise = 1e-4 }).Continue([1.3], 1, -1, 1, new() { IsRandom = isRandom });
+            return branch.Audit().Measure(branch.Labelled(PointLabel.Fold)[0]).Parameters[0];
+        }
 
-        Assert.That(Fold(null), Is.EqualTo(Fold(true)));
-        Assert.That(
-            Fold(null).Error, Is.GreaterThan(Math.Abs(Fold(null).Value - SlowField.SwitchFold)).And.GreaterThan(10 * Fold(false).Error));
+        var (recognised, mistaken) = (Fold(null), Fold(false));
+
+        Assert.That(recognised.Value, Is.EqualTo(SlowField.SwitchFold).Within(recognised.Error));
+        Assert.That(mistaken.Value, Is.Not.EqualTo(SlowField.SwitchFold).Within(mistaken.Error), "one seed passes for an exact simulator");
+        Assert.That(recognised.Error, Is.GreaterThan(10 * mistaken.Error));
     }
 
     [Test]
