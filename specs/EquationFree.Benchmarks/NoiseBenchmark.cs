@@ -21,7 +21,7 @@ internal sealed class NoiseBenchmark() : Benchmark("noise")
 
     public override IEnumerable<Row> Run(Bench bench)
     {
-        var (bars, falsehoods) = (new List<bool>(), 0);
+        var (bars, starvedBars, falsehoods) = (new List<bool>(), new List<bool>(), 0);
         foreach (var (name, maxRuns) in Cases)
         {
             var study = NoisyCase.Read(Path.Combine(AppContext.BaseDirectory, "noisy", $"{name}.toml"));
@@ -32,6 +32,8 @@ internal sealed class NoiseBenchmark() : Benchmark("noise")
             yield return Share($"{name}: all claims confirmed", $"{passed} of {Seeds}, in {runs:N0} runs on average", passed, Seeds, 0.95);
 
             falsehoods += results.Concat(starved).Sum(Falsehoods);
+            starvedBars.AddRange(
+                starved.SelectMany(NoisyCase.Errors).Where(each => each.Bar > 0).Select(each => Math.Abs(each.Error) <= each.Bar));
             foreach (var claim in results.SelectMany(NoisyCase.Errors).Where(each => each.Bar > 0).GroupBy(each => each.Claim))
             {
                 var (error, bar) = (claim.Select(each => each.Error).RootMeanSquare(), claim.Average(each => each.Bar));
@@ -49,11 +51,14 @@ internal sealed class NoiseBenchmark() : Benchmark("noise")
             }
         }
 
-        var covered = bars.Count(covers => covers);
-        yield return Share("Error bars that cover the truth", $"{covered} of {bars.Count}", covered, bars.Count, 0.98);
+        yield return Coverage("Error bars that cover the truth", bars);
+        yield return Coverage("The same with a twentieth of the runs", starvedBars);
         yield return new Row(
             "False verdicts, also with a twentieth of the runs", $"{falsehoods}", "–", new Sample(falsehoods), Target.AtMost(0, "in all"));
     }
+
+    private static Row Coverage(string work, List<bool> bars) =>
+        Share(work, $"{bars.Count(covers => covers)} of {bars.Count}", bars.Count(covers => covers), bars.Count, 0.98);
 
     private static Row Share(string work, string ours, int count, int total, double least) =>
         new(work, ours, "–", new Sample((double)count / total), Target.AtLeast(least, "of all"));
@@ -61,7 +66,8 @@ internal sealed class NoiseBenchmark() : Benchmark("noise")
     private static StudyResult[] OverSeeds(NoisyCase study) =>
         [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(seed => study.With("seed", seed).Run())];
 
-    // A true claim that is refuted, or a value that would confirm a claim of the same tolerance whose interval leaves out the truth.
+    // A true claim that is refuted, a wrong count that is known, or a value that would confirm the claim moved by twice its tolerance.
     private static int Falsehoods(StudyResult result) => result.Claims.Count(claim => claim.Verdict == Verdict.Refuted)
-        + NoisyCase.Errors(result).Count(each => each.Bar <= each.Tolerance && Math.Abs(each.Error) > each.Bar);
+        + NoisyCase.Errors(result)
+            .Count(each => each.Error != 0 && Math.Abs(Math.Abs(each.Error) - 2 * each.Tolerance) + each.Bar <= each.Tolerance);
 }

@@ -20,9 +20,14 @@ internal sealed record Atlas(Space Space, IReadOnlyList<LocalFit> Fits, IReadOnl
     /// <summary>Up to this radius a fit still answers, so that a step can find that it has left the covered part.</summary>
     private const double Answered = 0.92;
 
-    // A fit counts for less where its runs scatter more about it than its neighbours' do, as they do where it fits badly.
+    /// <summary>No fit is free of this much noise, as a share of its extent.</summary>
+    private const double RoundOff = 1e-15;
+
+    // A fit counts by the inverse of its standard error. Its runs scatter more about it where it fits badly, so then it counts for less.
     private double[] Trust { get; } =
-        [.. Fits.Select(fit => 1 / Math.Max(1e-100, fit.Noise.Select((noise, i) => noise / Fits[0].Region.Extents[i]).Sum()))];
+    [
+        .. Fits.Select(fit => Math.Sqrt(fit.Runs) / (fit.Noise.Select((noise, i) => noise / Fits[0].Region.Extents[i]).Sum() + RoundOff)),
+    ];
 
     /// <summary>The extent of all the fits together in each variable, and at least that of any one.</summary>
     public Vector Scales => Enumerable.Range(0, Space.Variables).Select(i => Math.Max(

@@ -98,10 +98,7 @@ internal sealed class LocalFit
         if (landed.Runs.Count < RunsPerTerm * terms.Count)
             return null;
         var aim = Aim.Near(region, landed.Runs.Select(landing => landing.Run))!;
-        var fit = new LocalFit(aim, aim.Survival, landed, terms);
-        while (fit.ofDrift.Chance < Suspicious && fit.terms.Raised is { } raised && fit.Runs >= RunsPerRaisedTerm * raised.Count)
-            fit = new LocalFit(aim, fit.coordinates, landed, raised);
-        return fit;
+        return new LocalFit(aim, aim.Survival, landed, terms).RaisedAsNeeded(landed);
     }
 
     /// <summary>
@@ -159,6 +156,17 @@ internal sealed class LocalFit
         var strengths = spread.D.Diagonal() - Baseline * spread.D.Diagonal().Minimum();
         var factors = strengths.Map(strength => Math.Pow(factor, strengths.Maximum() > 0 ? strength / strengths.Maximum() : 1));
         return new Region(Region.Space, Region.Centre, Region.Axes * spread.EigenVectors * Matrix.Build.DenseOfDiagonalVector(factors));
+    }
+
+    // A symmetry can make the terms of the next degree vanish, and leave those of the one after. So these are tested too.
+    private LocalFit RaisedAsNeeded(Landings landed)
+    {
+        bool IsAffordable(Monomials? some) => Runs >= RunsPerRaisedTerm * some?.Count;
+        var isSuspect = ofDrift.Chance < Suspicious;
+        if (terms.Raised is not { } raised || !IsAffordable(isSuspect ? raised : raised.Raised))
+            return this;
+        var higher = new LocalFit(aim, coordinates, landed, raised);
+        return isSuspect || higher.ofDrift.Chance < Suspicious ? higher.RaisedAsNeeded(landed) : this;
     }
 
     // A run's drift, but for what it loses along dead directions.

@@ -19,7 +19,7 @@ internal sealed class Survey(Sampler sampler)
     /// The factors by which a patch grows: from one that fits to the next, and again along the way; and where it is for the sake of a
     /// slope.
     /// </summary>
-    private const double Onward = 1.25, InPlace = 1.2;
+    private const double Onward = 1.25, InPlace = 1.3;
 
     /// <summary>A patch is too narrow for its noise if the standard error of a multiplier is above this. It then doubles.</summary>
     private const double FaintSlope = 0.25;
