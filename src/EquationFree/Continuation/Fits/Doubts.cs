@@ -78,8 +78,7 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         };
     }
 
-    // Between two labels, it is enough to decide the point that is clearest. Elsewhere the clearest are decided first too, which shortens
-    // the stretch from its ends; but with no label there is nothing to shorten it toward, and the least clear point tells the cost.
+    // With no label, every point has to be decided. Labels cut the stretch into parts, and one decided point in each will do.
     private IEnumerable<Goal> Deciding(List<(int Row, Indicator Indicator)> open, List<int> labelled)
     {
         var goals = open.ConvertAll(each => (each.Row, Goal: points[each.Row].Response.Goal(
