@@ -124,9 +124,11 @@ internal sealed class Sampler(ImplicitStepper stepper, double delta, ProjectiveS
     {
         List<Run> Repeat(List<(int Index, double[] Input, object? Reference)> plans)
         {
-            var bursts = plans.ConvertAll(plan =>
-                BurstAt(plan.Input, LiftedSeeds + plan.Index, [stepper.HealingTime]) with { Lifting = lifting,
-                    Reference = plan.Reference });
+            var bursts = plans.ConvertAll(plan => BurstAt(plan.Input, LiftedSeeds + plan.Index, [stepper.HealingTime]) with
+            {
+                Lifting = lifting,
+                Reference = plan.Reference,
+            });
             return [.. model.RunEach(bursts).Select((result, k) =>
                 Read(runs[plans[k].Index].Site, plans[k].Input, bursts[k], result, stepper.HealingTime, plans[k].Index / LiftedEvery))];
         }

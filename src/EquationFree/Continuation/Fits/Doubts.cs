@@ -81,8 +81,9 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
     // With no label, every point has to be decided. Labels cut the stretch into parts, and one decided point in each will do.
     private IEnumerable<Goal> Deciding(List<(int Row, Indicator Indicator)> open, List<int> labelled)
     {
-        var goals = open.ConvertAll(each => (each.Row, Goal: points[each.Row].Response.Goal(
-            each.Indicator.Row, each.Indicator.Error, Math.Abs(each.Indicator.Value) / margin) with { IsSlope = true }));
+        Goal ToDecide(int row, Indicator sign) => points[row].Response.Goal(sign.Row, sign.Error, Math.Abs(sign.Value) / margin);
+
+        var goals = open.ConvertAll(each => (each.Row, Goal: ToDecide(each.Row, each.Indicator) with { IsSlope = true }));
         return labelled.Count == 0
             ? goals.Select(each => each.Goal)
             : goals.GroupBy(each => labelled.Count(row => row < each.Row))
