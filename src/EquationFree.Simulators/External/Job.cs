@@ -5,7 +5,7 @@ namespace EquationFree.Simulators.External;
 /// <summary>A burst on its way through the pool.</summary>
 /// <param name="burst">The burst.</param>
 /// <param name="answered">Called with the reply before anyone else learns of it.</param>
-internal sealed class Job(Burst burst, Action<Reply>? answered = null)
+internal sealed class Job(Burst burst, Action<Reply, BurstResult>? answered = null)
 {
     private readonly TaskCompletionSource<BurstResult> result = new();
 
@@ -24,9 +24,12 @@ internal sealed class Job(Burst burst, Action<Reply>? answered = null)
     {
         var answer = reply.Answer(burst);
         if (IsOpen)
-            answered?.Invoke(reply);
+            answered?.Invoke(reply, answer);
         result.TrySetResult(answer);
     }
+
+    /// <summary>Gives it a result that was recorded earlier.</summary>
+    public void Recall(BurstResult recorded) => result.TrySetResult(recorded);
 
     /// <summary>Fails the burst, unless it has its answer.</summary>
     public void Close(string reason) => result.TrySetResult(BurstResult.Failed(reason));

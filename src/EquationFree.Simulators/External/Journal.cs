@@ -11,7 +11,9 @@ namespace EquationFree.Simulators.External;
 /// </summary>
 internal sealed class Journal : IDisposable
 {
-    private const int Format = 1;
+    /// <summary>In the first format, each reply is as its worker wrote it. The second may also have <see cref="PackedValues"/>.</summary>
+    private const int PlainFormat = 1, PackedFormat = 2;
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web);
 
     private readonly FileStream file;
@@ -22,10 +24,12 @@ internal sealed class Journal : IDisposable
     /// <param name="path">The file.</param>
     /// <param name="settings">Whatever decides a reply apart from its request, by name.</param>
     /// <param name="resume">Whether to go on with the file. Otherwise its content is put aside, as PATH.previous.</param>
+    /// <param name="pack">Whether a new file packs its values. One that is resumed keeps its format.</param>
     /// <exception cref="InvalidDataException">The file is to be resumed, but is no journal of these settings.</exception>
     /// <exception cref="IOException">It cannot be written, or another run has it open.</exception>
-    public Journal(string path, IReadOnlyDictionary<string, string> settings, bool resume)
+    public Journal(string path, IReadOnlyDictionary<string, string> settings, bool resume, bool pack = false)
     {
+        IsPacked = pack;
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         file = Open(path);
         try
@@ -41,8 +45,9 @@ internal sealed class Journal : IDisposable
                 file = Open(path);
             }
 
+            var header = new Header(IsPacked ? PackedFormat : PlainFormat, settings);
             if (file.Length == 0)
-                file.Write([.. JsonSerializer.SerializeToUtf8Bytes(new Header(Format, settings), Json), (byte)'\n']);
+                file.Write([.. JsonSerializer.SerializeToUtf8Bytes(header, Json), (byte)'\n']);
         }
         catch
         {
@@ -54,8 +59,11 @@ internal sealed class Journal : IDisposable
     /// <summary>How many replies it holds.</summary>
     public int Count => places.Count;
 
-    /// <summary>The reply that was recorded under the key; null if there is none, or if it is damaged.</summary>
-    public Reply? Find(string key)
+    /// <summary>Whether values are to be appended as <see cref="PackedValues"/>.</summary>
+    public bool IsPacked { get; private set; }
+
+    /// <summary>The line that was recorded under the key; null if there is none.</summary>
+    public byte[]? Find(string key)
     {
         lock (gate)
         {
@@ -63,19 +71,19 @@ internal sealed class Journal : IDisposable
                 return null;
             var line = new byte[place.Length];
             RandomAccess.Read(file.SafeFileHandle, line, place.Offset);
-            return Reply.Read(line);
+            return line;
         }
     }
 
     /// <summary>Hands the line to the system at once, so that it survives a kill, and to the disk at most once a second.</summary>
-    public void Append(string key, Reply reply)
+    public void Append(string key, byte[] line)
     {
         lock (gate)
         {
             try
             {
-                file.Write([.. Encoding.ASCII.GetBytes(key), (byte)' ', .. reply.Line, (byte)'\n']);
-                places[key] = (file.Position - reply.Line.Length - 1, reply.Line.Length);
+                file.Write([.. Encoding.ASCII.GetBytes(key), (byte)' ', .. line, (byte)'\n']);
+                places[key] = (file.Position - line.Length - 1, line.Length);
                 if (sinceSync.Elapsed.TotalSeconds < 1)
                     return;
                 file.Flush(flushToDisk: true);
@@ -92,7 +100,7 @@ internal sealed class Journal : IDisposable
 
     private static FileStream Open(string path) => new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
 
-    private static void Check(byte[] firstLine, IReadOnlyDictionary<string, string> settings)
+    private static int CheckedFormat(byte[] firstLine, IReadOnlyDictionary<string, string> settings)
     {
         Header? header;
         try
@@ -104,9 +112,9 @@ internal sealed class Journal : IDisposable
             header = null;
         }
 
-        if (header?.Format > Format)
+        if (header?.Format > PackedFormat)
             throw new InvalidDataException(Invariant($"it has format {header.Format}, from a later release of eqfree"));
-        if (header is not { Format: Format, Settings: { } recorded })
+        if (header is not { Format: >= PlainFormat, Settings: { } recorded })
             throw new InvalidDataException("it is not a journal of bursts");
         foreach (var name in settings.Keys.Union(recorded.Keys))
         {
@@ -114,13 +122,15 @@ internal sealed class Journal : IDisposable
             if (then != now)
                 throw new InvalidDataException($"it comes from different simulator settings: {name} was {then} and is now {now}");
         }
+
+        return header.Format;
     }
 
     private void Load(IReadOnlyDictionary<string, string> settings)
     {
         var lines = new LineReader(file, LineReader.Limit + 1024);
         if (lines.Read() is { } header)
-            Check(header, settings);
+            IsPacked = CheckedFormat(header, settings) == PackedFormat;
         while (lines.Read() is { } line)
         {
             if (Array.IndexOf(line, (byte)' ') is > 0 and var space)

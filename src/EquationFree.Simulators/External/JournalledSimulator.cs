@@ -20,17 +20,20 @@ internal sealed class JournalledSimulator(WorkerPool pool, Journal journal) : IS
         // A repeat within a batch gets a new key: a simulator that ignores its seed answers differently, and that noise must show.
         var digest = Convert.ToHexStringLower(SHA256.HashData(Request.Write(burst)).AsSpan(0, 16));
         var key = Invariant($"{digest}.{asked[digest] = asked.GetValueOrDefault(digest) + 1}");
-        return Recall(key, burst) ?? new Job(burst, reply => journal.Append(key, reply));
+        return Recall(key, burst) ?? new Job(burst, (reply, result) => journal.Append(
+            key, journal.IsPacked && result.Error is null ? PackedValues.Pack(burst, result) : reply.Line));
     }
 
     private Job? Recall(string key, Burst burst)
     {
-        if (journal.Find(key) is not { } reply)
+        if (journal.Find(key) is not { } line)
             return null;
         try
         {
             var job = new Job(burst);
-            job.Answer(reply);
+            job.Recall(PackedValues.IsPacked(line)
+                ? PackedValues.Unpack(burst, line)
+                : (Reply.Read(line) ?? throw new FormatException("it is no reply")).Answer(burst));
             return job;
         }
         catch (FormatException)

@@ -42,7 +42,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         if (setup.Liftings.Length > 1)
             yield return Claim(Lifting, "The results hold under the other liftings.", Expectation.AtMost(setup.AuditTolerance), Moves);
         yield return Claim(Transversality, "The derivative dP/dx is far from singular.", Regular, Singular);
-        yield return Claim(Dimension, "No coarse variable is surplus: every coarse direction outlasts healing.", Regular, Singular);
+        var outlasts = setup.Variables.HasFields
+            ? "The slowest mode of the fields outlasts healing."
+            : "No coarse variable is surplus: every coarse direction outlasts healing.";
+        yield return Claim(Dimension, outlasts, Regular, Singular);
     }
 
     private void Record()
@@ -56,7 +59,9 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         RecordRegularity(Transversality, "least singular value of dP/dx", point => point.Transversality, weakest =>
             $"The healed state hardly depends on {Direction(weakest)}, and not because that is fast. The lifting fails to set a slow "
             + "direction, or the restriction is blind to one, so change that.");
-        RecordRegularity(Dimension, "share of the weakest direction", point => point.Dimension, weakest => (setup.Variables.Length > 1
+        RecordRegularity(Dimension, "share of the weakest direction", point => point.Dimension, weakest => (setup.Variables.HasFields
+            ? "Healing wipes out even the slowest mode. Shorten t_skip."
+            : setup.Variables.All.Count > 1
             ? $"Healing wipes out {Direction(weakest)}, which is therefore fast or follows from the rest. Take it out of the variables."
             : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.")
             + " But if the variables are the simulator's whole state, there is nothing to heal, and t_skip should be 0.");
@@ -151,7 +156,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
         if (points.Count == 0)
         {
-            notebook.Remark(id, "No burst succeeded, so there is nothing to audit.");
+            notebook.Remark(id, "No point was found, so there is nothing to audit.");
             return;
         }
 
@@ -167,8 +172,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
 
     private string Direction(Regularity point)
     {
-        var names = setup.Variables.Zip(point.Conditioning.WeakestDirection).Where(part => Math.Abs(part.Second) > 0.3)
-            .Select(part => $"'{part.First}'").ToList();
+        const double Notable = 0.3;
+        var direction = point.Conditioning.WeakestDirection.ToList();
+        var names = setup.Variables.All.Where(variable => Math.Sqrt(variable.In(direction).Sum(part => part * part)) > Notable)
+            .Select(variable => variable.IsField ? $"a slow mode of '{variable.Name}'" : $"'{variable.Name}'").ToList();
         return names.Count == 1 ? names[0] : $"a combination of {(names.Count > 0 ? string.Join(" and ", names) : "the variables")}";
     }
 

@@ -6,10 +6,12 @@ using EquationFree.Solving;
 
 namespace EquationFree.Studies.Coarse;
 
-/// <summary>A user's simulator and the settings of the method. All arrays are in the order of <paramref name="Variables"/>.</summary>
+/// <summary>A user's simulator and the settings of the method. Arrays are in the order of <paramref name="Variables"/>.</summary>
 internal sealed record CoarseSetup(
-    ISimulator Simulator, string[] Variables, IReadOnlyDictionary<string, double> Parameters, double HealingTime, double Delta)
+    ISimulator Simulator, Variables Variables, IReadOnlyDictionary<string, double> Parameters, double HealingTime, double Delta)
 {
+    public const string NoRandomFields = "fields of a random simulator are not supported";
+
     /// <summary>The first is used; the rest audit it.</summary>
     public string[] Liftings { get; init; } = [Burst.DefaultLifting];
 
@@ -73,6 +75,7 @@ internal sealed record CoarseSetup(
             Lifting = Liftings[0],
             Seed = Seed,
             Scales = Scales?.Any(scale => scale is not null) == true ? ScalesAt(start) : null,
+            FieldSizes = Variables.HasFields ? [.. Variables.All.Select(variable => variable.Size)] : null,
             Domain = Domain,
             Periods = Periods,
             TimeStep = TimeStep,
@@ -88,11 +91,12 @@ internal sealed record CoarseSetup(
     {
         var scales = ScalesAt(start).ToVector();
         var noise = Roughness.Along(stepper.Model.Map(HealingTime), start.ToVector(), scales * 4e-3) is { Failed: false } probe
-            ? probe.Value.Noise.ScaledNorm(scales)
+            ? probe.Value.NoiseOf(stepper.Model.LayoutOf(start.Length)).ScaledNorm(scales)
             : 0;
         var step = DifferenceStep ?? Math.Clamp(2 * Math.Sqrt(noise), 1e-5, 0.1);
         return stepper with { Model = stepper.Model with { Scales = scales.ToArray(), Noise = noise, DifferenceStep = step } };
     }
 
-    private double[] ScalesAt(double[] start) => [.. start.Select((value, i) => Scales?[i] ?? (value == 0 ? 1 : Math.Abs(value)))];
+    private double[] ScalesAt(double[] start) => Variables.Spread(variable => Scales?[Array.IndexOf(Variables.Names, variable.Name)]
+        ?? (Layout.RootMeanSquare(Vector.Build.Dense(start), (variable.First, variable.Size)) is > 0 and var size ? size : 1));
 }

@@ -81,7 +81,8 @@ internal sealed class CoarseStudy
 
     private static TracedCurve Follow(Notebook notebook, CoarseSetup setup, CurvePlan plan, double[] guess, TracedCurve? source)
     {
-        if ((setup.IsRandom || source is { IsRandom: true }) && plan.RefusalOfChance is { } refusal)
+        var refusal = setup.Variables.HasFields ? CoarseSetup.NoRandomFields : plan.RefusalOfChance;
+        if ((setup.IsRandom || source is { IsRandom: true }) && refusal is not null)
         {
             return new TracedCurve(
                 plan.Name, null, new Failure(FailureReason.NotConverged, $"its values depend on the seed, and {refusal}"));
@@ -95,7 +96,8 @@ internal sealed class CoarseStudy
         var curve = Audited(notebook, setup, plan.Name, plan.Follow(outset));
 
         // A singular dP/dx is a likely reason why a curve does not start from its guess, and the audit should say so.
-        return curve.Regularity.Count == 0 && source is null && !setup.IsRandom && curve.Failure?.Reason != FailureReason.SimulatorFailed
+        var hasMatrix = !setup.IsRandom && !setup.Variables.HasFields;
+        return curve.Regularity.Count == 0 && source is null && hasMatrix && curve.Failure?.Reason != FailureReason.SimulatorFailed
             && setup.Calibrated(stepper, guess).ConditioningAt(guess) is { Failed: false } conditioning
             ? curve with { Regularity = [Regularity.AtGuess(conditioning.Value, setup.HealingTime > setup.Delta)] }
             : curve;
@@ -111,7 +113,7 @@ internal sealed class CoarseStudy
         var open = (double.NegativeInfinity, double.PositiveInfinity);
         return defaults with
         {
-            Limits = [.. setup.Variables.Select(name => plan.Limits?.GetValueOrDefault(name, open) ?? open)],
+            Limits = setup.Variables.Spread(variable => plan.Limits?.GetValueOrDefault(variable.Name, open) ?? open),
             At = plan.At,
             MaxStep = plan.MaxStep ?? defaults.MaxStep,
             MaxPoints = plan.MaxPoints ?? defaults.MaxPoints,

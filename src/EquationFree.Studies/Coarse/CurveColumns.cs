@@ -19,14 +19,14 @@ internal sealed record CurveColumn(string Name, Func<CurvePoint, MeasuredPoint, 
 }
 
 /// <summary>What can be claimed of a curve's points, by the names of the study's variables and of the parameters that vary.</summary>
-internal sealed record CurveColumns(CurveKind Kind, string[] Variables, string[] Parameters)
+internal sealed record CurveColumns(CurveKind Kind, Variables Variables, string[] Parameters)
 {
     /// <summary>Whether the parameters have error columns too, by which a golden knows to allow for noise.</summary>
     public bool IsRandom { get; init; }
 
     public IEnumerable<PointLabel> Labels => [.. Kind.Bifurcations, PointLabel.Requested, PointLabel.End, PointLabel.GaveUp];
 
-    /// <summary>The coordinates in the order of a node's position.</summary>
+    /// <summary>The coordinates in the order of a node's position, in which a field's summaries take its place.</summary>
     public IReadOnlyList<CurveColumn> Position => [.. Kind.Coordinates(Variables), .. OfParameters];
 
     /// <summary>The parameters, last first, and the other coordinates.</summary>
@@ -57,11 +57,29 @@ internal sealed record CurveColumns(CurveKind Kind, string[] Variables, string[]
 
     private IEnumerable<CurveColumn> Unknowns => Kind.Coordinates(Variables).OrderBy(column => column.Place);
 
+    /// <summary>Where a point lies in the plane of two of the coordinates of <see cref="Position"/>.</summary>
+    public Func<CurvePoint, (double X, double Y)> Plane(int x, int y) =>
+        point => Variables.Summarise(point.Node.Position) is var position ? (position[x], position[y]) : default;
+
+    /// <summary>
+    /// The coordinates that show a variable along some curves: itself; on cycles its least and its greatest value; and of a field, that
+    /// summary which varies most.
+    /// </summary>
+    public int[] Strands(Variable variable, IEnumerable<CurvePoint> points)
+    {
+        var first = Variables.ColumnOf(variable);
+        if (Kind == CurveKind.Cycles)
+            return [first, first + Variables.All.Count];
+        var summaries = points.Select(point => variable.Summarise(point.Node.Position).ToList()).ToList();
+        double Spread(int k) => summaries.Count == 0 ? 0 : summaries.Max(each => each[k]) - summaries.Min(each => each[k]);
+        return [first + Enumerable.Range(0, variable.Columns.Length).MaxBy(Spread)];
+    }
+
     /// <summary>What only points with a label have.</summary>
     public IEnumerable<CurveColumn> Own(PointLabel label) =>
         label == PointLabel.Hopf && IsFree(CurveColumn.Frequency) ? [CurveColumn.Frequency] : [];
 
     public IEnumerable<CurveColumn> At(PointLabel label) => [.. Coordinates, .. Own(label), .. Details];
 
-    private bool IsFree(CurveColumn column) => !Variables.Concat(Parameters).Contains(column.Name, StringComparer.OrdinalIgnoreCase);
+    private bool IsFree(CurveColumn column) => !Variables.Columns.Concat(Parameters).Contains(column.Name, StringComparer.OrdinalIgnoreCase);
 }

@@ -9,6 +9,9 @@ internal static class CurveFigures
     /// <summary>The most growth rates that are drawn. A complex pair has two, which coincide.</summary>
     private const int MostRates = 4;
 
+    /// <summary>The most variables that get a panel, so that a figure fits a few pages.</summary>
+    private const int MostPanels = 12;
+
     /// <summary>
     /// The plot of the rates reaches down to this many times the size of the leading one, or fast modes would flatten it.
     /// </summary>
@@ -22,30 +25,34 @@ internal static class CurveFigures
     public static IEnumerable<Figure> Of(TracedCurve curve, CurveColumns columns)
     {
         var (points, parameter) = (curve.Points, columns.Position.Count - 1);
-        Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i) with { Range = RangeIfConstant(points, i) };
+        Axis AxisOf(int i) => CurveFigures.AxisOf(curve, columns, i) with { Range = RangeIfConstant(points, columns.Variables, i) };
         var errors = curve.IsRandom ? BandOf(curve) : null;
         Series[] Band(int y, int x) => errors is null
             ? []
             : [Diagram.Band([.. points.Select(point => (point.Node.Position[x], point.Node.Position[y]))], errors.Select(error => error[y]))
                 with { Widths = [.. errors.Select(error => error[x])] }];
+        List<Series> Lines(int y, int x) => Diagram.Lines(points, columns.Plane(x, y));
         Panel Against(int y, int x) =>
-            new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Diagram.Lines(points, x, y)]) { Annotations = Diagram.Labels(points, x, y) };
+            new(AxisOf(x), AxisOf(y), [.. Band(y, x), .. Lines(y, x)]) { Annotations = Diagram.Labels(points, columns.Plane(x, y)) };
 
         // A cycle's extremes share a panel, and its labels stand at the greater.
-        Panel OfVariable(string name, int i) => Diagram.Strands(points, i) is [var least, var greatest]
-            ? Against(greatest, parameter) with
+        Panel OfVariable(Variable variable) => columns.Strands(variable, points) switch
+        {
+            [var least, var greatest] => Against(greatest, parameter) with
             {
-                Y = new Axis(name),
-                Series = [.. Diagram.Merged([.. Diagram.Lines(points, parameter, least), .. Diagram.Lines(points, parameter, greatest)])],
-            }
-            : Against(i, parameter);
+                Y = new Axis(variable.Name),
+                Series = [.. Diagram.Merged([.. Lines(least, parameter), .. Lines(greatest, parameter)])],
+            },
+            var only => Against(only[0], parameter),
+        };
 
         // What the curve has beside its variables, a period or a frequency, comes last in the position but for the parameters.
         var own = parameter - columns.Parameters.Length;
-        var panels = columns.Variables.Select(OfVariable).ToList();
-        if (own >= columns.Variables.Length)
+        var panels = columns.Variables.All.Take(MostPanels).Select(OfVariable).ToList();
+        if (own >= columns.Variables.Columns.Length)
             panels.Add(Against(own, parameter));
-        var title = $"The {columns.Kind.Noun} {curve.Name}";
+        var title = $"The {columns.Kind.Noun} {curve.Name}"
+            + (columns.Variables.All.Count > MostPanels ? Invariant($" (the first {MostPanels} variables)") : "");
         if (!columns.Kind.HasStability)
         {
             yield return new Figure(
@@ -74,21 +81,24 @@ internal static class CurveFigures
                 + "The two rates of an oscillation coincide.",
                 GrowthRates(points, AxisOf(parameter)));
         }
+
+        if (columns.Variables.HasFields && points.Count > 0)
+            yield return Spectrum(curve);
     }
 
     /// <summary>The axis of a coordinate, which is logarithmic for a parameter whose decades matter.</summary>
     public static Axis AxisOf(TracedCurve curve, CurveColumns columns, int coordinate) => new(
         columns.Position[coordinate].Name,
-        curve.Points is [{ Node.Problem: var problem }, ..] && coordinate >= problem.FirstParameter
-            && problem.Free[coordinate - problem.Variables] is { SpansDecades: true, Lower: > 0 });
+        curve.Points is [{ Node.Problem: var problem }, ..] && columns.Position.Count - coordinate <= columns.Parameters.Length
+            && problem.Free[^(columns.Position.Count - coordinate)] is { SpansDecades: true, Lower: > 0 });
 
     // An axis that fits a constant coordinate would show nothing but its errors.
-    private static (double, double)? RangeIfConstant(IReadOnlyList<CurvePoint> points, int coordinate)
+    private static (double, double)? RangeIfConstant(IReadOnlyList<CurvePoint> points, Variables variables, int coordinate)
     {
         if (points.Count == 0)
             return null;
-        var values = points.Select(point => point.Node.Position[coordinate]).ToList();
-        var scale = points.Min(point => point.Node.Metric.Scales[coordinate]);
+        var values = points.Select(point => variables.Summarise(point.Node.Position)[coordinate]).ToList();
+        var scale = points.Min(point => variables.Summarise(point.Node.PointScales)[coordinate]);
         return values.Max() - values.Min() < Constant * scale
             ? (values[0] - AboutConstant * scale, values[0] + AboutConstant * scale)
             : null;
@@ -101,20 +111,38 @@ internal static class CurveFigures
         return [.. curve.Points.Select((point, row) => (audited.GetValueOrDefault(row)?.Error ?? point.Node.Uncertainty).ToArray())];
     }
 
+    private static Figure Spectrum(TracedCurve curve)
+    {
+        const int Chords = 90;
+        Marker[] markers = [Marker.Circle, Marker.Cross, Marker.Diamond, Marker.Dot, Marker.Square];
+        var named = curve.Points.Where(point => point.Label != PointLabel.None).Zip(Diagram.Names(curve.Points)).ToList();
+        var shown = (named.Exists(each => each.First.Label.IsBifurcation()) ? named.Where(each => each.First.Label.IsBifurcation()) : named)
+            .Zip(markers, (each, marker) =>
+                new Series(each.Second, [.. each.First.Multipliers.Select(value => (value.Real, value.Imaginary))], Line.None, marker));
+        var circle = Enumerable.Range(0, Chords + 1).Select(k => (Math.Cos(Math.Tau * k / Chords), Math.Sin(Math.Tau * k / Chords)));
+        return new Figure(
+            $"{curve.Name}.spectrum",
+            $"The leading multipliers over delta at the first special points of {curve.Name}. A mode grows if its multiplier is outside "
+            + "the dotted unit circle. Modes that decay faster are not sought.",
+            new Panel(new Axis("real part"), new Axis("imaginary part"), [.. shown, new(null, [.. circle], Line.Dotted) { Colour = Series.Black }]));
+    }
+
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
     {
-        static double Rate(CurvePoint point, int k) => Math.Log(point.Multipliers[k].Magnitude) / point.Node.Problem.Delta;
+        static double Rate(CurvePoint point, int k) =>
+            k < point.Multipliers.Count ? Math.Log(point.Multipliers[k].Magnitude) / point.Node.Problem.Delta : double.NaN;
         Series RateSeries(int k) => new(Invariant($"rate {k + 1}"), [.. points.Select(point => (point.Parameters[0], Rate(point, k)))])
         {
             Marker = k == 0 ? Marker.Dot : Marker.None,
             Colour = k,
         };
-        var rates = Enumerable.Range(0, Math.Min(MostRates, points[0].Multipliers.Count)).Reverse().Select(RateSeries).ToList();
+        var rates = Enumerable.Range(0, Math.Min(MostRates, points.Max(point => point.Multipliers.Count))).Reverse()
+            .Select(RateSeries).ToList();
         var values = points.Select(point => point.Parameters[0]).ToList();
         var zero = new Series(null, [(values.Min(), 0), (values.Max(), 0)], Line.Dotted) { Colour = Series.Black };
 
         var leading = points.Select(point => point.GrowthRate).Where(double.IsFinite).ToList();
-        var (deepest, floor) = (rates[0].Points.Min(point => point.Y), -Depth * leading.Max(Math.Abs));
+        var (deepest, floor) = (rates[0].Points.Where(point => !double.IsNaN(point.Y)).Min(point => point.Y), -Depth * leading.Max(Math.Abs));
         var top = Math.Max(0, leading.Max()) - floor / 20;
         return new Panel(
             parameter, new Axis("growth rate") { Range = deepest < floor && floor < 0 ? (floor, top) : null }, [zero, .. rates])

@@ -9,7 +9,7 @@ namespace EquationFree.Studies.Coarse;
 /// <param name="Coordinates">
 /// Its coordinates other than the parameters, for the study's variables, in the order of a node's position.
 /// </param>
-internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool HasStability, Func<string[], CurveColumn[]> Coordinates)
+internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool HasStability, Func<Variables, CurveColumn[]> Coordinates)
 {
     public static CurveKind Branch { get; } =
         new("branch", [PointLabel.Fold, PointLabel.Hopf, PointLabel.BranchPoint, PointLabel.PeriodDoubling], HasStability: true, Healed);
@@ -26,8 +26,8 @@ internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool Ha
         HasStability: true,
         variables =>
         [
-            .. variables.Select((name, i) => new CurveColumn($"{name}_min", (_, measured) => measured.Cycle!.Minima[i]) { Place = i }),
-            .. variables.Select((name, i) => new CurveColumn($"{name}_max", (_, measured) => measured.Cycle!.Maxima[i]) { Place = i }),
+            .. variables.Names.Select((name, i) => new CurveColumn($"{name}_min", (_, at) => at.Cycle!.Minima[i]) { Place = i }),
+            .. variables.Names.Select((name, i) => new CurveColumn($"{name}_max", (_, at) => at.Cycle!.Maxima[i]) { Place = i }),
             new("period", (_, measured) => measured.Cycle!.Period) { Place = -1 },
         ])
     {
@@ -39,6 +39,9 @@ internal sealed record CurveKind(string Noun, PointLabel[] Bifurcations, bool Ha
     /// <summary>Further columns, which show how accurate each point is.</summary>
     public CurveColumn[] Checks { get; private init; } = [];
 
-    private static CurveColumn[] Healed(string[] variables) =>
-        [.. variables.Select((name, i) => new CurveColumn(name, (_, measured) => measured.Healed[i]))];
+    private static CurveColumn[] Healed(Variables variables) =>
+    [
+        .. variables.All.SelectMany(variable =>
+            variable.Columns.Select((name, k) => new CurveColumn(name, (_, measured) => variable.Measure(k, measured.Healed)))),
+    ];
 }

@@ -33,7 +33,13 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         var table = new Table([.. columns.Coordinates.Select(Filled), .. tags, .. columns.Details.Select(Filled)]);
         notebook.Record(curve.Name, table);
 
-        var figures = CurveFigures.Of(curve, columns).ToList();
+        if (columns.Variables.HasFields)
+        {
+            var labelled = rows.Where(row => row.Point.Label != PointLabel.None).Select(row => row.Measured.Healed);
+            notebook.Record($"{curve.Name}.profiles", FieldRecord.Profiles(columns.Variables, [.. Diagram.Names(curve.Points).Zip(labelled)]));
+        }
+
+        var figures = CurveFigures.Of(curve, columns).Concat(FieldRecord.Figures(curve, columns.Variables)).ToList();
         figures.ForEach(notebook.Record);
         foreach (var label in columns.Labels)
             WriteQuantities(notebook, label);
@@ -137,11 +143,18 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         _ => "gave up",
     };
 
-    // Such as "s + i + r" or "a - 2 b".
+    // Such as "s + i + r", "a - 2 b" or "2 sum(u) - u[1]". A field's weights are the same but for its ends.
     private string Sum(IReadOnlyList<double> weights)
     {
         const double Negligible = 1e-9;
-        var terms = weights.Zip(columns.Variables).Where(term => Math.Abs(term.First) > Negligible).Select(term =>
+        IEnumerable<(double First, string Second)> Terms(Variable variable)
+        {
+            var inner = weights[variable.First + variable.Size / 2];
+            var ends = new[] { 1, variable.Size }.Distinct().Select(i => (weights[variable.First + i - 1] - inner, Invariant($"{variable.Name}[{i}]")));
+            return variable.IsField ? ends.Prepend((inner, $"sum({variable.Name})")) : [(inner, variable.Name)];
+        }
+
+        var terms = columns.Variables.All.SelectMany(Terms).Where(term => Math.Abs(term.First) > Negligible).Select(term =>
             (term.First < 0 ? "- " : "+ ") + (Math.Abs(term.First) == 1 ? "" : Invariant($"{Math.Abs(term.First):g6} ")) + term.Second);
         var sum = string.Join(' ', terms);
         return sum.StartsWith('+') ? sum[2..] : sum;

@@ -30,10 +30,6 @@ internal static class Diagram
         yield return Column.Of("label", points.Select(point => point.Label.Code()));
     }
 
-    /// <summary>The coordinates that show a variable: itself, or on cycles its least and its greatest value.</summary>
-    public static int[] Strands(IReadOnlyList<CurvePoint> points, int variable) =>
-        points is [{ Cycle: { } cycle }, ..] ? [variable, variable + cycle.Minima.Count] : [variable];
-
     /// <summary>Lines with the same label as one, so that the legend names it once.</summary>
     public static IEnumerable<Series> Merged(IEnumerable<Series> lines) => lines.GroupBy(line => line.Label)
         .Select(same => same.First() with { Points = [.. same.SelectMany(line => line.Points.Append((double.NaN, double.NaN)))] });
@@ -42,9 +38,12 @@ internal static class Diagram
         new(null, [.. places], Line.None, Marker.Square) { Colour = Series.Black };
 
     /// <summary>Solid where stable and dashed where not, with a marker on each special point.</summary>
-    public static List<Series> Lines(IReadOnlyList<CurvePoint> points, int x, int y)
+    public static List<Series> Lines(IReadOnlyList<CurvePoint> points, int x, int y) => Lines(points, Plane(x, y));
+
+    /// <summary>The same, given where each point lies.</summary>
+    public static List<Series> Lines(IReadOnlyList<CurvePoint> points, Func<CurvePoint, (double X, double Y)> place)
     {
-        (double, double) At(CurvePoint point) => (point.Node.Position[x], point.Node.Position[y]);
+        (double, double) At(CurvePoint point) => place(point);
         var special = Marks(points.Where(point => point.Label != PointLabel.None).Select(At));
         if (points.All(point => !point.Node.Problem.HasStability))
             return [new Series(null, [.. points.Select(At)]), special];
@@ -81,9 +80,13 @@ internal static class Diagram
         return [.. labels.Select((label, k) => Invariant($"{label.Code()}{labels.Take(k + 1).Count(earlier => earlier == label)}"))];
     }
 
-    public static List<Annotation> Labels(IReadOnlyList<CurvePoint> points, int x, int y) =>
+    public static List<Annotation> Labels(IReadOnlyList<CurvePoint> points, int x, int y) => Labels(points, Plane(x, y));
+
+    public static List<Annotation> Labels(IReadOnlyList<CurvePoint> points, Func<CurvePoint, (double X, double Y)> place) =>
     [
-        .. points.Where(point => point.Label != PointLabel.None)
-            .Zip(Names(points), (point, name) => new Annotation(name, point.Node.Position[x], point.Node.Position[y])),
+        .. points.Where(point => point.Label != PointLabel.None).Select(place)
+            .Zip(Names(points), (at, name) => new Annotation(name, at.X, at.Y)),
     ];
+
+    private static Func<CurvePoint, (double X, double Y)> Plane(int x, int y) => point => (point.Node.Position[x], point.Node.Position[y]);
 }

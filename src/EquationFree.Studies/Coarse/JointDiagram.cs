@@ -10,7 +10,7 @@ namespace EquationFree.Studies.Coarse;
 /// </summary>
 internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumns Columns)> members)
 {
-    /// <summary>The most variables that get a panel. Each curve's own figure has them all.</summary>
+    /// <summary>The most variables that get a panel.</summary>
     private const int MostPanels = 6;
 
     private readonly CurveColumns first = members[0].Columns;
@@ -26,7 +26,7 @@ internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumn
         var names = string.Join(", ", drawn.Select(member => member.Curve.Name));
         var (name, title) = (members[0].Curve.Name, string.Join(" and ", first.Parameters));
         var figure = first.Kind.HasStability
-            ? new Figure($"{name}.diagram", $"The curves {names} together. {Key()}", [.. first.Variables.Take(MostPanels).Select(Against)])
+            ? new Figure($"{name}.diagram", $"The curves {names} together. {Key()}", [.. first.Variables.All.Take(MostPanels).Select(Against)])
             : new Figure($"{name}.plane", $"The curves {names} in the plane of their parameters.", Plane());
         notebook.Record(figure);
         notebook.Overviews.Add(new Overview($"The diagram in {title}: {names}", [], [], [], [figure.Name]));
@@ -41,37 +41,41 @@ internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumn
     private string Key() => "Equilibria are solid where stable and dashed where not."
         + (drawn.Exists(member => member.Columns.Kind == CurveKind.Cycles) ? $" {Diagram.KeyOfCycles}" : "");
 
-    private Panel Against(string variable, int index)
+    private Panel Against(Variable variable)
     {
+        // All curves show the same summary of a field.
+        int[] Strands(CurveColumns columns) => columns.Strands(variable, drawn.SelectMany(member => member.Curve.Points));
         var lines =
             from member in drawn
-            from strand in Diagram.Strands(member.Curve.Points, index)
-            from line in Diagram.Lines(member.Curve.Points, member.Columns.Position.Count - 1, strand)
+            from strand in Strands(member.Columns)
+            from line in Diagram.Lines(member.Curve.Points, member.Columns.Plane(member.Columns.Position.Count - 1, strand))
             where line.Label is not null
             select line;
         var labels = drawn.Select(member =>
-            Labels(member.Curve, member.Columns.Position.Count - 1, Diagram.Strands(member.Curve.Points, index)[^1]));
-        return PanelOf(AxisOf(drawn[0], first.Parameters[0]), new Axis(variable), Diagram.Merged(lines), labels);
+            Labels(member.Curve, member.Columns.Plane(member.Columns.Position.Count - 1, Strands(member.Columns)[^1])));
+        var name = variable.IsField ? first.Position[Strands(first)[0]].Name : variable.Name;
+        return PanelOf(AxisOf(drawn[0], first.Parameters[0]), new Axis(name), Diagram.Merged(lines), labels);
     }
 
     private Panel Plane()
     {
         var placed = drawn.ConvertAll(member => (
-            member.Curve, member.Columns.Kind, X: IndexOf(member.Columns, first.Parameters[0]), Y: IndexOf(
-                member.Columns, first.Parameters[1])));
+            member.Curve,
+            member.Columns.Kind,
+            Place: member.Columns.Plane(IndexOf(member.Columns, first.Parameters[0]), IndexOf(member.Columns, first.Parameters[1]))));
         var lines = placed.Select(each => new Series(
             $"{each.Curve.Name}, a {each.Kind.Noun}",
-            [.. each.Curve.Points.Select(point => (point.Node.Position[each.X], point.Node.Position[each.Y]))],
+            [.. each.Curve.Points.Select(each.Place)],
             each.Kind == CurveKind.Folds ? Line.Solid : Line.Dashed));
-        var labels = placed.Select(each => Labels(each.Curve, each.X, each.Y));
+        var labels = placed.Select(each => Labels(each.Curve, each.Place));
         return PanelOf(AxisOf(drawn[0], first.Parameters[0]), AxisOf(drawn[0], first.Parameters[1]), lines, labels);
     }
 
     // The bifurcations. A name that several curves have is given with that of its curve.
-    private IEnumerable<Annotation> Labels(TracedCurve curve, int x, int y)
+    private IEnumerable<Annotation> Labels(TracedCurve curve, Func<CurvePoint, (double X, double Y)> place)
     {
         bool IsShared(string name) => drawn.Count(member => Diagram.Names(member.Curve.Points).Contains(name)) > 1;
-        return curve.Points.Where(point => point.Label != PointLabel.None).Zip(Diagram.Labels(curve.Points, x, y))
+        return curve.Points.Where(point => point.Label != PointLabel.None).Zip(Diagram.Labels(curve.Points, place))
             .Where(named => named.First.Label.IsBifurcation())
             .Select(named => IsShared(named.Second.Text) ? named.Second with { Text = $"{curve.Name}.{named.Second.Text}" } : named.Second);
     }

@@ -24,13 +24,13 @@ internal static class Portraits
         };
         Panel PanelOf(string x, string y, Func<(double Time, IReadOnlyList<double> State), (double, double)> place) =>
             new(new Axis(x), new Axis(y), [.. chosen.Select((point, k) => Drawn(point, k, place))]);
-        var overTime = PanelOf("time", columns.Variables[0], at => (at.Time, at.State[0]));
+        var overTime = PanelOf("time", columns.Variables.Names[0], at => (at.Time, at.State[0]));
         var caption = $"Some cycles of {curve.Name} in healed variables: solid where stable, dashed where not.";
-        if (columns.Variables.Length == 1)
+        if (columns.Variables.Names.Length == 1)
             return new Figure($"{curve.Name}.portraits", caption, overTime);
 
-        var other = Enumerable.Range(1, columns.Variables.Length - 1).MaxBy(i => chosen.Sum(point => Openness(point.Cycle!, i)));
-        var inPlane = PanelOf(columns.Variables[0], columns.Variables[other], at => (at.State[0], at.State[other]));
+        var other = Enumerable.Range(1, columns.Variables.Names.Length - 1).MaxBy(i => chosen.Sum(point => Openness(point.Cycle!, i)));
+        var inPlane = PanelOf(columns.Variables.Names[0], columns.Variables.Names[other], at => (at.State[0], at.State[other]));
         return new Figure($"{curve.Name}.portraits", caption, inPlane, overTime);
     }
 

@@ -1,3 +1,4 @@
+using EquationFree.Auditing;
 using EquationFree.Coarse;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
@@ -32,10 +33,11 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
     }
 
     // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings.
+    // Delta causes no error in the steps of a field.
     private void RecordEnd(ImplicitStepper stepper, double[] end)
     {
         var longer = stepper with { HealingTime = Clock.Longer(setup.HealingTime, setup.Delta) };
-        var refined = new ProjectiveIntegrator(longer, setup.Delta / 2)
+        var refined = new ProjectiveIntegrator(longer, setup.Variables.HasFields ? setup.Delta : setup.Delta / 2)
             .Adaptive(plan.Start, plan.Duration, Tolerance / 10, Math.Abs(plan.Duration) / (2 * LeastSteps));
         Trajectory[] Under(IEnumerable<CoarseModel> models) =>
             models.ToList().SelectInParallel(model => Integrate(stepper with { Model = model }), notebook.Cancellation);
@@ -44,17 +46,20 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         if (failure?.Reason == FailureReason.SimulatorFailed)
             notebook.Fail(failure.Message);
 
-        foreach (var (i, variable) in setup.Variables.Index())
+        Measurement Measure(double value, int i)
         {
-            double Shift(Trajectory run) => run.Failure is null ? run.Points[^1].Healed[i] - end[i] : double.NaN;
+            double Shift(Trajectory run) => run.Failure is null ? run.Points[^1].Healed[i] - value : double.NaN;
             var method = liftings.Select(run => Math.Abs(Shift(run))).Aggregate(2 * Math.Abs(Shift(refined)), Math.Max);
-            var solver = Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i];
-            notebook.Record($"{plan.Name}.end.{variable}", new Quantity(end[i], method + solver));
+            return new Measurement(value, method + Math.Max(Tolerance, 10 * stepper.Model.Noise) * stepper.Model.Scales![i]);
+        }
+
+        var measured = end.Select(Measure).ToList();
+        foreach (var (column, (value, error)) in setup.Variables.All
+            .SelectMany(variable => variable.Columns.Select((column, k) => (column, variable.Measure(k, measured)))))
+        {
+            notebook.Record($"{plan.Name}.end.{column}", new Quantity(value, error));
             if (failure is not null)
-            {
-                notebook.Remark(
-                    $"{plan.Name}.end.{variable}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
-            }
+                notebook.Remark($"{plan.Name}.end.{column}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class RunRecord
     public static Experiment Settings(SimulatorSection simulator, CoarseSetup setup) => new("settings", notebook =>
     {
         notebook.Setting("simulator", simulator.Command is { } command ? string.Join(' ', command) : "traffic, built in");
-        notebook.Setting("variables", string.Join(", ", setup.Variables));
+        notebook.Setting("variables", string.Join(", ", setup.Variables.All));
         notebook.Setting("liftings", string.Join(", ", setup.Liftings));
         notebook.Setting("stochastic", setup.Stochastic ? "true" : "false");
         foreach (var (name, value) in setup.Parameters)
@@ -28,7 +28,7 @@ internal static class RunRecord
             notebook.Setting("max_runs", runs);
         notebook.Setting("seed", setup.Seed);
         notebook.Setting("audit_tolerance", setup.AuditTolerance);
-        foreach (var (variable, scale) in setup.Variables.Zip(setup.Scales ?? []).Where(pair => pair.Second is not null))
+        foreach (var (variable, scale) in setup.Variables.Names.Zip(setup.Scales ?? []).Where(pair => pair.Second is not null))
             notebook.Setting($"scale of {variable}", scale!);
         if (setup.DifferenceStep is { } step)
             notebook.Setting("difference_step", step);

@@ -88,8 +88,8 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
         unasked.AddRange(study.Claims);
 
         var variables = simulator.Variables;
-        var periods = variables.Zip(simulator.Periods ?? []).Where(pair => pair.Second is not null)
-            .ToDictionary(pair => pair.First, pair => pair.Second!.Value);
+        var periods = variables.All.Where(variable => !variable.IsField && simulator.Periods?[variable.First] is not null)
+            .ToDictionary(variable => variable.Name, variable => simulator.Periods![variable.First]!.Value);
         foreach (var (plan, entry) in curves)
         {
             if (setup.IsRandom && plan.RefusalOfChance is { } refusal)
@@ -109,8 +109,9 @@ internal sealed partial class StudyReader(Entry root, Func<SimulatorSection, ISi
 
         foreach (var (plan, entry) in trajectories.Zip(root.Each("trajectory")))
         {
-            var golden = Goldens.OfCurve(entry, Pairing.AsCurve("t", variables));
-            Add(Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables]) with { Periods = periods }, study[plan.Name], golden);
+            var golden = Goldens.OfCurve(entry, Pairing.AsCurve("t", variables.Columns));
+            var subject = Subject.Trajectory(plan.Name, study[plan.Name], ["t", .. variables.Columns]);
+            Add(subject with { Periods = periods }, study[plan.Name], golden);
         }
 
         diagrams.AddRange(study.Diagrams);

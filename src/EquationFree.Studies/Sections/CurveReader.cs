@@ -61,12 +61,10 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
             return branches[name] ?? throw section["from"].Error($"'{name}' would have to start on itself");
 
         var (from, source, parameter, range) = Course(section, PointLabel.BranchPoint, "branch point", "start");
-        var start = source is null ? PlanReader.Start(section["start"], simulator) : null;
         var limits = (source?.Limits ?? simulator.Limits).ToDictionary();
-        foreach (var (variable, interval) in section.Optional("limits")?.WithKeys(simulator.Variables).Members ?? [])
+        foreach (var (variable, interval) in section.Optional("limits")?.WithKeys(simulator.Variables.Names).Members ?? [])
             limits[variable] = interval.Interval(open: true);
-        foreach (var (variable, interval) in limits.Where(_ => start is not null))
-            PlanReader.Within(section["start"][variable], interval, "its limits");
+        var start = source is null ? StartReader.Read(section["start"], simulator, limits) : null;
         var plan = new BranchPlan(name, parameter, range, start)
         {
             From = from,
@@ -91,6 +89,8 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
     private CyclePlan Cycle(Entry section)
     {
         section.WithKeys([.. SharedKeys, "start", "period", "max_period", "scale"]);
+        if (simulator.Variables.HasFields)
+            throw section.Error("cycles of a simulator with fields are not supported");
         if (simulator.TimeStep > 0)
             throw section.Error("cycles of a simulator with a time_step are not supported, since a period is no whole number of its steps");
         var (from, source, parameter, range) = Course(section, PointLabel.Hopf, "Hopf point", "start", "period");
@@ -98,7 +98,7 @@ internal sealed partial class CurveReader(Entry study, SimulatorSection simulato
         var plan = new CyclePlan(section["name"].Text, parameter, range)
         {
             From = from,
-            Start = source is null ? PlanReader.Start(section["start"], simulator) : null,
+            Start = source is null ? StartReader.Read(section["start"], simulator) : null,
             Period = period,
             MaxPeriod = section.Optional("max_period")?.Where(
                 most => most > period && double.IsFinite(most), source is null ? "a time longer than the period" : "a positive time"),

@@ -23,12 +23,14 @@ internal sealed class PlanReader(SimulatorSection simulator)
         var method = study.Optional("method")?.WithKeys(
             "t_skip", "delta", "accuracy", "max_runs", "ensemble", "seed", "audit_tolerance", "scales", "difference_step")
             ?? throw study.Error("a study with a branch or a trajectory needs a [method], with t_skip and delta");
-        var scales = method.Optional("scales")?.WithKeys(simulator.Variables);
+        var scales = method.Optional("scales")?.WithKeys(simulator.Variables.Names);
         var setup = new CoarseSetup(
             bursts, simulator.Variables, simulator.Parameters, method["t_skip"].NotNegative, method["delta"].Positive);
         RequireWholeSteps(method["t_skip"], steps: 1, "a multiple of");
         RequireWholeSteps(method["delta"], steps: 1, "a multiple of");
-        if (study.Each("trajectory").Count > 0)
+        if (simulator.Variables.HasFields && method.Optional("ensemble") is { Value: > 1.0 } ensemble)
+            throw ensemble.Error(CoarseSetup.NoRandomFields);
+        if (study.Each("trajectory").Count > 0 && !simulator.Variables.HasFields)
             RequireWholeSteps(method["delta"], TrajectoryParts, Invariant($"for a trajectory, a multiple of {TrajectoryParts} times"));
         return setup with
         {
@@ -39,7 +41,7 @@ internal sealed class PlanReader(SimulatorSection simulator)
             Budget = new RunBudget(method.Optional("max_runs")?.Whole(1, Effort.MostRuns), parts, simulator.Liftings.Length),
             Seed = method.Optional("seed")?.Whole(0, int.MaxValue) ?? setup.Seed,
             AuditTolerance = method.Optional("audit_tolerance")?.Positive ?? setup.AuditTolerance,
-            Scales = scales is null ? null : [.. simulator.Variables.Select(variable => scales.Optional(variable)?.Positive)],
+            Scales = scales is null ? null : [.. simulator.Variables.Names.Select(variable => scales.Optional(variable)?.Positive)],
             DifferenceStep = Share(method.Optional("difference_step")),
             Domain = simulator.Domain,
             Periods = simulator.Periods,
@@ -51,13 +53,19 @@ internal sealed class PlanReader(SimulatorSection simulator)
     public TrajectoryPlan Trajectory(Entry trajectory)
     {
         trajectory.WithKeys("name", "start", "duration", "step", "tolerance", "golden");
-        if (simulator.Variables.Contains("t"))
+        if (simulator.Variables.Names.Contains("t"))
             throw trajectory.Error("a trajectory's table has its own column 't', so no variable can have that name");
         if (trajectory.Optional("step") is not null)
             trajectory.Forbid("tolerance", "is for step control, which a fixed 'step' turns off");
         var duration = trajectory["duration"]
             .Where(time => time != 0 && double.IsFinite(time), "a time other than zero, negative to go backward");
-        return new TrajectoryPlan(trajectory["name"].Text, Start(trajectory["start"], simulator), duration)
+        if (simulator.Variables.HasFields)
+        {
+            trajectory["duration"].Where(time => time > 0, "positive for a field, whose fine modes would explode backward in time");
+            RequireWholeSteps(trajectory["duration"], steps: 1, "a multiple of");
+        }
+
+        return new TrajectoryPlan(trajectory["name"].Text, StartReader.Read(trajectory["start"], simulator), duration)
         {
             Step = trajectory.Optional("step")?.Where(
                 step => step >= Math.Abs(duration) / MaxPoints && double.IsFinite(step),
@@ -73,18 +81,11 @@ internal sealed class PlanReader(SimulatorSection simulator)
 
     private bool IsOnFrequency(Entry claim) =>
         claim.Optional("quantity")?.Value is string quantity && quantity.Split('.') is [_, _, "frequency"]
-        && !simulator.Variables.Contains("frequency") && !simulator.Parameters.ContainsKey("frequency");
+        && !simulator.Variables.Names.Contains("frequency") && !simulator.Parameters.ContainsKey("frequency");
 
     private void RequireWholeSteps(Entry time, int steps, string multiple)
     {
         if (simulator.TimeStep is > 0 and var step)
             time.Where(value => Clock.IsMultiple(value, steps * step), Invariant($"{multiple} the simulator's time_step, {step}"));
-    }
-
-    public static double[] Start(Entry start, SimulatorSection simulator)
-    {
-        start.WithKeys(simulator.Variables);
-        return [.. simulator.Variables.Select((variable, i) =>
-            simulator.Domain is { } domain ? Within(start[variable], domain[i], "the simulator's domain") : start[variable].Number)];
     }
 }

@@ -22,7 +22,7 @@ internal static class Fingerprint
                 ? List(words)
                 : $"traffic of eqfree {typeof(Fingerprint).Assembly.GetName().Version}",
             ["the build command"] = List(simulator.Build ?? []),
-            ["the list of variables"] = List(simulator.Variables),
+            ["the list of variables"] = List([.. simulator.Variables.All.Select(variable => variable.ToString())]),
             ["the list of liftings"] = List(simulator.Liftings),
             ["stochastic"] = simulator.Stochastic ? "true" : "false",
         };

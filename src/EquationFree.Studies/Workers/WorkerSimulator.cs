@@ -86,7 +86,7 @@ internal sealed partial class WorkerSimulator : ISimulator, IDisposable
     {
         try
         {
-            return new Journal(path, settings, options.Resume);
+            return new Journal(path, settings, options.Resume, pack: section.Variables.All.Sum(each => each.Size) >= PackedValues.LeastVariables);
         }
         catch (InvalidDataException error)
         {

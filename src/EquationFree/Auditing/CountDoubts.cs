@@ -22,8 +22,8 @@ internal static class CountDoubts
         if (!label.IsBifurcation())
             return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch);
         var unseen = audit.Branch.Random is null ? Undecided(audit, label) : null;
-        return NotWhole(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? unseen ?? Unresolved(audit.Branch, label)
-            ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+        return NotWhole(audit.Branch) ?? TooManyModes(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? unseen
+            ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
     }
 
     /// <summary>
@@ -45,6 +45,11 @@ internal static class CountDoubts
     private static string? OutOfRuns(Branch branch) => branch.Failure?.Reason == FailureReason.OutOfRuns ? Incomplete : null;
 
     private static string? NotWhole(Branch branch) => branch.Failure is null ? null : Incomplete;
+
+    private static string? TooManyModes(Branch branch) => branch.Points.FirstOrDefault(point => !point.Node.Spectrum.IsWhole) is { } point
+        ? $"At {Place(point.Node)}, too many multipliers lie near or outside the unit circle to be sure of them all. Lengthen delta, "
+            + "so that more of the stable modes die out within it, or keep the curve from where so many modes grow."
+        : null;
 
     private static string? NotHealed(BranchAudit audit) =>
         !audit.Moves && audit.HealingMove.Error == 0

@@ -72,7 +72,7 @@ internal static class ErrorBars
     // An error in the parameter is one in the variables, by the curve's slope. Near a fold that grows only as its root.
     private static Vector AtItsParameter(Node node, Vector error)
     {
-        var (parameter, scales) = (node.Problem.Parameter, node.Metric.Scales);
+        var (parameter, scales) = (node.Problem.Parameter, node.PointScales);
         var bound = 2 * Math.Sqrt(error[parameter] / scales[parameter]);
         return error.MapIndexed((i, width) => i == parameter
             ? 0

@@ -24,7 +24,8 @@ internal sealed class Extent
     {
         var positions = branch.Points.Select(point => point.Node.Position).ToList();
         var extent = positions.Aggregate((a, b) => a.PointwiseMaximum(b)) - positions.Aggregate((a, b) => a.PointwiseMinimum(b));
-        (this.branch, sizes) = (branch, extent.PointwiseMaximum(branch.Points[0].Node.Metric.Scales * LeastShare));
+        var first = branch.Points[0].Node;
+        (this.branch, sizes) = (branch, first.Problem.Layout.Pooled(extent).PointwiseMaximum(first.Metric.Scales * LeastShare));
     }
 
     public double Distance(Node from, Node to) => (to.Position - from.Position).PointwiseDivide(At(from).PointwiseMaximum(At(to))).L2Norm();

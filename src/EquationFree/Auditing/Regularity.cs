@@ -1,6 +1,7 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Subspaces;
 
 namespace EquationFree.Auditing;
 
@@ -23,6 +24,14 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
         // A fit cannot see a direction that is lost in its noise, whatever the reason for that.
         if (branch.Random is { } random)
             return [.. regularity.Zip(nodes, (point, node) => point with { Transversality = Least(random.Transversality(node)) })];
+
+        // A subspace holds only the modes that the lifting can reach, so one that it never sets has to be looked for.
+        if (nodes[nodes.Count / 2] is { Lineariser: KrylovSubspaces subspaces } middle)
+        {
+            if (Waves.Lifted(subspaces, middle) is { Failed: false, Value: var waves } && waves.IsNearlySingular())
+                regularity[nodes.Count / 2] = regularity[nodes.Count / 2] with { Conditioning = waves, Transversality = Least(waves) };
+            return regularity;
+        }
 
         // A direction that leaves no trace may be fast, or one that the lifting never sets. Before any healing, only the latter is lost.
         var (weakest, node) = nodes.Index().MinBy(each => regularity[each.Index].Conditioning.LeastSingularValue);
@@ -52,6 +61,10 @@ internal sealed record Regularity(Conditioning Conditioning, Measurement Transve
         // Healing that is no longer than delta sets no fast time apart from a slow one, so no variable can be on the wrong side.
         if (problem.Stepper.HealingTime <= problem.Delta)
             return new Regularity(conditioning, transversality, new Measurement(1, 0));
+
+        // The fine modes of a field die by nature. Only if its slowest does too is nothing left of it.
+        if (node.Linearisation is SlowSubspace)
+            return new Regularity(conditioning, transversality, new Measurement(Math.Min(1, conditioning.SingularValues[0]), 0));
 
         // A multiplier that is lost in the noise says nothing that the singular values do not.
         var share = WeakestShare(conditioning);

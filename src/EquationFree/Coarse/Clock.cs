@@ -11,7 +11,7 @@ internal sealed record Clock(ImplicitStepper Stepper, double Delta)
     private const double FurtherShare = 0.056;
 
     /// <summary>A time counts as a multiple of a step if it is one to this share, which allows for decimal fractions.</summary>
-    private const double Rounding = 1e-9;
+    public const double Rounding = 1e-9;
 
     /// <summary>The step of which times are kept multiples: the stated one, or 1 where the user's own times are whole. Else null.</summary>
     public double? Step => Stepper.Model.TimeStep > 0 ? Stepper.Model.TimeStep

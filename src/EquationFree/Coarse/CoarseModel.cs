@@ -20,6 +20,12 @@ public sealed record CoarseModel(ISimulator Simulator)
     /// <inheritdoc cref="Burst.Reference"/>
     public object? Reference { get; init; }
 
+    /// <summary>
+    /// Divides the coarse state into fields, such as a density on a grid: the number of values of each, in order, and 1 for a single
+    /// number. A field's values share one scale, and cost no more bursts than a few do. By default each value is a variable of its own.
+    /// </summary>
+    public IReadOnlyList<int>? FieldSizes { get; init; }
+
     /// <summary>The size of a significant change in each coarse variable; by default its magnitude, but at least 1.</summary>
     public double[]? Scales { get; init; }
 
@@ -83,6 +89,8 @@ public sealed record CoarseModel(ISimulator Simulator)
     internal BatchMap Map(params double[] times) => inputs => Run([.. inputs.Select(x => BurstOf(x.ToArray(), times))])
         .Select(results => results.Select((result, k) => new Sample(inputs[k], Stack(result), result.State)).ToArray());
 
+    internal Layout LayoutOf(int values) => new(FieldSizes ?? Enumerable.Repeat(1, values));
+
     internal Vector ScalesAt(IEnumerable<double> x) => (Scales ?? x.Select(value => Math.Max(Math.Abs(value), 1))).ToVector();
 
     /// <summary>The solver for equations near x on the output of a <see cref="Map"/> with that many times.</summary>
@@ -127,7 +135,10 @@ public sealed record CoarseModel(ISimulator Simulator)
 
     private static string Describe(Burst burst)
     {
-        var x = string.Join(", ", burst.X.Select(value => Invariant($"{value:g8}")));
-        return $"x = [{x}]{string.Concat(burst.Parameters.Select(parameter => Invariant($", {parameter.Key} = {parameter.Value:g8}")))}";
+        const int MostShown = 12;
+        var x = burst.X.Length <= MostShown
+            ? $"x = [{string.Join(", ", burst.X.Select(value => Invariant($"{value:g8}")))}]"
+            : Invariant($"{burst.X.Length} values from {burst.X.Min():g8} to {burst.X.Max():g8}");
+        return $"{x}{string.Concat(burst.Parameters.Select(parameter => Invariant($", {parameter.Key} = {parameter.Value:g8}")))}";
     }
 }

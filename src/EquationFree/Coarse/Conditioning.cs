@@ -18,6 +18,10 @@ public sealed class Conditioning
         Uncertainty = uncertainty;
     }
 
+    /// <summary>That of dP/dx on a few directions, of which the weakest is given.</summary>
+    internal Conditioning(IEnumerable<double> singularValues, Vector weakest, double uncertainty) =>
+        (SingularValues, WeakestDirection, Uncertainty) = ([.. singularValues], weakest.ToArray(), uncertainty);
+
     /// <summary>The singular values, largest first.</summary>
     public IReadOnlyList<double> SingularValues { get; }
 

@@ -5,7 +5,8 @@ namespace EquationFree.Coarse;
 
 /// <summary>
 /// Follows the slow flow with steps that may be far longer than a burst, or backward in time (section 2.4). After each step the end state
-/// of the new point's burst becomes the lifting's reference. A step whose bursts fail is tried again shorter.
+/// of the new point's burst becomes the lifting's reference. A step whose bursts fail is tried again shorter. A model with fields goes
+/// forward only, and <see cref="Adaptive"/> takes it there in steps of delta, since its fine modes leave no room for longer ones.
 /// </summary>
 /// <param name="Stepper">The model and its healing time.</param>
 /// <param name="Delta">The part of each burst, after healing, from which the time derivative is taken.</param>
@@ -46,6 +47,12 @@ public sealed record ProjectiveIntegrator(ImplicitStepper Stepper, double Delta)
 
         // Matching more finely than the scheme integrates would only cost bursts.
         var model = Stepper.Model with { Tolerance = Math.Max(Stepper.Model.Tolerance, tolerance / 100 ?? 0) };
+        if (model.LayoutOf(start.Length).HasFields)
+        {
+            var step = tolerance is null ? maxStep : Math.Min(Delta, new Clock(Stepper, Delta).RoundUp(maxStep));
+            return new FieldSteps(Stepper, Delta, model.Tolerance).Follow(start, Guess ?? start, duration, step, MaxSteps);
+        }
+
         var field = new CoarseField(model, Stepper.HealingTime, Delta, scheme);
         var points = new List<TrajectoryPoint>();
         try

@@ -62,5 +62,8 @@ public sealed record ContinuationOptions
     /// <summary>Told of each accepted point; for a random simulator, of one point after each batch of runs.</summary>
     public Action<CurvePoint>? Progress { get; init; }
 
+    /// <summary>Whether to linearise in a Krylov subspace; by default, where that is cheaper.</summary>
+    internal bool? UsesSubspaces { get; init; }
+
     internal Tolerances Tolerances => new(Tolerance, ReferenceTolerance, DifferenceStep);
 }

@@ -29,7 +29,11 @@ public static class Continuations
         Outcome<Node> StartAt(Vector position, Problem problem, Box limits) =>
             Start.Equilibrium((EquilibriumProblem)problem, position, limits, options.Tolerances);
         var expedition = new Expedition(equilibria, options, (problem, limits) => StartAt(guess, problem, limits));
-        return IsRandom(stepper, start, delta, options) ? RandomCurve.Follow(expedition, guess, StartAt) : expedition.Run();
+        if (!IsRandom(stepper, start, delta, options))
+            return Cheaper.Follow(expedition);
+        return equilibria.Layout.HasFields
+            ? throw new ArgumentException("Fields of a random simulator cannot be followed.")
+            : RandomCurve.Follow(expedition, guess, StartAt);
     }
 
     /// <summary>Follows a fold of a branch in both directions as a second parameter varies too, and locates cusps.</summary>
@@ -84,6 +88,8 @@ public static class Continuations
         var model = stepper.Model;
         if ((model.Domain?.Count ?? variables) != variables || (model.Periods?.Count ?? variables) != variables)
             throw new ArgumentException($"The model's domain and periods must have an entry for each of the {variables} variables.");
+        if (model.FieldSizes is { } sizes && (sizes.Any(size => size < 1) || sizes.Sum() != variables))
+            throw new ArgumentException($"The sizes of the model's fields must be positive, and add up to the {variables} variables.");
         if (model.TimeStep is > 0 and var step && !(Clock.IsMultiple(stepper.HealingTime, step) && Clock.IsMultiple(delta, step)))
             throw new ArgumentException("The healing time and delta must be multiples of the model's time step.");
     }

@@ -27,7 +27,8 @@ public sealed class CurvePoint
 
     /// <summary>
     /// The eigenvalues of the step over delta, largest modulus first; none on a curve of folds or of Hopf points. A cycle has its Floquet
-    /// multipliers, but for the trivial one. A mode that does not outlast healing has zero, and a conserved quantity has none.
+    /// multipliers, but for the trivial one. A mode that does not outlast healing has zero, and a conserved quantity has none. Of a field,
+    /// or of many variables, there are only the modes that grow and the slowest of the others.
     /// </summary>
     public IReadOnlyList<Complex> Multipliers =>
         [.. Cycle?.Orbit.Floquet.Multipliers ?? Node.Spectrum.Modes.Select(mode => mode.Multiplier)];
@@ -45,7 +46,9 @@ public sealed class CurvePoint
     public bool IsStable => Node.Problem.HasStability && Node.Signature.Unstable == 0 && !Label.IsBifurcation() && !IsSmoothBifurcation;
 
     /// <summary>False where a growth rate is within its error of zero, so that the stability is not known.</summary>
-    public bool IsDecided => IsSmoothBifurcation ? Node.Bystanders.All(mode => mode.Sign != Sign.Undecided) : Node.IsDecided;
+    public bool IsDecided => IsSmoothBifurcation
+        ? Node.Spectrum.IsWhole && Node.Bystanders.All(mode => mode.Sign != Sign.Undecided)
+        : Node.IsDecided;
 
     /// <summary>What is special about the point.</summary>
     public PointLabel Label => Node.Label;

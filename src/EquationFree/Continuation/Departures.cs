@@ -119,6 +119,8 @@ public static class Departures
     {
         if (stepper.Model.TimeStep > 0)
             throw new ArgumentException("Cycles of a simulator that takes whole steps cannot be followed.");
+        if (stepper.Model.LayoutOf(variables).HasFields)
+            throw new ArgumentException("Cycles of fields cannot be followed.");
         if (options.Limits is not null || maxPeriod <= 0)
             throw new ArgumentException("Cycles take no limits on their variables, and their greatest period must be above zero.");
         return new CycleProblem(stepper, delta, variables, [new FreeParameter("period", 0, maxPeriod ?? PeriodGrowth * period), free])

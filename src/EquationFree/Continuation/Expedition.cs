@@ -14,15 +14,16 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
     /// <inheritdoc cref="Route.Until"/>
     public Func<Node, bool>? Until { get; init; }
 
-    public Branch Run()
+    /// <param name="spent">The bursts of an earlier attempt, which count toward its cost.</param>
+    public Branch Run(int spent = 0)
     {
         var counter = new CountingSimulator(Problem.Stepper.Model.Simulator);
         var counted = Problem with { Stepper = Problem.Stepper with { Model = Problem.Stepper.Model with { Simulator = counter } } };
         var start = Surviving(() => FindStart(counted, Limits(Problem)));
         if (start.Failed)
-            return new Branch(this, [], start.Failure, isClosed: false, counter.Count);
+            return new Branch(this, [], start.Failure, isClosed: false, spent + counter.Count);
 
-        var (steps, spent) = (new List<(StepReport, int)>(), counter.Count);
+        var (steps, logged) = (new List<(StepReport, int)>(), counter.Count);
         var route = new Route(Limits(start.Value.Problem), Options.At, Options.MaxStep, Options.MaxPoints)
         {
             ChordTolerance = Options.ChordTolerance,
@@ -30,8 +31,8 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
             Progress = node => Options.Progress?.Invoke(new CurvePoint(node)),
             Log = step =>
             {
-                steps.Add((step, counter.Count - spent));
-                spent = counter.Count;
+                steps.Add((step, counter.Count - logged));
+                logged = counter.Count;
             },
         };
         var (forward, backward) = (new Tracer(start.Value, route), new Tracer(start.Value.Reversed(), route));
@@ -46,7 +47,7 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
                 : node);
         failure ??= examined.Select(node => node.Failure).FirstOrDefault(fault => fault is not null);
         return new Branch(
-            this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, counter.Count)
+            this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, spent + counter.Count)
         {
             Steps = steps,
         };

@@ -23,7 +23,11 @@ internal sealed record Roughness(Matrix Outputs)
     private static readonly double[] Offsets = [0, 0.093, 0.217, 0.331, 0.419, 0.563, 0.671, 0.757, 0.907, 1];
 
     /// <summary>Three standard deviations of each output, which is what "noise" means wherever it bounds an error.</summary>
-    public Vector Noise => Outputs.EnumerateColumns().Select(values => 3 * Deviation(values)).ToVector();
+    public Vector Noise => Enumerable.Range(0, Outputs.ColumnCount).Select(NoiseOf).ToVector();
+
+    /// <summary>The noise of as many outputs as there are variables, from a first one on. A field's is the same at all its points.</summary>
+    public Vector NoiseOf(Layout layout, int first = 0) => layout.Filled(
+        Vector.Build.Dense(layout.Count), field => Math.Sqrt(Layout.Sample(field).Average(i => Math.Pow(NoiseOf(first + i), 2))));
 
     public static Outcome<Roughness> Along(BatchMap map, Vector at, Vector line) => map([.. Offsets.Select(offset => at + offset * line)])
         .Select(samples => new Roughness(Matrix.Build.DenseOfRowVectors(samples.Select(sample => sample.Output - samples[0].Output))));
@@ -37,6 +41,8 @@ internal sealed record Roughness(Matrix Outputs)
         var levels = Outputs.Column(output).Distinct().Order().ToList();
         return IsStepped(output) ? levels.Zip(levels.Skip(1), (lower, upper) => upper - lower).DefaultIfEmpty(0).Min() : 0;
     }
+
+    private double NoiseOf(int output) => 3 * Deviation(Outputs.Column(output));
 
     private static double Deviation(Vector values)
     {

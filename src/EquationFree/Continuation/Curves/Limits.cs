@@ -6,7 +6,7 @@ namespace EquationFree.Continuation.Curves;
 internal static class Limits
 {
     /// <summary>How far beyond a limit each coordinate of a node may be, and the node still count as on it.</summary>
-    public static Vector Slack(Node node) => node.Uncertainty + node.Metric.Scales * node.Lineariser.Tolerances.Point;
+    public static Vector Slack(Node node) => node.Uncertainty + node.PointScales * node.Lineariser.Tolerances.Point;
 
     /// <summary>The node, moved onto any limit that it misses by no more than its error; or a failure if it lies beyond one.</summary>
     public static Outcome<Node> Admit(this Box limits, Node node)

@@ -81,4 +81,7 @@ internal abstract record Linearisation
 
     /// <summary>An estimate for a point a share of the way to another, or beyond.</summary>
     public abstract Linearisation Toward(Linearisation other, double share);
+
+    /// <summary>The same, without what only the next few points need. A curve keeps one for each of its points.</summary>
+    public virtual Linearisation Lighter() => this;
 }

@@ -25,6 +25,9 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>The coordinate of the first of the simulator's parameters.</summary>
     public int FirstParameter => Variables + OwnUnknowns;
 
+    /// <summary>How its variables divide into fields.</summary>
+    public Layout Layout => Stepper.Model.LayoutOf(Variables);
+
     /// <summary>Where the simulator may be asked.</summary>
     public virtual Box Bounds => Box.Of(
     [

@@ -33,6 +33,15 @@ internal sealed record Spectrum(Mode[] Modes)
     /// <summary>A product over more multipliers than this could underflow, and would show no more.</summary>
     private const int Factors = 3;
 
+    /// <summary>A mode that was left out is taken to be known to this share of the distance between the rest and the unit circle.</summary>
+    private const double RestShare = 0.25;
+
+    /// <summary>If only the slow modes were sought: the modulus below which the others lie. Else zero.</summary>
+    public double Rest { get; init; }
+
+    /// <summary>False if there were too many modes near the unit circle, or outside it, to be sure of having all that grow.</summary>
+    public bool IsWhole { get; init; } = true;
+
     /// <summary>Whether a multiplier's angle can change so fast along the curve that only its modulus tells which one it is.</summary>
     public bool HasFickleAngles { get; init; }
 
@@ -40,7 +49,7 @@ internal sealed record Spectrum(Mode[] Modes)
     public int Unstable => Modes.Count(mode => mode.Growth >= 0);
 
     /// <summary>Whether every multiplier stands clear of the unit circle.</summary>
-    public bool IsDecided => Modes.All(mode => mode.Sign != Sign.Undecided);
+    public bool IsDecided => IsWhole && Modes.All(mode => mode.Sign != Sign.Undecided);
 
     /// <summary>The mode that is nearest to changing its stability; null if there are none.</summary>
     public Mode? Critical => Modes.MinBy(mode => Math.Abs(mode.Growth));
@@ -59,8 +68,11 @@ internal sealed record Spectrum(Mode[] Modes)
         }
     }
 
-    /// <summary>The mode that is most like one of another point.</summary>
-    public Mode Like(Mode other) => Modes.MinBy(mode =>
+    /// <summary>The mode of a rank, or a stand-in if it was left out.</summary>
+    public Mode this[int rank] => rank < Modes.Length ? Modes[rank] : LeftOut(Rest);
+
+    /// <summary>The mode that is most like one of another point. It may be one that was left out.</summary>
+    public Mode Like(Mode other) => Modes.Concat(Rest > 0 ? [LeftOut(other.Multiplier)] : []).MinBy(mode =>
         HasFickleAngles ? Math.Abs(mode.Growth - other.Growth) : (mode.Multiplier - other.Multiplier).Magnitude)!;
 
     /// <summary>Errors in the linearisation can split a double real multiplier into a complex pair, by as much as their root.</summary>
@@ -69,4 +81,7 @@ internal sealed record Spectrum(Mode[] Modes)
         var (size, phase) = (Modes.Max(other => (other.Multiplier - 1).Magnitude), Math.Abs(mode.Multiplier.Phase));
         return Math.Min(phase, Math.PI - phase) > Math.Max(2 * mode.Error + LeastAngle, Math.Sqrt(mode.Error * Math.Min(1, size)));
     }
+
+    private Mode LeftOut(Complex near) =>
+        new(Complex.FromPolarCoordinates(Math.Min(Rest, near.Magnitude), near.Phase), Noise: 0, RestShare * (1 - Rest));
 }

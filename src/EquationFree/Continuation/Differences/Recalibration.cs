@@ -23,9 +23,6 @@ internal static class Recalibration
     /// <summary>One measurement can be low by chance, so the noise assumed falls by at most this factor.</summary>
     private const double GreatestFall = 3;
 
-    /// <summary>A difference step within this factor of the right one has done no harm.</summary>
-    private const double HarmlessFactor = 2;
-
     /// <summary>
     /// The noise of printed digits changes with their size. It is measured again when a variable has changed by a factor,
     /// counted from a floor that is a share of its scale. Noise that shapes the steps is watched more closely than noise that does not.
@@ -45,7 +42,7 @@ internal static class Recalibration
     {
         // Noise that has not been measured yet looks like a sudden bend, and a shorter step would only make it worse.
         var fitted = ForCurvature(quotients, (Jacobian)reached.Linearisation);
-        if (fitted.CentredFactor < quotients.CentredFactor / HarmlessFactor)
+        if (fitted.CentredFactor < quotients.CentredFactor / Differencing.HarmlessFactor)
         {
             var measured = Measure(quotients, reached, Calibration.ShortLine);
             return measured with { Lineariser = ForCurvature((DifferenceQuotients)measured.Lineariser, (Jacobian)reached.Linearisation) };
@@ -91,7 +88,7 @@ internal static class Recalibration
     {
         var seen = quotients.IsNoisy ? null : quotients.Evaluate(current.Input, current);
         return seen is { Failed: false }
-            ? Changed(quotients, ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current)
+            ? quotients.Replaced(ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current)
             : new(quotients);
     }
 
@@ -105,14 +102,5 @@ internal static class Recalibration
     }
 
     private static Adaptation Assume(DifferenceQuotients before, Node current, Vector noise) =>
-        Changed(before, Calibration.FitSteps(before with { Noise = noise }, Jacobian.Of(current)), current);
-
-    // If the difference steps were far from right, the current point is linearised again.
-    private static Adaptation Changed(DifferenceQuotients before, DifferenceQuotients after, Node current)
-    {
-        if (after.DifferenceStep(centred: false) / before.DifferenceStep(centred: false) is > 1 / HarmlessFactor and < HarmlessFactor)
-            return new Adaptation(after);
-        var again = after.SearchAfresh(current.Plane, current.Input, current);
-        return new Adaptation(after, HasChanged: true, again.Failed ? null : again.Value with { Signature = current.Signature });
-    }
+        before.Replaced(Calibration.FitSteps(before with { Noise = noise }, Jacobian.Of(current)), current);
 }

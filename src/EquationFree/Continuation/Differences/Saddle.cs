@@ -1,3 +1,4 @@
+using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -15,14 +16,42 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     /// <summary>A second difference divides round-off by the square of its step, which is therefore no shorter than this.</summary>
     private const double LeastStep = 1e-3;
 
-    /// <summary>Whether noise alone could account for its height.</summary>
-    public bool IsWithinNoise { get; private init; }
+    /// <summary>Branches that pass within this scaled distance of the saddle count as crossing.</summary>
+    private const double WidestGap = 2e-3;
+
+    public static Failure NoCrossing { get; } = new(FailureReason.NotConverged, "the step landed on another branch");
+
+    /// <summary>Whether the branches pass closely enough to count as crossing, or noise alone could account for its height.</summary>
+    public bool IsCrossing { get; private init; }
 
     /// <summary>The directions, in the input, of the two branches: those along which the saddle is level.</summary>
     public Vector[] Branches { get; private init; } = [];
 
     /// <summary>The scaled step of its second differences.</summary>
-    public static double Step(DifferenceQuotients quotients) => Math.Max(LeastStep, quotients.Span);
+    public static double Step(Lineariser lineariser) => Math.Max(LeastStep, lineariser.Span);
+
+    /// <summary>The saddle of a function of two scaled coordinates, in those coordinates.</summary>
+    /// <param name="value">The function's value at their origin.</param>
+    /// <param name="gradient">Its gradient there.</param>
+    /// <param name="hessian">Its second derivatives.</param>
+    /// <param name="noise">The noise in a value.</param>
+    /// <param name="span">The step over which the gradient was taken.</param>
+    public static Saddle Of(double value, Vector gradient, Matrix hessian, double noise, double span)
+    {
+        var move = hessian.Determinant() < 0 ? -hessian.Solve(gradient) : gradient * double.NaN;
+
+        // The branches are nearest along the direction whose curvature opposes the height.
+        var axes = hessian.Evd(Symmetricity.Symmetric);
+        var curvatures = axes.EigenValues.Select(curvature => curvature.Real).ToList();
+        var height = value + gradient * move / 2;
+        var gap = Math.Sqrt(2 * Math.Abs(height / (height > 0 ? curvatures.Min() : curvatures.Max())));
+        Vector Axis(int k) => axes.EigenVectors.Column(k) * Math.Sqrt(Math.Abs(curvatures[1 - k]));
+        return new Saddle(move, gap, noise / span / curvatures.Min(Math.Abs))
+        {
+            IsCrossing = gap <= WidestGap || Math.Abs(height) <= noise,
+            Branches = [Axis(0) + Axis(1), Axis(0) - Axis(1)],
+        };
+    }
 
     /// <summary>The saddle as seen from a sample, with the Jacobian there.</summary>
     public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian, Equations residual)
@@ -39,22 +68,13 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
         {
             var residuals = residual.Residual(centre) * weights;
             var gradient = combination * slopes * plane;
-            var inPlane = hessian.Determinant() < 0 ? -hessian.Solve(gradient) : gradient * double.NaN;
-            var move = Enumerable.Range(0, last)
-                .Aggregate(plane * inPlane, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k]));
-
-            // The branches are nearest along the direction whose curvature opposes the height.
-            var axes = hessian.Evd(Symmetricity.Symmetric);
-            var curvatures = axes.EigenValues.Select(value => value.Real).ToList();
-            var height = residuals[last] + gradient * inPlane / 2;
-            var gap = Math.Sqrt(2 * Math.Abs(height / (height > 0 ? curvatures.Min() : curvatures.Max())));
             var noise = combination.PointwiseAbs() * quotients.Noise.SubVector(0, last + 1);
-            var uncertainty = noise / quotients.Span / curvatures.Min(Math.Abs);
-            Vector Axis(int k) => plane * axes.EigenVectors.Column(k) * Math.Sqrt(Math.Abs(curvatures[1 - k]));
-            return new Saddle(move, gap, uncertainty)
+            var saddle = Of(residuals[last], gradient, hessian, noise, quotients.Span);
+            return saddle with
             {
-                IsWithinNoise = Math.Abs(height) <= noise,
-                Branches = [Axis(0) + Axis(1), Axis(0) - Axis(1)],
+                Move = Enumerable.Range(0, last)
+                    .Aggregate(plane * saddle.Move, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k])),
+                Branches = Array.ConvertAll(saddle.Branches, branch => plane * branch),
             };
         });
     }

@@ -9,16 +9,11 @@ namespace EquationFree.Continuation.Differences;
 /// </summary>
 internal static class SaddleSearch
 {
-    /// <summary>Branches that pass within this scaled distance of the saddle count as crossing.</summary>
-    private const double WidestGap = 2e-3;
-
     /// <summary>The search ends with a scaled move of at most this, whose own error is far smaller.</summary>
     private const double LastMove = 1e-6;
 
     /// <summary>It gains about three digits at each iteration, so one that takes more than this is lost.</summary>
     private const int MaxIterations = 8;
-
-    private static readonly Failure NoCrossing = new(FailureReason.NotConverged, "the step landed on another branch");
 
     /// <summary>The saddle within a scaled distance of an input, if its branches pass closely enough to count as crossing.</summary>
     public static Outcome<Node> Near(DifferenceQuotients quotients, Node pattern, Vector input, double distance)
@@ -32,12 +27,12 @@ internal static class SaddleSearch
                 return saddle.Failure;
             var (node, (move, gap, uncertainty)) = (probe.Value.Node, saddle.Value);
             if (!(metric.Length(move) <= distance + Saddle.Step(quotients)))
-                return NoCrossing;
+                return Saddle.NoCrossing;
 
             input = problem.Bounds.Clamp(input + move);
             if (metric.Length(move) > Math.Max(LastMove, 2 * uncertainty))
                 continue;
-            return gap > WidestGap && !saddle.Value.IsWithinNoise ? NoCrossing : node with
+            return !saddle.Value.IsCrossing ? Saddle.NoCrossing : node with
             {
                 Approach = Approach.Intersection,
                 Input = input,
@@ -46,11 +41,17 @@ internal static class SaddleSearch
             };
         }
 
-        return NoCrossing;
+        return Saddle.NoCrossing;
     }
 
+    /// <inheritdoc cref="Differencing.Branches"/>
+    public static Outcome<Node[]> Branches(DifferenceQuotients quotients, Node crossing) =>
+        Probe(quotients, crossing, crossing.Input).Then(probe => SeenFrom(probe, crossing).Select(saddle => Array.ConvertAll(
+            saddle.Branches,
+            branch => probe.Node with { InputTangent = branch, Tangent = ((Jacobian)probe.Node.Linearisation).OfPosition * branch })));
+
     /// <summary>The saddle as seen from a probe that was made with a pattern.</summary>
-    public static Outcome<Saddle> SeenFrom((Sample Sample, Node Node) probe, Node pattern)
+    private static Outcome<Saddle> SeenFrom((Sample Sample, Node Node) probe, Node pattern)
     {
         var (problem, jacobian) = (probe.Node.Problem, (Jacobian)probe.Node.Linearisation);
         var residual = Systems.Residual(problem, jacobian.Healing.Pin(Healing.Weak), pattern.Input - pattern.Position);

@@ -25,8 +25,8 @@ internal sealed class Conservation
         var reduced = Reduced(scaledWeights, scales, error);
         (weights, this.start) = (reduced.Weights, start);
         weightError = reduced.AreRound ? 0 : error;
-        var units = Matrix.Build.DiagonalOfDiagonalVector(scales);
-        restoring = units * (weights * units).PseudoInverse();
+        var scaled = weights.MapIndexed((_, i, weight) => weight * scales[i]);
+        restoring = scaled.TransposeAndMultiply(scaled).Solve(scaled).Transpose().MapIndexed((i, _, value) => value * scales[i]);
         Quantities = [.. weights.EnumerateRows().Select(row => new ConservedQuantity([.. row], row * start))];
     }
 

@@ -1,6 +1,7 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
+using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation.Problems;
 
@@ -25,6 +26,9 @@ internal abstract record CriticalProblem(ImplicitStepper Stepper, double Delta, 
     };
 
     public override Problem WithWiderQuotients(double factor) => this with { Steps = factor * Steps };
+
+    /// <summary>The further residuals at an input, from its slow multipliers alone.</summary>
+    public abstract double[] Criticality(Vector input, IReadOnlyList<Complex> multipliers);
 
     /// <summary>The further residuals at an input.</summary>
     /// <param name="input">The input.</param>

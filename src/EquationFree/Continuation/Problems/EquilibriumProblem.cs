@@ -8,6 +8,9 @@ namespace EquationFree.Continuation.Problems;
 internal sealed record EquilibriumProblem(ImplicitStepper Stepper, double Delta, int Variables, FreeParameter[] Free)
     : RestProblem(Stepper, Delta, Variables, Free)
 {
+    /// <summary>Whether it is linearised in a Krylov subspace, rather than by a quotient in each variable.</summary>
+    public bool UsesSubspaces { get; init; }
+
     public override bool HasStability => true;
 
     public override IReadOnlyList<PointLabel> Bifurcations =>

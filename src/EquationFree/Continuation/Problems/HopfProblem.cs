@@ -1,6 +1,7 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
+using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation.Problems;
 
@@ -66,10 +67,12 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
         return Stepper.Model.TimeStep is > 0 and var step ? step * Math.Max(1, Math.Floor(time / step + 1e-9)) : time;
     }
 
+    protected override double[] Criticality(Vector input, Matrix? slopes) =>
+        Criticality(input, slopes?.IsFinite() == true ? slopes.Evd().EigenValues.Select(value => 1 + value).ToList() : []);
+
     // Of all pairs that are real or conjugate, the one that comes nearest to meeting the conditions.
-    protected override double[] Criticality(Vector input, Matrix? slopes)
+    public override double[] Criticality(Vector input, IReadOnlyList<Complex> multipliers)
     {
-        var multipliers = slopes?.IsFinite() == true ? slopes.Evd().EigenValues.Select(value => 1 + value).ToList() : [];
         var sum = 2 * Math.Cos(input[Variables] * DeltaAt(input));
         var misses =
             from one in multipliers.Index()

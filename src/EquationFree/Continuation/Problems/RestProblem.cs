@@ -46,7 +46,7 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
             && node.Spectrum.Modes is [_, _, ..] modes && modes.Any(mode => (mode.Multiplier - 1).Magnitude < Neutral));
 
     /// <summary>The residual P(t_skip + delta; x) - P(t_skip; x), which is the paper's F times delta, and then the position.</summary>
-    protected BatchMap DriftMap(object? reference) => inputs =>
+    public BatchMap DriftMap(object? reference) => inputs =>
         Stepper.Model.Run([.. inputs.Select(input => BurstAt(input, reference, 0, DeltaAt(input)) with { IsTentative = IsTentative })])
             .Select(results => results.Zip(inputs, (result, input) =>
             {
@@ -71,7 +71,7 @@ internal abstract record RestProblem(ImplicitStepper Stepper, double Delta, int 
         var burst = Stepper.Model.Run([BurstAt(node.Input, node.State, 0, further, Delta, Delta + further) with { IsTentative = true }]);
         if (burst.Failed)
             return false;
-        var (values, scales) = (Array.ConvertAll(burst.Value[0].Values, row => row.ToVector()), node.Metric.Scales.SubVector(0, Variables));
+        var (values, scales) = (Array.ConvertAll(burst.Value[0].Values, row => row.ToVector()), node.PointScales.SubVector(0, Variables));
         var (early, late) = (values[1] - values[0], values[3] - values[2]);
         var motion = early.ScaledNorm(scales);
         return motion > LeastMotion + node.Lineariser.HealedNoise.ScaledNorm(scales) / Repetition

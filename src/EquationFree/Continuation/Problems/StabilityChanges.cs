@@ -18,7 +18,7 @@ internal static class StabilityChanges
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
         var (changes, critical) = (Math.Abs(after - before), Math.Min(before, after));
-        double Growth(Node node) => node.Spectrum.Modes[critical].Growth;
+        double Growth(Node node) => node.Spectrum[critical].Growth;
         IEnumerable<PointLabel> Crossing(Node node) => node.Spectrum.Modes.Skip(critical).Take(changes).Select(mode => Kind(node, mode));
 
         if (arc.Crosses)
@@ -84,8 +84,8 @@ internal static class StabilityChanges
     private static bool AreApart(Arc arc, Node node, int critical, int changes)
     {
         var last = critical + changes - 1;
-        var slope = Math.Abs(arc.To.Spectrum.Modes[last].Growth - arc.From.Spectrum.Modes[last].Growth) / arc.Length;
-        var (first, other) = (node.Spectrum.Modes[critical], node.Spectrum.Modes[last]);
+        var slope = Math.Abs(arc.To.Spectrum[last].Growth - arc.From.Spectrum[last].Growth) / arc.Length;
+        var (first, other) = (node.Spectrum[critical], node.Spectrum[last]);
         return arc.CanShorten && first.Growth - other.Growth > slope * Arc.Coincident + 2 * Math.Sqrt(other.Error);
     }
 

@@ -23,9 +23,8 @@ internal static class FirstScales
     private const double ClearOfNoise = 300;
 
     /// <summary>Before anything is solved: each variable's size, or for one at zero the extent over which it acts linearly.</summary>
-    public static IEnumerable<double> AtGuess(Problem problem, Sample guess, object? reference) =>
-        guess.Input.Take(problem.Variables)
-            .Select((value, i) => value != 0 ? Math.Abs(value) : LinearExtent(problem, guess, reference, i, 1, LeastSize) ?? 1);
+    public static Vector AtGuess(Problem problem, Sample guess, object? reference) => problem.Layout.Filled(guess.Input, field =>
+        Layout.RootMeanSquare(guess.Input, field) is > 0 and var size ? size : LinearExtent(problem, guess, reference, field, 1, LeastSize) ?? 1);
 
     /// <summary>On a cycle: each variable's swing, but at least a share of its size. One that stays at zero takes the greatest.</summary>
     public static Vector OfCycle(Vector least, Vector greatest)
@@ -37,34 +36,37 @@ internal static class FirstScales
     /// <summary>What each variable would change by across the parameter's range, as far as the simulator stays about linear.</summary>
     public static Vector AtSolution(Node node, Vector guess, Box limits)
     {
-        var (problem, parameter, scales) = (node.Problem, node.Problem.Parameter, node.Metric.Scales);
+        var (problem, parameter, scales) = (node.Problem, node.Problem.Parameter, node.PointScales);
         var sample = new Sample(node.Input, Vector.Build.Dense(problem.Conditions).Concat(node.Position).ToVector());
-        return scales.MapIndexed((i, first) =>
+        return problem.Layout.Pooled(problem.Layout.Filled(scales, field =>
         {
-            if (i == parameter)
-                return first;
-            var widest = Math.Min(GreatestGrowth * first, limits.Upper[i] - limits.Lower[i]);
-            var change = Math.Min(Math.Abs(node.Tangent[i] / node.Tangent[parameter]) * scales[parameter], widest);
-            var size = guess[i] == 0 ? Math.Max(first, Math.Abs(node.Position[i])) : first;
+            double Size(Vector vector) => Layout.RootMeanSquare(vector, field);
+            var first = scales[field.First];
+            var widest = Math.Min(GreatestGrowth * first, limits.Upper[field.First] - limits.Lower[field.First]);
+            var change = Math.Min(Size(node.Tangent) / Math.Abs(node.Tangent[parameter]) * scales[parameter], widest);
+            var size = Size(guess) == 0 ? Math.Max(first, Size(node.Position)) : first;
             if (change > size)
-                return LinearExtent(problem, sample, node.State, i, change, size) ?? size;
+                return LinearExtent(problem, sample, node.State, field, change, size) ?? size;
             return change < Standstill * size && node.Lineariser.ShortestUsefulStep > 0
                 ? size
-                : Math.Clamp(Math.Max(change, ClearOfNoise * node.Uncertainty[i]), LeastShare * size, size);
-        });
+                : Math.Clamp(Math.Max(change, ClearOfNoise * Size(node.Uncertainty)), LeastShare * size, size);
+        }));
     }
 
     /// <summary>
     /// The largest of size, size/10, ... over a tenth of which the simulator responds about linearly to a variable, but not below the
     /// least. Null if there is none.
     /// </summary>
-    private static double? LinearExtent(Problem problem, Sample at, object? reference, int variable, double size, double least)
+    private static double? LinearExtent(Problem problem, Sample at, object? reference, (int First, int Size) field, double size, double least)
     {
         double Slope(double offset)
         {
-            var probe = problem.Map(reference).At(at.Input.With(variable, at.Input[variable] + offset));
+            var moved = at.Input.MapIndexed((i, value) => i >= field.First && i < field.First + field.Size ? value + offset : value);
+            var probe = problem.Map(reference).At(moved);
             var change = probe.Failed ? null : probe.Value.Output - at.Output;
-            return change is null ? double.NaN : (change[variable] + change[problem.Conditions + variable]) / offset;
+            return change is null
+                ? double.NaN
+                : Enumerable.Range(field.First, field.Size).Average(i => change[i] + change[problem.Conditions + i]) / offset;
         }
 
         for (var wide = size > least ? Slope(size / 10) : 0; size > least; size /= 10)

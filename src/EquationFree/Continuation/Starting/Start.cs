@@ -1,6 +1,7 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Differences;
 using EquationFree.Continuation.Problems;
+using EquationFree.Continuation.Subspaces;
 using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Starting;
@@ -46,23 +47,27 @@ internal static class Start
     public static Outcome<Node> Extending(Node node, Problem problem, double[] guess, Tolerances tolerances)
     {
         var input = guess.ToVector();
-        var quotients = new DifferenceQuotients(
-            problem, problem.MetricAt(input, node.Metric.Scales), tolerances, Vector.Build.Dense(problem.Conditions + problem.Size));
-        return OnCurve(quotients, Plane.Fixing(problem.Parameter, input[^1], problem.Size), input, node.State);
+        var (metric, plane) = (problem.MetricAt(input, node.Metric.Scales), Plane.Fixing(problem.Parameter, input[^1], problem.Size));
+        if (node.Lineariser is KrylovSubspaces subspaces)
+            return CriticalPoints.First(subspaces with { Problem = problem, Metric = metric, Tolerances = tolerances }, plane, input, node);
+        var quotients = new DifferenceQuotients(problem, metric, tolerances, Vector.Build.Dense(problem.Conditions + problem.Size));
+        return OnCurve(quotients, plane, input, node.State);
     }
 
     // The nearest state that returns after delta.
     private static Outcome<Node> Returning(EquilibriumProblem problem, Vector guess, Box limits, Tolerances tolerances)
     {
-        var (given, reference) = (problem.Stepper.Model.Scales, problem.Stepper.Model.Reference);
+        var (given, reference) = (problem.Stepper.Model.Scales?.ToVector(), problem.Stepper.Model.Reference);
         return problem.Map(reference).At(guess)
             .Then(first =>
             {
-                var metric = problem.MetricAt(guess, given ?? FirstScales.AtGuess(problem, first, reference));
-                return Calibration.At(new DifferenceQuotients(problem, metric, tolerances, 0 * first.Output), guess, reference);
+                var metric = problem.MetricAt(guess, problem.Layout.Pooled(given ?? FirstScales.AtGuess(problem, first, reference)));
+                return problem.UsesSubspaces
+                    ? new KrylovSubspaces(problem, metric, tolerances).Calibrated(guess, reference).Select(rough => Adapted(problem, rough, guess))
+                    : Calibration.At(new DifferenceQuotients(problem, metric, tolerances, 0 * first.Output), guess, reference)
+                        .Then(jacobian => Adapted(problem, jacobian, guess));
             })
-            .Then(jacobian => Adapted(problem, jacobian, guess))
-            .Then(rough => Nearest(new Corrector(rough), guess, limits).Then(node =>
+            .Then(rough => Nearest(rough, guess, limits).Then(node =>
             {
                 // Where the first sizes were far too coarse, curvature was taken for noise, so both are measured again at the solution.
                 var metric = given is null ? new Metric(FirstScales.AtSolution(node, guess, limits)) : node.Metric;
@@ -72,7 +77,7 @@ internal static class Start
     }
 
     // Holds what the simulator conserves, and refines the parameter's scale where its decades matter.
-    private static Outcome<DifferenceQuotients> Adapted(EquilibriumProblem problem, Jacobian jacobian, Vector guess)
+    private static Outcome<Differencing> Adapted(EquilibriumProblem problem, Jacobian jacobian, Vector guess)
     {
         var (quotients, reference) = (jacobian.Quotients, problem.Stepper.Model.Reference);
         var held = problem with { Conservation = ConservationSearch.Near(jacobian, guess) };
@@ -80,26 +85,30 @@ internal static class Start
         var metric = adapted.MetricAt(guess, quotients.Metric.Scales);
         return held.Conservation is null && metric.Scales.Equals(quotients.Metric.Scales)
             ? quotients with { Problem = adapted }
-            : Calibration.At(quotients with { Problem = adapted, Metric = metric }, guess, reference).Select(again => again.Quotients);
+            : (quotients with { Problem = adapted, Metric = metric }).Calibrated(guess, reference);
     }
 
-    private static Outcome<Node> OnCurve(DifferenceQuotients quotients, Plane plane, Vector input, object? reference) =>
-        Calibration.At(quotients, input, reference).Then(measured => new Corrector(measured.Quotients).Search(plane, input, reference)
-            .Select(node => node with { Lineariser = measured.Quotients with { CalibratedAt = node.Position } }));
-
-    private static Outcome<Node> Nearest(Corrector corrector, Vector guess, Box limits)
+    private static Differencing Adapted(EquilibriumProblem problem, Differencing subspaces, Vector guess)
     {
-        var (problem, scales) = (corrector.Quotients.Problem, corrector.Quotients.Metric.Scales);
+        var (held, scales) = (problem with { Conservation = ConservedSums.Near(subspaces, guess) }, subspaces.Metric.Scales);
+        var adapted = Decades.Probe(held, guess, problem.Stepper.Model.Reference, problem.Layout.AtPoints(scales), subspaces.HealedNoise);
+        return subspaces with { Problem = adapted, Metric = adapted.MetricAt(guess, scales) };
+    }
+
+    private static Outcome<Node> OnCurve(Differencing quotients, Plane plane, Vector input, object? reference) =>
+        quotients.Calibrated(input, reference).Then(measured => measured.First(plane, input, reference)
+            .Select(node => node with { Lineariser = measured with { CalibratedAt = node.Position } }));
+
+    private static Outcome<Node> Nearest(Differencing quotients, Vector guess, Box limits)
+    {
+        var (problem, scales) = (quotients.Problem, quotients.Problem.Layout.AtPoints(quotients.Metric.Scales));
         var (reference, parameter) = (problem.Stepper.Model.Reference, problem.Parameter);
         var outside = new Failure(FailureReason.OutOfBounds, "the equilibrium that it leads to is outside the limits");
-        Outcome<Node> From(Vector input, double value) => corrector.Search(Plane.Fixing(parameter, value, problem.Size), input, reference)
+        Outcome<Node> From(Vector input, double value) => quotients.First(Plane.Fixing(parameter, value, problem.Size), input, reference)
             .Then(node => limits.Admit(node) is { Failed: false } inside ? inside : outside);
         double Distance(Outcome<Node> node) => node.Failed ? double.PositiveInfinity : (node.Value.Position - guess).ScaledNorm(scales);
 
-        Outcome<Sample> Match(Vector position, Vector from) =>
-            Matching.Find(corrector.Quotients, position, from, reference).Select(root => root.Sample);
-
-        var matched = Match(guess, guess);
+        var matched = quotients.Lift(guess, guess, reference);
         var lifted = matched.Failed ? guess : matched.Value.Input;
         var best = From(lifted, guess[parameter]);
 
@@ -110,7 +119,7 @@ internal static class Start
             {
                 var output = matched.Value.Output;
                 var stepped = problem.PositionOf(output).MapIndexed((i, value) => i < problem.Variables ? value + output[i] : value);
-                matched = Match(stepped, matched.Value.Input);
+                matched = quotients.Lift(stepped, matched.Value.Input, reference);
             }
 
             var relaxed = matched.Then(sample => From(sample.Input, guess[parameter]));

@@ -28,32 +28,30 @@ internal static class Switching
         if (point.Approach != Approach.Intersection || together > 2)
             return Undetermined($"several real multipliers cross 1 together at {place}");
 
-        var quotients = (DifferenceQuotients)point.Lineariser with { Problem = problem, Tolerances = tolerances };
+        var quotients = (Differencing)point.Lineariser with { Problem = problem, Tolerances = tolerances };
         var crossing = problem.Stepper.HealingTime == point.Problem.Stepper.HealingTime
             ? point
             : quotients.Match(point, point.Input).Then(matched => quotients.Intersection(matched.Input, matched, distance: 1));
-        return crossing.Then(at => SaddleSearch.Probe(quotients, at, at.Input).Then(probe =>
-            SaddleSearch.SeenFrom(probe, at).Then(saddle => Beside(Across(probe.Node, saddle), point.Tangent, limits))));
+        return crossing.Then(quotients.Branches).Then(branches => Beside(Across(branches, point.Tangent), point.Tangent, limits));
     }
 
     private static Failure Undetermined(string cause) => new(
         FailureReason.Singular,
         $"{cause}, so the direction of the crossing branch is not determined. Give each branch that leaves there a start of its own");
 
-    // The node, headed along that one of the saddle's branches which is not its own.
-    private static Node Across(Node node, Saddle saddle)
+    // Of the two headings at a crossing, the one that is not the known branch's.
+    private static Node Across(Node[] branches, Vector known)
     {
-        var (metric, moves) = (node.Metric, ((Jacobian)node.Linearisation).OfPosition);
-        var direction = saddle.Branches.Select(branch => branch / metric.Length(moves * branch))
-            .MinBy(branch => Math.Abs(metric.Dot(moves * branch, node.Tangent)))!;
+        var node = branches.MinBy(branch => Math.Abs(branch.Metric.Dot(branch.Tangent, known)) / branch.Metric.Length(branch.Tangent))!;
+        var length = node.Metric.Length(node.Tangent);
 
         // The parameter is to grow; or through a pitchfork, the first variable that takes a good part in it.
-        var scaled = (moves * direction).PointwiseDivide(metric.Scales);
+        var scaled = node.Tangent.PointwiseDivide(node.Metric.Scales) / length;
         var lead = Math.Abs(scaled[^1]) > Upright
             ? scaled[^1]
             : scaled.FirstOrDefault(share => Math.Abs(share) >= scaled.AbsoluteMaximum() / 2);
-        direction *= lead < 0 ? -1 : 1;
-        return node with { InputTangent = direction, Tangent = moves * direction, Approach = Approach.Corrector };
+        var factor = (lead < 0 ? -1 : 1) / length;
+        return node with { InputTangent = factor * node.InputTangent, Tangent = factor * node.Tangent, Approach = Approach.Corrector };
     }
 
     private static Outcome<Node> Beside(Node crossing, Vector known, Box limits)

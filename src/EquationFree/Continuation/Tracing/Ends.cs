@@ -47,13 +47,14 @@ internal sealed class Ends(Node start, Box limits)
         step = Math.Min(step, tip?.LongestStep ?? step);
 
         // A curve that lies on a limit does not leave it for an error in its tangent.
-        var slack = Limits.Slack(current) + metric.Scales * (step * predictor.Lineariser.TangentNoise);
+        var slack = Limits.Slack(current) + current.PointScales * (step * predictor.Lineariser.TangentNoise);
         var predicted = predictor.Ahead(step).Position;
-        bool Leaves(int i) => Math.Abs(limits.Clamp(predicted)[i] - predicted[i]) > (i < current.Problem.Variables ? slack[i] : 0);
-        var share = (limits.Clamp(predicted) - current.Position).PointwiseDivide(predicted - current.Position);
+        var inside = limits.Clamp(predicted);
+        bool Leaves(int i) => Math.Abs(inside[i] - predicted[i]) > (i < current.Problem.Variables ? slack[i] : 0);
+        var share = (inside - current.Position).PointwiseDivide(predicted - current.Position);
         var exits = Enumerable.Range(0, predicted.Count).Where(Leaves).OrderBy(i => share[i]).ToList();
         return exits is [var first, ..]
-            ? (step * Math.Max(0, share[first]), Plane.Fixing(first, limits.Clamp(predicted)[first], predicted.Count))
+            ? (step * Math.Max(0, share[first]), Plane.Fixing(first, inside[first], predicted.Count))
             : (step, null);
     }
 

@@ -60,7 +60,7 @@ internal static class StepControl
     public static double AroundBranchPoints(Predictor predictor, double step)
     {
         // Where two multipliers cross together, the orientation only touches zero.
-        var crossings = predictor.Current.Spectrum.Modes.Select((_, k) => predictor.DistanceToZero(node => node.Spectrum.Modes[k].Growth))
+        var crossings = predictor.Current.Spectrum.Modes.Select((_, k) => predictor.DistanceToZero(node => node.Spectrum[k].Growth))
             .Where(distance => distance > 0).Order();
         var ahead = crossings.ToList() is [var first, var second, ..] && second < Together * first
             ? first

@@ -128,7 +128,7 @@ internal sealed class Tracer(Node start, Route route)
         // Unless the user has set them, the variables' scales grow with the curve's extent.
         (least, greatest) = (least.PointwiseMinimum(reached.Position), greatest.PointwiseMaximum(reached.Position));
         var scales = lineariser.Problem.Stepper.Model.Scales is null
-            ? lineariser.Metric.Scales.PointwiseMaximum(greatest - least)
+            ? lineariser.Metric.Scales.PointwiseMaximum(lineariser.Problem.Layout.Pooled(greatest - least))
             : lineariser.Metric.Scales;
         lineariser = lineariser with { Metric = lineariser.Problem.MetricAt(reached.Position, scales) };
         Node[] earlier = advance.Ratio is null ? [] : [predictor.Current, .. predictor.Earlier.Take(1)];

@@ -41,7 +41,7 @@ internal sealed class Trail(Node start)
             nodes.AddRange(doubtful);
         }
 
-        nodes.AddRange([.. between, arc.To]);
+        nodes.AddRange(between.Append(arc.To).Select(node => node with { Linearisation = node.Linearisation.Lighter() }));
         if (between.Any(node => node.Label.IsBifurcation()))
             MergePitchfork();
         if (arc.To.IsDecided || HasFirmChange(arc.From, arc.To))

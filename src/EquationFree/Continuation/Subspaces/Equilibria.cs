@@ -1,0 +1,143 @@
+using EquationFree.Continuation.Curves;
+using EquationFree.Krylov;
+using EquationFree.Solving;
+
+namespace EquationFree.Continuation.Subspaces;
+
+/// <summary>
+/// Finds the point at which a branch cuts a plane. Newton's method works in the subspace of the point before. At the solution, one new
+/// subspace then serves for the modes, the tangent, and the last Newton step.
+/// </summary>
+/// <param name="Subspaces">The problem, and how it is differenced.</param>
+/// <param name="Plane">The plane.</param>
+/// <param name="Careful">Whether to spend centred differences, and to ask more of the leading multiplier and of the last step.</param>
+internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool Careful)
+{
+    /// <summary>The share of its distance from the unit circle to which a careful point has its leading multiplier.</summary>
+    private const double CarefulShare = 1e-6;
+
+    /// <summary>The tangent is wanted to this angle, and its part in the parameter to the second share, since that sign marks folds.</summary>
+    private const double TangentAngle = 2e-3, DriftShare = 0.2;
+
+    /// <summary>No tangent is wanted more finely than this.</summary>
+    private const double FinestAngle = 1e-5;
+
+    /// <summary>Unless it is careful, the bound on a point's error may be this many tolerances. The bound is far from sharp.</summary>
+    private const double Leeway = 30;
+
+    /// <summary>The new subspace must not call for a longer scaled step than this, or the old one has misled Newton's method.</summary>
+    private const double GreatestCorrection = 2e-5;
+
+    /// <summary>The greatest scaled residual that may be left in modes that healing wipes out. It goes into the point's error.</summary>
+    private const double GreatestLeftover = 1e-4;
+
+    private Problem Problem => Subspaces.Problem;
+
+    private Target Target => new((Plane.Normal, Plane.Offset));
+
+    private SubspaceNewton Newton(object? reference) => new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point);
+
+    /// <summary>Corrects a rough guess of a first point, on a plane that fixes the parameter.</summary>
+    public Outcome<Node> First(Vector guess, object? reference) => Solve(Newton(reference), guess, reference, near: null).Then<Node>(node =>
+        node.Spectrum.Modes.Any(mode => (mode.Multiplier - 1).Magnitude <= mode.Error)
+            ? new Failure(FailureReason.Singular, "a multiplier is 1")
+            : node);
+
+    /// <summary>Corrects a guess, with the reference, the subspace and the heading of a node nearby.</summary>
+    public Outcome<Node> Near(Vector guess, Node near, bool stayClose) =>
+        Solve(Newton(near.State) with { Seeds = ((SlowSubspace)near.Linearisation).Seeds, StayClose = stayClose }, guess, near.State, near);
+
+    private Outcome<Node> Solve(SubspaceNewton newton, Vector guess, object? reference, Node? near)
+    {
+        var known = (near?.Linearisation as SlowSubspace)?.Space;
+        var settled = Settled.Find(Subspaces, newton, Target, guess, reference, known);
+        if (settled.Failed)
+            return settled.Failure;
+
+        // The solver judged convergence by an old subspace. If the new one disagrees, it gets one more try.
+        var (root, settledOn) = (settled.Value.Root, settled.Value.Reference);
+        List<Vector> seeds = [.. newton.Seeds, .. newton.Seeds.Count > 0 ? [TangentIn(root.Space)] : Array.Empty<Vector>()];
+        var found = At(root.Sample, settledOn, seeds, Careful);
+        if (found is { Failed: false, Value: { IsConverged: false } first })
+        {
+            found = (newton with { Quotients = Subspaces.Quotients(settledOn) }).Solve(Target, first.Sample, first.Modes.Space)
+                .Then(again => At(again.Sample, settledOn, new SlowSubspace(first.Modes, Problem).Seeds, Careful));
+        }
+
+        if (found.Failed)
+            return found.Failure;
+        if (!found.Value.IsConverged)
+            return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
+        var isOpen = !SlowSubspace.SpectrumOf(found.Value.Modes).IsDecided && found.Value.Modes.IsWhole && !Subspaces.IsCentred(Careful);
+        return (isOpen ? At(found.Value.Sample, settledOn, new SlowSubspace(found.Value.Modes, Problem).Seeds, careful: true) : found)
+            .Then(solution => ToNode(solution, near?.Tangent))
+            .Select(node => node with { ReferenceShift = settled.Value.Shift, Uncertainty = node.Uncertainty + settled.Value.Uncertainty });
+    }
+
+    // Moving the plane by one unit moves the solution along the curve.
+    private Remedy Along(Bordered system) => system.Solve(new Misfit(Vector.Build.Dense(1), [-1]));
+
+    private Vector TangentIn(Subspace space) => space.InputOf(Along(new Bordered(space, Target)).Weights);
+
+    private Outcome<Solution> At(Sample sample, object? reference, IReadOnlyList<Vector> seeds, bool careful)
+    {
+        var quotients = Subspaces.Quotients(reference, careful);
+        Misfit? misfit = null;
+        IEnumerable<Need> Needs(Subspace space)
+        {
+            misfit ??= Target.MisfitOf(space, sample);
+            var system = new Bordered(space, Target);
+            var (tangent, step, gain) = (Along(system), system.Solve(misfit), system.Gain);
+            var angle = Math.Clamp(DriftShare * Math.Abs(tangent.Weights[0]) / tangent.Move, FinestAngle, TangentAngle);
+            var noise = (space.Noise.PointwiseMultiply(tangent.Weights)).L2Norm();
+            yield return new Need([tangent.Leftover], tangent.Leftover.L2Norm() / Math.Max(angle * tangent.Move / gain, noise));
+            var allowed = Math.Max(Subspaces.Tolerances.Point * (careful ? 1 : Leeway) / gain, quotients.Noise);
+            yield return new Need([step.Leftover], step.Leftover.L2Norm() / allowed);
+        }
+
+        var search = new ModeSearch(quotients, seeds) { Further = Needs };
+        return (careful ? search with { LeadingShare = CarefulShare } : search).At(sample).Select(modes =>
+        {
+            var system = new Bordered(modes.Space, Target);
+            var step = system.Solve(misfit!);
+            var isConverged = step.Move <= Math.Max(GreatestCorrection, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
+                && step.Leftover.L2Norm() <= GreatestLeftover + Solving.Newton.NoiseMargin * quotients.Noise;
+            return new Solution(sample, modes, system, step, isConverged);
+        });
+    }
+
+    // The node, with the last Newton step applied to first order, and its tangent on the side of the heading.
+    private Outcome<Node> ToNode(Solution solution, Vector? heading)
+    {
+        var (space, metric, along) = (solution.Modes.Space, Subspaces.Metric, Along(solution.System));
+        var root = new SubspaceRoot(solution.Sample, space, solution.Step);
+        var move = space.MoveOf(along.Weights);
+        var length = metric.Length(move) * (heading is not null && metric.Dot(move, heading) < 0 ? -1 : 1);
+        if (!solution.Step.Weights.IsFinite() || !double.IsFinite(length) || length == 0)
+            return new Failure(FailureReason.Singular, "the Jacobian is singular");
+
+        var (position, tangent) = (Plane.Snap(Problem.Bounds.Clamp(root.Position)), move / length);
+        var spectrum = SlowSubspace.SpectrumOf(solution.Modes);
+
+        // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
+        var orientation = spectrum.Determinant * metric.Scales[Problem.Parameter] / tangent[Problem.Parameter];
+        return new Node
+        {
+            Lineariser = Subspaces,
+            Linearisation = new SlowSubspace(solution.Modes, Problem),
+            Plane = Plane,
+            Input = Problem.Bounds.Clamp(root.Input.With(Problem.Parameter, position[Problem.Parameter])),
+            Position = position,
+            State = solution.Sample.State,
+            Tangent = tangent,
+            InputTangent = space.InputOf(along.Weights) / length,
+            Orientation = orientation,
+            Spectrum = spectrum,
+            Uncertainty = Settled.UncertaintyOf(Subspaces, root, solution.System),
+            ReferenceShift = 0 * position,
+            Signature = new Signature((0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]), orientation > 0, spectrum.Unstable),
+        };
+    }
+
+    private sealed record Solution(Sample Sample, SlowModes Modes, Bordered System, Remedy Step, bool IsConverged);
+}

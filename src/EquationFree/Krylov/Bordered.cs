@@ -1,0 +1,96 @@
+using EquationFree.Solving;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace EquationFree.Krylov;
+
+/// <summary>The equations that are solved on a map: no drift, or a given healed state; and one plane for each parameter.</summary>
+/// <param name="Planes">The product of each normal with the healed state and the parameters is to be its offset.</param>
+internal sealed record Target(params IReadOnlyList<(Vector Normal, double Offset)> Planes)
+{
+    /// <summary>The healed state that is wanted; null to ask for no drift.</summary>
+    public Vector? Healed { get; init; }
+
+    /// <summary>A direction along which the drift is left free, for the price of one more plane.</summary>
+    public Vector? Slack { get; init; }
+
+    /// <summary>
+    /// What a move costs by which the lifted state parts from the healed one. A mode that keeps less than this share through healing is
+    /// therefore left alone: solving for it would take wild steps, and change next to nothing.
+    /// </summary>
+    public double Parting { get; init; } = 1e-4;
+
+    /// <summary>How far a sample is from meeting the equations.</summary>
+    public Misfit MisfitOf(Subspace space, Sample sample)
+    {
+        var position = sample.Output.SubVector(space.Variables, sample.Input.Count);
+        return new Misfit(
+            space.Absorb(Healed is null ? sample.Output : position.SubVector(0, space.Variables) - Healed),
+            [.. Planes.Select(plane => plane.Normal * position - plane.Offset)]);
+    }
+}
+
+/// <summary>The right-hand side of a <see cref="Bordered"/> system.</summary>
+/// <param name="Residual">The coordinates of what is to be removed from the drift, or from the healed state.</param>
+/// <param name="OffPlanes">What is to be removed from each plane's product.</param>
+internal sealed record Misfit(Vector Residual, double[] OffPlanes);
+
+/// <summary>The best that a subspace can do about a <see cref="Misfit"/>.</summary>
+/// <param name="Weights">The combination of its columns.</param>
+/// <param name="Move">The scaled length by which that moves the healed state and the parameters.</param>
+/// <param name="Leftover">The coordinates of the residual that remains. It is the best direction to add.</param>
+/// <param name="Slack">How much drift remains along the free direction, in units of that.</param>
+internal sealed record Remedy(Vector Weights, double Move, Vector Leftover, double Slack);
+
+/// <summary>
+/// The linearised equations as a least-squares problem in a subspace. It never inverts dP/dx, which for a field is singular by nature.
+/// </summary>
+internal sealed class Bordered
+{
+    /// <summary>The weight of a plane, so that it holds all but exactly, even one that fixes a single point of a large field.</summary>
+    private const double PlaneWeight = 1e4;
+
+    private readonly Subspace space;
+    private readonly Matrix acting, healed;
+    private readonly Vector slack;
+    private readonly double[] planeWeights;
+    private readonly QR<double> factors;
+
+    public Bordered(Subspace space, Target target)
+    {
+        var free = target.Slack is null ? Vector.Build.Dense(1) : space.Absorb(target.Slack);
+        (this.space, slack, healed) = (space, space.Padded(free), space.Healed);
+        acting = target.Healed is null ? space.Drift : healed;
+        planeWeights = [.. target.Planes.Select(plane => PlaneWeight / plane.Normal.PointwiseMultiply(space.Scales).L2Norm())];
+        var rows = WithoutSlack(acting).Stack(target.Parting * (space.Lifted - healed)).Stack(Matrix.Build.DenseOfDiagonalVector(space.Noise));
+        factors = target.Planes.Select((plane, k) => (planeWeights[k] * space.Products(plane.Normal)).ToRowMatrix()).Reverse()
+            .Aggregate(rows, (below, row) => row.Stack(below)).QR(QRMethod.Thin);
+    }
+
+    /// <summary>Combinations of the columns, which together bound how a residual of length 1 moves the solution.</summary>
+    public Matrix Responses => factors.R.Inverse();
+
+    /// <summary>At most how far a residual of length 1 moves the solution. Outside the subspace, all modes are taken to be fast.</summary>
+    public double Gain => double.Hypot(1, MoveOf(Responses));
+
+    public Remedy Solve(Misfit misfit)
+    {
+        // What the basis has gained since is beyond the reach of these columns.
+        var residual = space.Padded(misfit.Residual);
+        var within = residual.SubVector(0, acting.RowCount);
+        var side = Vector.Build.Dense(factors.Q.RowCount);
+        side.SetSubVector(planeWeights.Length, within.Count, WithoutSlack(within.ToColumnMatrix()).Column(0));
+        foreach (var (k, weight) in planeWeights.Index())
+            side[k] = weight * misfit.OffPlanes[k];
+
+        var weights = factors.Solve(-side);
+        var left = residual + space.Padded(acting * weights);
+        var alongSlack = slack.L2Norm() > 0 ? left * space.Padded(slack) / (slack * slack) : 0;
+        return new Remedy(weights, MoveOf(weights.ToColumnMatrix()), left - alongSlack * space.Padded(slack), alongSlack);
+    }
+
+    private Matrix WithoutSlack(Matrix columns) =>
+        slack.L2Norm() > 0 ? columns - slack.OuterProduct(slack * columns / (slack * slack)) : columns;
+
+    private double MoveOf(Matrix weights) => Math.Sqrt(
+        (healed * weights).Enumerate().Concat(weights.EnumerateRows().Take(space.Parameters).SelectMany(row => row)).Sum(x => x * x));
+}
