@@ -52,7 +52,7 @@ internal sealed record FieldSteps(ImplicitStepper Stepper, double Delta, double 
                 return matched.Failure with { Message = Invariant($"no lifted state heals to the state at t = {time:g6}: {matched.Failure.Message}") };
 
             // The drift is corrected by the last Newton step too.
-            var (sample, space, remedy) = matched.Value;
+            var (sample, space, remedy, _) = matched.Value;
             var drift = sample.Output.SubVector(0, healed.Count) + space.Expand(space.Drift * remedy.Weights);
             if (k % stride == 0)
                 points.Add(new TrajectoryPoint(time, healed.ToArray(), matched.Value.Input.ToArray(), sample.State));

@@ -42,14 +42,16 @@ internal static class Chance
     private static bool SeedsDiffer(ImplicitStepper stepper, double[] start, double delta, bool isExpected)
     {
         var model = SingleRuns(stepper.Model);
-        var (region, random) = (Region.About(new Space(model, start.Length, []), start), new Random(model.Seed));
+        var (space, random) = (new Space(model, start.Length, []), new Random(model.Seed));
+        var widths = start.Select((_, i) => Math.Min(space.FirstWidth(start, i), space.Widest(i))).ToList();
+        double[] Nearby() => space.Clamp([.. start.Zip(widths, (value, width) => value + width * (random.NextDouble() - 0.5))]);
         var isOnBound = model.Domain?.Zip(start).Any(pair => pair.Second == pair.First.Lower || pair.Second == pair.First.Upper) == true;
         double[][] states =
-            [region.Space.Clamp(start), .. Enumerable.Range(1, isExpected || isOnBound ? Tries - 1 : 0).Select(_ => region.Draw(random))];
+            [space.Clamp(start), .. Enumerable.Range(1, isExpected || isOnBound ? Tries - 1 : 0).Select(_ => Nearby())];
         var bursts = states.Select(state => model.BurstOf(state, [stepper.HealingTime, stepper.HealingTime + delta]))
             .SelectMany((burst, k) => new[] { burst, burst with { Seed = Ensemble.OtherSeed(model.Seed, k + 1) } });
         var pairs = model.RunEach([.. bursts]).Chunk(2).Where(pair => !pair.All(run => run.Failed)).ToList();
-        bool Differ(double one, double other, int i) => Math.Abs(one - other) > RoundOff * Math.Max(Math.Abs(one), region.Extents[i]);
+        bool Differ(double one, double other, int i) => Math.Abs(one - other) > RoundOff * Math.Max(Math.Abs(one), widths[i]);
         return pairs.Count == 0
             ? isExpected
             : pairs.Any(pair => pair.Any(run => run.Failed)

@@ -86,7 +86,7 @@ internal sealed class Basis
         return a + b + (c + d);
     }
 
-    private static void Add(double[] sum, double factor, double[] vector)
+    public static void Add(double[] sum, double factor, double[] vector)
     {
         for (var i = 0; i < vector.Length; i++)
             sum[i] += factor * vector[i];

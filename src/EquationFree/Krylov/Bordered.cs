@@ -36,10 +36,24 @@ internal sealed record Misfit(Vector Residual, double[] OffPlanes);
 
 /// <summary>The best that a subspace can do about a <see cref="Misfit"/>.</summary>
 /// <param name="Weights">The combination of its columns.</param>
-/// <param name="Move">The scaled length by which that moves the healed state and the parameters.</param>
+/// <param name="Move">The scaled length by which that moves the healed state and the parameters, as far as it lasts.</param>
 /// <param name="Leftover">The coordinates of the residual that remains. It is the best direction to add.</param>
 /// <param name="Slack">How much drift remains along the free direction, in units of that.</param>
-internal sealed record Remedy(Vector Weights, double Move, Vector Leftover, double Slack);
+internal sealed record Remedy(Vector Weights, double Move, Vector Leftover, double Slack)
+{
+    /// <summary>
+    /// Whether what is left over is a drift. It then lies in fast modes, which come to rest within delta, and so are that far from rest.
+    /// </summary>
+    public bool LeavesDrift { get; init; }
+
+    /// <summary>The change of the input.</summary>
+    public Vector InputIn(Subspace space) => space.InputOf(Weights) + Relaxation(space);
+
+    /// <summary>The change of the healed state and the parameters.</summary>
+    public Vector MoveIn(Subspace space) => space.MoveOf(Weights) + Relaxation(space);
+
+    private Vector Relaxation(Subspace space) => LeavesDrift ? space.WithParameters(Leftover) : 0 * space.Scales;
+}
 
 /// <summary>
 /// The linearised equations as a least-squares problem in a subspace. It never inverts dP/dx, which for a field is singular by nature.
@@ -49,8 +63,11 @@ internal sealed class Bordered
     /// <summary>The weight of a plane, so that it holds all but exactly, even one that fixes a single point of a large field.</summary>
     private const double PlaneWeight = 1e4;
 
+    /// <summary>A move that is gone after delta changes the solution only at second order, and counts with this share.</summary>
+    private const double Passing = 0.02;
+
     private readonly Subspace space;
-    private readonly Matrix acting, healed;
+    private readonly Matrix acting, healed, later;
     private readonly Vector slack;
     private readonly double[] planeWeights;
     private readonly QR<double> factors;
@@ -59,6 +76,7 @@ internal sealed class Bordered
     {
         var free = target.Slack is null ? Vector.Build.Dense(1) : space.Absorb(target.Slack);
         (this.space, slack, healed) = (space, space.Padded(free), space.Healed);
+        later = space.Later;
         acting = target.Healed is null ? space.Drift : healed;
         planeWeights = [.. target.Planes.Select(plane => PlaneWeight / plane.Normal.PointwiseMultiply(space.Scales).L2Norm())];
         var rows = WithoutSlack(acting).Stack(target.Parting * (space.Lifted - healed)).Stack(Matrix.Build.DenseOfDiagonalVector(space.Noise));
@@ -66,11 +84,11 @@ internal sealed class Bordered
             .Aggregate(rows, (below, row) => row.Stack(below)).QR(QRMethod.Thin);
     }
 
-    /// <summary>Combinations of the columns, which together bound how a residual of length 1 moves the solution.</summary>
-    public Matrix Responses => factors.R.Inverse();
+    /// <summary>Changes of the solution which together bound what a residual of length 1 causes, beyond itself.</summary>
+    public IEnumerable<Vector> Responses => factors.R.Inverse().EnumerateColumns().Select(weights => space.WithParameters(later * weights, weights));
 
     /// <summary>At most how far a residual of length 1 moves the solution. Outside the subspace, all modes are taken to be fast.</summary>
-    public double Gain => double.Hypot(1, MoveOf(Responses));
+    public double Gain => double.Hypot(1, Length(later, factors.R.Inverse()));
 
     public Remedy Solve(Misfit misfit)
     {
@@ -85,12 +103,16 @@ internal sealed class Bordered
         var weights = factors.Solve(-side);
         var left = residual + space.Padded(acting * weights);
         var alongSlack = slack.L2Norm() > 0 ? left * space.Padded(slack) / (slack * slack) : 0;
-        return new Remedy(weights, MoveOf(weights.ToColumnMatrix()), left - alongSlack * space.Padded(slack), alongSlack);
+        var (early, late) = (Length(healed, weights.ToColumnMatrix()), Length(later, weights.ToColumnMatrix()));
+        return new Remedy(weights, Math.Min(early, late + Passing * early), left - alongSlack * space.Padded(slack), alongSlack)
+        {
+            LeavesDrift = !ReferenceEquals(acting, healed),
+        };
     }
 
     private Matrix WithoutSlack(Matrix columns) =>
         slack.L2Norm() > 0 ? columns - slack.OuterProduct(slack * columns / (slack * slack)) : columns;
 
-    private double MoveOf(Matrix weights) => Math.Sqrt(
-        (healed * weights).Enumerate().Concat(weights.EnumerateRows().Take(space.Parameters).SelectMany(row => row)).Sum(x => x * x));
+    private double Length(Matrix moves, Matrix weights) => Math.Sqrt(
+        (moves * weights).Enumerate().Concat(weights.EnumerateRows().Take(space.Parameters).SelectMany(row => row)).Sum(x => x * x));
 }

@@ -6,8 +6,9 @@ namespace EquationFree.Krylov;
 /// <param name="Space">The subspace, all of which was measured there.</param>
 /// <param name="Pairs">The modes that grow, and the slowest of those that decay.</param>
 /// <param name="Rest">The modulus below which modes are left out.</param>
+/// <param name="Drift">How much any mode changes over delta, at most.</param>
 /// <param name="IsWhole">Whether a random direction showed that no other mode grows.</param>
-internal sealed record SlowModes(Subspace Space, IReadOnlyList<RitzPair> Pairs, double Rest, bool IsWhole);
+internal sealed record SlowModes(Subspace Space, IReadOnlyList<RitzPair> Pairs, double Rest, double Drift, bool IsWhole);
 
 /// <summary>
 /// Grows a new subspace until it has the slow modes. Each round is one batch, with a direction for everything that is still open. So the
@@ -23,8 +24,8 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     /// </summary>
     private const double FineShare = 2e-3, RoughShare = 0.05;
 
-    /// <summary>No multiplier is wanted more finely than this.</summary>
-    private const double Finest = 1e-8;
+    /// <summary>No multiplier is wanted more finely than this share of the drift.</summary>
+    private const double Finest = 1e-7;
 
     /// <summary>
     /// A random direction of n variables has about 1/√n along any mode. It has less than this share of that once in 125 times, and
@@ -33,12 +34,15 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     private const double Chance = 0.01;
 
     /// <summary>The search ends when so many rounds have not brought what is open below this share.</summary>
-    private const int Patience = 12;
+    private const int Patience = 6;
 
-    private const double Stalled = 0.8;
+    private const double Stalled = 0.7;
 
     /// <summary>The share of its distance from the circle to which the largest multiplier is wanted.</summary>
     public double LeadingShare { get; init; } = FineShare;
+
+    /// <summary>The same for those that are nearest to the circle.</summary>
+    public double NearestShare { get; init; } = FineShare;
 
     /// <summary>Whether to look for modes that the seeds do not lead to.</summary>
     public bool IsThorough { get; init; } = true;
@@ -46,68 +50,75 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     /// <summary>What else the subspace is needed for.</summary>
     public Func<Subspace, IEnumerable<Need>> Further { get; init; } = _ => [];
 
+    /// <summary>
+    /// The modes to within a tenth or so. The fine modes of a first random direction slow a search down, so it pays to start again from
+    /// these.
+    /// </summary>
+    public Outcome<SlowModes> Rough(Sample at) => (this with { LeadingShare = RoughShare, NearestShare = RoughShare }).At(at);
+
     public Outcome<SlowModes> At(Sample at)
     {
         var space = new Subspace(Quotients.Scales, Quotients.Layout.Count);
-        var random = new Random(BitConverter.DoubleToInt64Bits(at.Input[^1] + at.Input.Sum()).GetHashCode());
-        Vector Draw() => space.Absorb(Quotients.Scales.Map(scale => scale * (random.NextDouble() - 0.5))).Normalize(2);
+        var random = new Random(BitConverter.DoubleToInt64Bits(at.Input.Sum()).GetHashCode());
+        Probe Draw(int growing) => new(space.Absorb(Quotients.Scales.Map(scale => scale * (random.NextDouble() - 0.5))).Normalize(2), growing);
 
-        // The probe is a random direction, and is drawn when so many modes are known to grow.
-        (Vector Direction, int Growing)? probe = Seeds.Count == 0 ? (Draw(), 0) : null;
-        var added = space.Extend(Quotients, at, probe is var (first, _) ? [first] : Seeds.Select(space.Absorb));
-        for (var history = new List<double>(); !added.Failed;)
+        var probe = Seeds.Count == 0 ? Draw(growing: 0) : null;
+        var added = space.Extend(Quotients, at, probe is null ? Seeds.Select(space.Absorb) : [probe.Direction]);
+        var (pairs, history, wereOpen) = (new List<RitzPair>(), new List<double>(), 0);
+        while (!added.Failed)
         {
             if (Ritz.Of(space) is not { } ritz)
                 return new Failure(FailureReason.Singular, "healing wipes out every direction");
-            List<Need> needs = [.. Further(space), .. Needs(ritz.Pairs)];
+            pairs = [.. ritz.Pairs.Select(pair => pair.After(pairs, space))];
+            var open = Further(space).Concat(Needs(pairs, ritz.Drift)).Where(need => need.IsOpen).ToList();
 
             // One direction shows one mode of each multiplier. Once it has led to a new one, a twin of that needs another.
-            var growing = ritz.Pairs.Count(pair => pair.Multiplier.Magnitude + pair.Shift(pair.Noise) >= 1);
-            var unexplained = probe is var (direction, _) ? Unexplained(ritz, direction) : null;
-            var isSpent = unexplained is null || (!unexplained.IsOpen && growing > probe?.Growing);
-            var isWhole = !isSpent && unexplained is { IsOpen: false };
-            if (IsThorough && isSpent && !space.IsFull)
+            var growing = pairs.Count(pair => pair.Multiplier.Magnitude + pair.Shift(pair.Noise) >= 1);
+            var unexplained = probe?.Unexplained(space, ritz);
+            var isWhole = unexplained is { IsOpen: false } && growing <= probe!.Growing;
+            if (IsThorough && !isWhole && unexplained is not { IsOpen: true })
             {
-                probe = (Draw(), growing);
-                unexplained = new Need([probe.Value.Direction], double.MaxValue);
-                history.Clear();
+                probe = Draw(growing);
+                unexplained = new Need([probe.Direction], Error: 1, Allowed: 0);
             }
 
-            var open = needs.Concat(unexplained is null ? [] : [unexplained]).Where(need => need.IsOpen).ToList();
-            history.Add(open.Sum(need => Math.Log(need.Excess)));
-            var isStuck = history.Count > Patience && history[^1] > history[^(Patience + 1)] + Math.Log(Stalled)
-                && space.Count > Patience * 2 + 4 * ritz.Pairs.Count;
-            added = isStuck ? 0 : space.Extend(Quotients, at, open.SelectMany(need => need.Directions));
+            // While modes may still be missing, the search goes on as long as there is room.
+            if (unexplained is { IsOpen: true } || open.Count != wereOpen)
+                history.Clear();
+            wereOpen = open.Count;
+            history.Add(open.Sum(need => Math.Log(need.Error)));
+            var isStuck = history.Count > Patience && history[^1] > history[^(Patience + 1)] + Math.Log(Stalled);
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"k={space.Count} needs " + string.Join(" ", Further(space).Concat(Needs(pairs, ritz.Drift)).Select(n => n.Excess.ToString("g2"))) + $" probe {unexplained?.Excess:g2} | " + string.Join(" ", pairs.Select(p => $"{p.Multiplier.Real:f7}+{p.Multiplier.Imaginary:f3}i(e{p.Effort:g2},c{p.Condition:g2},r{p.ResidualLength:g2})"))); //DBG
+            var directions = open.Concat(unexplained is { IsOpen: true } ? [unexplained] : []).SelectMany(need => need.Directions);
+            added = isStuck ? 0 : space.Extend(Quotients, at, directions);
             if (added is { Failed: false, Value: 0 })
-                return new SlowModes(space, ritz.Pairs, ritz.Rest, isWhole || space.Count == space.Variables);
+                return new SlowModes(space, pairs, ritz.Rest, ritz.Drift, isWhole || space.Count == space.Variables);
         }
 
         return added.Failure;
     }
 
-    private Need Unexplained(Ritz ritz, Vector probe)
-    {
-        var (residual, length, noise) = ritz.Unexplained(probe);
-        return new Need(residual, length / Math.Max(Chance / Math.Sqrt(Quotients.Layout.Count), noise));
-    }
-
-    private IEnumerable<Need> Needs(IReadOnlyList<RitzPair> pairs)
+    private IEnumerable<Need> Needs(IReadOnlyList<RitzPair> pairs, double drift)
     {
         var nearest = pairs.Min(pair => pair.Margin);
         return pairs.Where(pair => pair.Multiplier.Imaginary >= 0).Select((pair, k) =>
         {
             var wanted = k == 0 ? LeadingShare * Math.Min(pair.Margin, pair.Multiplier.Magnitude)
-                : pair.Margin * (pair.Margin <= 2 * nearest ? FineShare : RoughShare);
-            var floor = pair.Noise + (Quotients.IsCentred ? 0 : Quotients.Step);
-            return new Need(pair.Residual, Math.Min(pair.Shift(pair.ResidualLength) / Math.Max(wanted, Finest), pair.ResidualLength / floor));
+                : pair.Margin * (pair.Margin <= 2 * nearest && pair.Multiplier.Magnitude > Ritz.Slow ? NearestShare : RoughShare);
+            var floor = pair.Shift(pair.Noise + Residue.Leak * pair.ResidualLength + (Quotients.IsCentred ? 0 : Quotients.Step * drift));
+            return new Need(pair.Residual, pair.Unconverged, Math.Max(Math.Max(wanted, Finest * drift), floor));
         });
     }
-}
 
-/// <summary>Something that a subspace is to give.</summary>
-/// <param name="Directions">The coordinates of the directions that would help.</param>
-/// <param name="Excess">Its error, as a multiple of what is allowed.</param>
-internal sealed record Need(Vector[] Directions, double Excess)
-{
-    public bool IsOpen => !(Excess <= 1);
+    /// <summary>A random direction, which was drawn when so many modes were known to grow.</summary>
+    private sealed record Probe(Vector Direction, int Growing)
+    {
+        private readonly Residue residue = new();
+
+        public Need Unexplained(Subspace space, Ritz ritz)
+        {
+            var (residual, noise) = ritz.Unexplained(Direction);
+            return residue.Renew(space, Math.Max(Chance / Math.Sqrt(space.Variables), noise), residual);
+        }
+    }
 }

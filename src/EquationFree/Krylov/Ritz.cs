@@ -5,35 +5,13 @@ using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Krylov;
 
-/// <summary>A subspace's estimate of a mode. Its vectors are coordinates, with an imaginary part after the real one if it oscillates.</summary>
-/// <param name="Multiplier">The eigenvalue of the step over delta.</param>
-/// <param name="Shape">The mode in the healed state, of length 1.</param>
-/// <param name="Lifted">The change of the lifted state that heals to it.</param>
-/// <param name="Residual">What the step makes of it beside a multiple of itself. It is the best direction to add.</param>
-/// <param name="Noise">How much of that residual the noise of the quotients may be.</param>
-/// <param name="Condition">By how many times a residual can move the multiplier.</param>
-internal sealed record RitzPair(Complex Multiplier, Vector[] Shape, Vector[] Lifted, Vector[] Residual, double Noise, double Condition)
-{
-    public double Margin => Math.Abs(Multiplier.Magnitude - 1);
-
-    public double ResidualLength => Length(Residual);
-
-    /// <summary>The length of the change of the lifted state.</summary>
-    public double Effort => Length(Lifted);
-
-    /// <summary>How far a residual of some length moves the multiplier. Near a double one the condition diverges, and the root holds.</summary>
-    public double Shift(double residual) => double.MinNumber(Condition * residual, Math.Max(residual, Math.Sqrt(residual)));
-
-    private static double Length(Vector[] parts) => Math.Sqrt(parts.Sum(part => part * part));
-}
-
 /// <summary>
 /// The multipliers that a subspace shows: the eigenvalues of the least-squares map from its healed columns to those a time delta later.
 /// </summary>
 internal sealed class Ritz
 {
     /// <summary>A stable mode counts as slow if it keeps more than this share over delta.</summary>
-    private const double Slow = 0.4;
+    public const double Slow = 0.4;
 
     /// <summary>The most stable modes that are kept. Each costs about two bursts at every point.</summary>
     private const int MostStable = 8;
@@ -46,6 +24,9 @@ internal sealed class Ritz
 
     /// <summary>However large that error, a direction that keeps this share is alive.</summary>
     private const double SurelyAlive = 1e-2;
+
+    /// <summary>A mode that keeps less than this share through healing is not slow. Any multiplier that it seems to have is magnified error.</summary>
+    private const double WipedOut = 3e-4;
 
     /// <summary>The upper half of the unit circle is sampled in so many equal parts, and where a multiplier is nearest to it.</summary>
     private const int Arcs = 8;
@@ -65,11 +46,14 @@ internal sealed class Ritz
         (remainder, values) = (drift - range * projected, [.. eigen.EigenValues.Select(value => 1 + value)]);
         right = ComplexVectors(eigen);
         left = right.Inverse();
-        order = [.. Enumerable.Range(0, values.Length).OrderByDescending(k => values[k].Magnitude).ThenByDescending(k => values[k].Imaginary)];
+        var efforts = (preimage.ToComplex() * right).ColumnNorms(2);
+        double Modulus(int k) => efforts[k] * WipedOut < efforts.Minimum() || efforts[k] * WipedOut < 1 ? values[k].Magnitude : 0;
+        order = [.. Enumerable.Range(0, values.Length).OrderByDescending(Modulus).ThenByDescending(k => values[k].Imaginary)];
 
-        var moduli = Array.ConvertAll(order, k => values[k].Magnitude);
+        var moduli = Array.ConvertAll(order, Modulus);
         var near = moduli.Count(modulus => modulus > 1 - OnCircle);
         var kept = Math.Min(moduli.Length, Math.Clamp(moduli.Count(modulus => modulus > Slow), near + 1, near + MostStable));
+        kept = Math.Max(1, Math.Min(kept, moduli.Count(modulus => modulus > 0)));
         kept += values[order[kept - 1]].Imaginary > 0 ? 1 : 0;
         Pairs = [.. order.Take(kept).Select(Pair)];
         Rest = kept == space.Variables ? 0 : Math.Min(moduli[kept - 1], Math.Max(Slow, moduli.ElementAtOrDefault(kept)));
@@ -81,6 +65,9 @@ internal sealed class Ritz
     /// <summary>The modulus below which modes are left out.</summary>
     public double Rest { get; }
 
+    /// <summary>How much the modes change over delta, at most. It is small for all of them if delta is short.</summary>
+    public double Drift => Math.Min(1, values.Max(value => (value - 1).Magnitude));
+
     /// <summary>Null if healing wipes out every direction, or the quotients are not finite.</summary>
     public static Ritz? Of(Subspace space)
     {
@@ -89,8 +76,9 @@ internal sealed class Ritz
             return null;
         var factors = healed.QR(QRMethod.Thin);
         var svd = factors.R.Svd();
-        var error = space.Noise.Skip(space.Parameters).Max() + space.Bias * svd.S[0];
-        var dead = Math.Max(Math.Min(ClearOfError * error, SurelyAlive * Math.Min(1, svd.S[0])), space.Noise.Skip(space.Parameters).Min());
+        var (noise, strongest) = (space.Noise.SubVector(space.Parameters, space.Count), Math.Min(1, svd.S[0]));
+        var error = (noise.Maximum() + space.Bias * strongest) * Math.Max(1, space.OfVariables(space.Later).ColumnNorms(2).Maximum());
+        var dead = Math.Max(Math.Min(ClearOfError * error, SurelyAlive * strongest), noise.Minimum());
         var alive = svd.S.Count(value => value > dead);
         return alive == 0 ? null : new Ritz(
             space,
@@ -106,7 +94,7 @@ internal sealed class Ritz
     /// </para>
     /// </summary>
     /// <returns>That residual, which is the best direction to add, and how much of it noise may be.</returns>
-    public (Vector[] Residual, double Length, double Noise) Unexplained(Vector direction)
+    public (Vector[] Residual, double Noise) Unexplained(Vector direction)
     {
         var healed = space.Healed * (space.Padded(direction) * space.Lifted);
         var shares = left * (healed.SubVector(0, range.RowCount) * range).ToComplex();
@@ -119,9 +107,8 @@ internal sealed class Ritz
             foreach (var k in others)
                 weights[k] = shares[k] / (values[k] - Complex.FromPolarCoordinates(1, angle));
             var parts = Parts(right * weights);
-            var residual = Array.ConvertAll(parts, part => remainder * part);
-            return (Residual: residual, Length: Math.Sqrt(residual.Sum(part => part * part)), Noise: NoiseOf(parts));
-        }).MaxBy(each => double.IsNaN(each.Length) ? double.PositiveInfinity : each.Length);
+            return (Residual: Array.ConvertAll(parts, part => remainder * part), Noise: NoiseOf(parts));
+        }).MaxBy(each => Residue.Length(each.Residual) is var length && double.IsNaN(length) ? double.PositiveInfinity : length);
     }
 
     // The real and imaginary parts of a complex pair's vector are neighbouring columns.
@@ -145,11 +132,11 @@ internal sealed class Ritz
 
     private RitzPair Pair(int k)
     {
-        var (parts, lifted) = (Parts(right.Column(k)), space.OfVariables(space.Lifted));
+        var (parts, later) = (Parts(right.Column(k)), space.OfVariables(space.Later));
         return new RitzPair(
             values[k],
-            Array.ConvertAll(parts, part => range * part),
-            Array.ConvertAll(parts, part => lifted * (preimage * part)),
+            Array.ConvertAll(parts, part => values[k].Magnitude > Slow ? later * (preimage * part) / values[k].Magnitude : range * part),
+            Residue.Length(Array.ConvertAll(parts, part => preimage * part)),
             Array.ConvertAll(parts, part => remainder * part),
             NoiseOf(parts),
             left.Row(k).L2Norm());

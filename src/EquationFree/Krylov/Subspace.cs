@@ -59,6 +59,9 @@ internal sealed class Subspace
 
     public Matrix Drift => Columns(images.Select(image => image.Drift));
 
+    /// <summary>The change of the state a time delta after healing.</summary>
+    public Matrix Later => Healed + Drift;
+
     /// <summary>The error that noise causes in each column.</summary>
     public Vector Noise => images.Select(image => image.Noise).ToVector();
 
@@ -76,11 +79,23 @@ internal sealed class Subspace
     /// <summary>The values of the variables that have some coordinates.</summary>
     public Vector Expand(Vector coordinates) => basis.Combine(coordinates, Variables).PointwiseMultiply(variableScales);
 
+    /// <summary>The same, followed by the parameters' part of a combination of the columns, or by zeros.</summary>
+    public Vector WithParameters(Vector coordinates, Vector? weights = null)
+    {
+        var whole = basis.Combine(coordinates, Scales.Count);
+        for (var k = 0; k < Parameters; k++)
+            whole[Variables + k] = weights?[k] ?? 0;
+        return whole.PointwiseMultiply(Scales);
+    }
+
     /// <summary>The change of the input that a combination of the columns stands for.</summary>
     public Vector InputOf(Vector weights) => WithParameters(Lifted * weights, weights);
 
     /// <summary>The change of the healed state and the parameters that it causes.</summary>
     public Vector MoveOf(Vector weights) => WithParameters(Healed * weights, weights);
+
+    /// <summary>The greatest share of a direction that outlasts healing, but at most 1.</summary>
+    public double Survival => Math.Min(1, images.Skip(Parameters).Max(image => image.Healed.L2Norm()));
 
     /// <summary>For each column, the product of a vector with the move that the column causes.</summary>
     public Vector Products(Vector normal)
@@ -92,6 +107,29 @@ internal sealed class Subspace
     /// <summary>Coordinates, with zeros for the vectors that the basis has gained since.</summary>
     public Vector Padded(Vector coordinates) => Vector.Build.Dense(basis.Count, k => k < coordinates.Count ? coordinates[k] : 0);
 
+    /// <summary>
+    /// What is left of a vector, given by its parts, if it is lifted and run for t_skip and delta. What lies outside the directions counts
+    /// in full.
+    /// </summary>
+    public double Lasting(Vector[] parts)
+    {
+        var (known, gain) = (images[Parameters..], Survival);
+        double Of(Vector part)
+        {
+            var (weights, outside) = directions.Split(Padded(part));
+            var later = new double[basis.Count];
+            foreach (var (image, weight) in known.Zip(weights))
+            {
+                Basis.Add(later, weight, image.Healed.AsArray());
+                Basis.Add(later, weight, image.Drift.AsArray());
+            }
+
+            return Vector.Build.Dense(later).L2Norm() / gain + outside.L2Norm();
+        }
+
+        return Math.Sqrt(parts.Select(Of).Sum(length => length * length));
+    }
+
     /// <summary>Measures what some candidates add to the directions, in one batch. The first call also measures the parameters.</summary>
     /// <param name="quotients">How to measure.</param>
     /// <param name="at">Where.</param>
@@ -101,7 +139,7 @@ internal sealed class Subspace
     {
         var added = NewDirections(candidates);
         var axes = Enumerable.Range(Variables, images.Count == 0 ? Parameters : 0).Select(i => (0 * Scales).With(i, Scales[i]));
-        List<Vector> inputs = [.. axes, .. added.Select(direction => WithParameters(direction, Vector.Build.Dense(Parameters + 1)))];
+        List<Vector> inputs = [.. axes, .. added.Select(direction => WithParameters(direction))];
         if (inputs.Count == 0)
             return 0;
         return quotients.Along(at, inputs).Select(slopes =>
@@ -141,14 +179,6 @@ internal sealed class Subspace
         }
 
         return [.. Enumerable.Range(Count, grown.Count - Count).Select(k => grown[k])];
-    }
-
-    private Vector WithParameters(Vector coordinates, Vector weights)
-    {
-        var whole = basis.Combine(coordinates, Scales.Count);
-        for (var k = 0; k < Parameters; k++)
-            whole[Variables + k] = weights[k];
-        return whole.PointwiseMultiply(Scales);
     }
 
     private Matrix Columns(IEnumerable<Vector> columns) => Matrix.Build.DenseOfColumnVectors(columns.Select(Padded));

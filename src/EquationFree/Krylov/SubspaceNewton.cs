@@ -6,13 +6,14 @@ namespace EquationFree.Krylov;
 /// <param name="Sample">The last iterate.</param>
 /// <param name="Space">The solver's last estimate of the derivative.</param>
 /// <param name="Remedy">The step that it would have taken next.</param>
-internal sealed record SubspaceRoot(Sample Sample, Subspace Space, Remedy Remedy)
+/// <param name="Unsolved">How much of what that step leaves over can act on slow modes.</param>
+internal sealed record SubspaceRoot(Sample Sample, Subspace Space, Remedy Remedy, double Unsolved)
 {
     /// <summary>The input after that step.</summary>
-    public Vector Input => Sample.Input + Space.InputOf(Remedy.Weights);
+    public Vector Input => Sample.Input + Remedy.InputIn(Space);
 
     /// <summary>The healed state and the parameters after that step.</summary>
-    public Vector Position => Sample.Output.SubVector(Space.Variables, Sample.Input.Count) + Space.MoveOf(Remedy.Weights);
+    public Vector Position => Sample.Output.SubVector(Space.Variables, Sample.Input.Count) + Remedy.MoveIn(Space);
 }
 
 /// <summary>
@@ -65,10 +66,11 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             var grown = Grown(space, target, sample);
             if (grown.Failed)
                 return grown.Failure;
-            var (system, step, residual) = grown.Value;
+            var (system, step, residual, unsolved) = grown.Value;
             if (!step.Weights.IsFinite())
                 return new Failure(FailureReason.Singular, "the Jacobian is singular");
-            var root = new SubspaceRoot(sample, space, step);
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"N it{iteration} fresh={fresh} k={space.Count} res={residual:g2} move={step.Move:g2} left={step.Leftover.L2Norm():g2} uns={unsolved:g2} w={step.Weights.L2Norm():g2}"); //DBG
+            var root = new SubspaceRoot(sample, space, step, unsolved);
             if (step.Move <= Tolerance || (iteration > 0 && residual <= Quotients.Noise))
                 return root;
 
@@ -114,26 +116,27 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             : new Failure(FailureReason.OutOfBounds, "Newton's method was led beyond the bounds");
 
     // Adds directions until the step leaves little of the residual, or no more will help.
-    private Outcome<(Bordered System, Remedy Step, double Residual)> Grown(Subspace space, Target target, Sample sample)
+    private Outcome<(Bordered System, Remedy Step, double Residual, double Unsolved)> Grown(Subspace space, Target target, Sample sample)
     {
         var misfit = target.MisfitOf(space, sample);
         if (space.Count == 0 && Seeded(space, sample, misfit).Failure is { } failure)
             return failure;
 
         var residual = Size(space, target, misfit);
-        var wanted = Math.Max((StayClose ? CloseForcing : RoughForcing) * residual, Math.Max(Enough * Tolerance, Quotients.Noise));
+        var (residue, least) = (new Residue(), Math.Max(Enough * Tolerance, Quotients.Noise));
         for (var history = new List<double>(); ;)
         {
             var system = new Bordered(space, target);
             var step = system.Solve(misfit);
-            history.Add(step.Leftover.L2Norm());
+            var wanted = Math.Max((StayClose ? CloseForcing : RoughForcing) * Math.Min(residual, step.Move), least);
+            var need = residue.Renew(space, wanted, step.Leftover);
+            history.Add(residue.Size);
             var isStuck = history.Count > Patience && history[^1] > Stalled * history[^(Patience + 1)];
-            var isWipedOut = history.Count > 1 && space.Healed.Column(space.Parameters + space.Count - 1).L2Norm() < target.Parting;
-            var added = history[^1] > wanted && !isStuck && !isWipedOut ? space.Extend(Quotients, sample, [step.Leftover]) : 0;
+            var added = need.IsOpen && !isStuck ? space.Extend(Quotients, sample, need.Directions) : 0;
             if (added.Failed)
                 return added.Failure;
             if (added.Value == 0)
-                return (system, step, residual);
+                return (system, step, residual, residue.Bound);
         }
     }
 

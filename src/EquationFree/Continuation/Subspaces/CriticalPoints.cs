@@ -199,7 +199,7 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
                 Vector Shift(Func<Mode, double> error) => modes.Where(mode => mode.Multiplier.Imaginary >= 0)
                     .SelectMany(mode => Moved(modes, mode, error(mode)))
                     .Aggregate(0 * conditions, (sum, moved) => sum + (Conditions(root, moved) - conditions).PointwiseAbs());
-                var slow = new SlowSubspace(found, Points.Problem);
+                var slow = new SlowSubspace(found);
                 return new Equilibrium(offsets, root, slow, conditions, Shift(mode => mode.Noise), Shift(mode => mode.Error));
             });
         }

@@ -14,7 +14,7 @@ namespace EquationFree.Continuation.Subspaces;
 internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool Careful)
 {
     /// <summary>The share of its distance from the unit circle to which a careful point has its leading multiplier.</summary>
-    private const double CarefulShare = 1e-6;
+    private const double CarefulShare = 1e-5;
 
     /// <summary>The tangent is wanted to this angle, and its part in the parameter to the second share, since that sign marks folds.</summary>
     private const double TangentAngle = 2e-3, DriftShare = 0.2;
@@ -25,17 +25,21 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     /// <summary>Unless it is careful, the bound on a point's error may be this many tolerances. The bound is far from sharp.</summary>
     private const double Leeway = 30;
 
-    /// <summary>The new subspace must not call for a longer scaled step than this, or the old one has misled Newton's method.</summary>
-    private const double GreatestCorrection = 2e-5;
+    /// <summary>The new subspace takes the last step, so the old one need only come within so many tolerances.</summary>
+    private const double Approach = 100, CarefulApproach = 10;
 
-    /// <summary>The greatest scaled residual that may be left in modes that healing wipes out. It goes into the point's error.</summary>
+    /// <summary>That step must be within this many times as much, or the old subspace has misled Newton's method.</summary>
+    private const double GreatestCorrection = 5;
+
+    /// <summary>The greatest scaled residual that may be left unsolved. It goes into the point's error.</summary>
     private const double GreatestLeftover = 1e-4;
 
     private Problem Problem => Subspaces.Problem;
 
     private Target Target => new((Plane.Normal, Plane.Offset));
 
-    private SubspaceNewton Newton(object? reference) => new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point);
+    private SubspaceNewton Newton(object? reference) => 
+        new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point * (Careful ? CarefulApproach : Approach));
 
     /// <summary>Corrects a rough guess of a first point, on a plane that fixes the parameter.</summary>
     public Outcome<Node> First(Vector guess, object? reference) => Solve(Newton(reference), guess, reference, near: null).Then<Node>(node =>
@@ -56,12 +60,14 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
 
         // The solver judged convergence by an old subspace. If the new one disagrees, it gets one more try.
         var (root, settledOn) = (settled.Value.Root, settled.Value.Reference);
-        List<Vector> seeds = [.. newton.Seeds, .. newton.Seeds.Count > 0 ? [TangentIn(root.Space)] : Array.Empty<Vector>()];
-        var found = At(root.Sample, settledOn, seeds, Careful);
+        var seeds = near is null
+            ? new ModeSearch(Subspaces.Quotients(settledOn), []).Rough(root.Sample).Select(modes => new SlowSubspace(modes).Seeds)
+            : new(newton.Seeds);
+        var found = seeds.Then(slow => At(root.Sample, settledOn, [.. slow, TangentIn(root.Space)], Careful));
         if (found is { Failed: false, Value: { IsConverged: false } first })
         {
-            found = (newton with { Quotients = Subspaces.Quotients(settledOn) }).Solve(Target, first.Sample, first.Modes.Space)
-                .Then(again => At(again.Sample, settledOn, new SlowSubspace(first.Modes, Problem).Seeds, Careful));
+            found = (newton with { Quotients = Subspaces.Quotients(settledOn) }).Solve(Target, first.Root.Sample, first.Modes.Space)
+                .Then(again => At(again.Sample, settledOn, new SlowSubspace(first.Modes).Seeds, Careful));
         }
 
         if (found.Failed)
@@ -69,7 +75,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         if (!found.Value.IsConverged)
             return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
         var isOpen = !SlowSubspace.SpectrumOf(found.Value.Modes).IsDecided && found.Value.Modes.IsWhole && !Subspaces.IsCentred(Careful);
-        return (isOpen ? At(found.Value.Sample, settledOn, new SlowSubspace(found.Value.Modes, Problem).Seeds, careful: true) : found)
+        return (isOpen ? At(found.Value.Root.Sample, settledOn, new SlowSubspace(found.Value.Modes).Seeds, careful: true) : found)
             .Then(solution => ToNode(solution, near?.Tangent))
             .Select(node => node with { ReferenceShift = settled.Value.Shift, Uncertainty = node.Uncertainty + settled.Value.Uncertainty });
     }
@@ -77,12 +83,12 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     // Moving the plane by one unit moves the solution along the curve.
     private Remedy Along(Bordered system) => system.Solve(new Misfit(Vector.Build.Dense(1), [-1]));
 
-    private Vector TangentIn(Subspace space) => space.InputOf(Along(new Bordered(space, Target)).Weights);
+    private Vector TangentIn(Subspace space) => Along(new Bordered(space, Target)).MoveIn(space);
 
     private Outcome<Solution> At(Sample sample, object? reference, IReadOnlyList<Vector> seeds, bool careful)
     {
         var quotients = Subspaces.Quotients(reference, careful);
-        Misfit? misfit = null;
+        var (misfit, ofTangent, ofStep) = ((Misfit?)null, new Residue(), new Residue());
         IEnumerable<Need> Needs(Subspace space)
         {
             misfit ??= Target.MisfitOf(space, sample);
@@ -90,9 +96,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             var (tangent, step, gain) = (Along(system), system.Solve(misfit), system.Gain);
             var angle = Math.Clamp(DriftShare * Math.Abs(tangent.Weights[0]) / tangent.Move, FinestAngle, TangentAngle);
             var noise = (space.Noise.PointwiseMultiply(tangent.Weights)).L2Norm();
-            yield return new Need([tangent.Leftover], tangent.Leftover.L2Norm() / Math.Max(angle * tangent.Move / gain, noise));
+            yield return ofTangent.Renew(space, Math.Max(angle * tangent.Move / gain, noise), tangent.Leftover);
             var allowed = Math.Max(Subspaces.Tolerances.Point * (careful ? 1 : Leeway) / gain, quotients.Noise);
-            yield return new Need([step.Leftover], step.Leftover.L2Norm() / allowed);
+            yield return ofStep.Renew(space, allowed, step.Leftover);
         }
 
         var search = new ModeSearch(quotients, seeds) { Further = Needs };
@@ -100,9 +106,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         {
             var system = new Bordered(modes.Space, Target);
             var step = system.Solve(misfit!);
-            var isConverged = step.Move <= Math.Max(GreatestCorrection, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
-                && step.Leftover.L2Norm() <= GreatestLeftover + Solving.Newton.NoiseMargin * quotients.Noise;
-            return new Solution(sample, modes, system, step, isConverged);
+            var isConverged = step.Move <= Math.Max(GreatestCorrection * Newton(reference).Tolerance, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
+                && ofStep.Bound <= GreatestLeftover + Solving.Newton.NoiseMargin * quotients.Noise;
+            return new Solution(new SubspaceRoot(sample, modes.Space, step, ofStep.Bound), modes, system, isConverged);
         });
     }
 
@@ -110,10 +116,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     private Outcome<Node> ToNode(Solution solution, Vector? heading)
     {
         var (space, metric, along) = (solution.Modes.Space, Subspaces.Metric, Along(solution.System));
-        var root = new SubspaceRoot(solution.Sample, space, solution.Step);
-        var move = space.MoveOf(along.Weights);
+        var (root, move) = (solution.Root, along.MoveIn(space));
         var length = metric.Length(move) * (heading is not null && metric.Dot(move, heading) < 0 ? -1 : 1);
-        if (!solution.Step.Weights.IsFinite() || !double.IsFinite(length) || length == 0)
+        if (!root.Remedy.Weights.IsFinite() || !double.IsFinite(length) || length == 0)
             return new Failure(FailureReason.Singular, "the Jacobian is singular");
 
         var (position, tangent) = (Plane.Snap(Problem.Bounds.Clamp(root.Position)), move / length);
@@ -124,13 +129,13 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         return new Node
         {
             Lineariser = Subspaces,
-            Linearisation = new SlowSubspace(solution.Modes, Problem),
+            Linearisation = new SlowSubspace(solution.Modes),
             Plane = Plane,
             Input = Problem.Bounds.Clamp(root.Input.With(Problem.Parameter, position[Problem.Parameter])),
             Position = position,
-            State = solution.Sample.State,
+            State = root.Sample.State,
             Tangent = tangent,
-            InputTangent = space.InputOf(along.Weights) / length,
+            InputTangent = along.InputIn(space) / length,
             Orientation = orientation,
             Spectrum = spectrum,
             Uncertainty = Settled.UncertaintyOf(Subspaces, root, solution.System),
@@ -139,5 +144,5 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         };
     }
 
-    private sealed record Solution(Sample Sample, SlowModes Modes, Bordered System, Remedy Step, bool IsConverged);
+    private sealed record Solution(SubspaceRoot Root, SlowModes Modes, Bordered System, bool IsConverged);
 }

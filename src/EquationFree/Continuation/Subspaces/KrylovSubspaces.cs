@@ -65,7 +65,7 @@ internal sealed record KrylovSubspaces(Problem Problem, Metric Metric, Tolerance
         return search.Quotients.Map.At(Problem.Bounds.Clamp(input)).Then(sample => search.At(sample).Select(found => pattern with
         {
             Lineariser = this,
-            Linearisation = new SlowSubspace(found, Problem),
+            Linearisation = new SlowSubspace(found),
             Input = sample.Input,
             Position = sample.Output.SubVector(Problem.Variables, Problem.Size),
             State = sample.State,

@@ -48,11 +48,12 @@ internal sealed record Settled(SubspaceRoot Root, object? Reference, Vector Shif
     public static Vector UncertaintyOf(KrylovSubspaces subspaces, SubspaceRoot root, Bordered system)
     {
         var (space, variables) = (root.Space, root.Space.Variables);
-        var residual = root.Remedy.Leftover.L2Norm() + subspaces.Quotients(reference: null).Noise + RoundOff;
-        var responses = system.Responses.EnumerateColumns().Select(space.MoveOf)
-            .Aggregate(0 * space.Scales, (sum, move) => sum + move.PointwiseMultiply(move)).PointwiseSqrt();
-        var inPlace = 2 * space.Expand(root.Remedy.Leftover).PointwiseAbs() + subspaces.Noise;
+        var residual = root.Unsolved + subspaces.Quotients(reference: null).Noise + RoundOff;
+        var responses = system.Responses.Aggregate(0 * space.Scales, (sum, move) => sum + move.PointwiseMultiply(move)).PointwiseSqrt();
+
+        // What is left over has been added to the position, as if it all died within delta.
+        var inPlace = space.Expand(root.Remedy.Leftover).PointwiseAbs() * (2 * residual / (root.Remedy.Leftover.L2Norm() + RoundOff)) + subspaces.Noise;
         return (residual * responses).MapIndexed((i, value) => i < variables ? value + inPlace[i] : value)
-            .PointwiseMaximum(space.MoveOf(root.Remedy.Weights).PointwiseAbs());
+            .PointwiseMaximum(space.WithParameters(space.Later * root.Remedy.Weights, root.Remedy.Weights).PointwiseAbs());
     }
 }

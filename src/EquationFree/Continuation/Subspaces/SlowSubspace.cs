@@ -10,22 +10,17 @@ namespace EquationFree.Continuation.Subspaces;
 /// <summary>What a point keeps of its Krylov subspace.</summary>
 internal sealed record SlowSubspace : Linearisation
 {
-    /// <summary>A mode's lifted direction that is longer than this, beyond what its decay explains, is mostly one that healing wipes out.</summary>
-    private const double GreatestEffort = 3;
-
     /// <summary>The shape of a mode is kept if it is this near to the unit circle, or the nearest.</summary>
     private const double NearCircle = 1e-4;
 
-    public SlowSubspace(SlowModes found, Problem problem)
+    public SlowSubspace(SlowModes found)
     {
         var (space, pairs) = (found.Space, found.Pairs.Where(pair => pair.Multiplier.Imaginary >= 0).ToList());
-        bool IsClean(RitzPair pair) =>
-            pair.Effort * Math.Pow(Math.Min(1, pair.Multiplier.Magnitude), problem.Stepper.HealingTime / problem.Delta) <= GreatestEffort;
         (Space, Size) = (space, space.Count);
         var critical = new[] { pairs.MinBy(pair => pair.Margin), pairs.Where(pair => pair.Multiplier.Imaginary == 0).MinBy(pair => pair.Margin) };
         Shapes = [.. pairs.Where(pair => critical.Contains(pair) || pair.Margin < NearCircle)
             .Select(pair => (pair.Multiplier, Array.ConvertAll(pair.Shape, space.Expand)))];
-        Seeds = [.. pairs.SelectMany(pair => IsClean(pair) ? pair.Lifted : pair.Shape).Select(space.Expand)];
+        Seeds = [.. pairs.SelectMany(pair => pair.Shape).Select(space.Expand)];
         Conditioning = Reach(space, [.. pairs.SelectMany(pair => pair.Shape)]);
     }
 
@@ -35,7 +30,7 @@ internal sealed record SlowSubspace : Linearisation
     /// <summary>The number of directions that it took.</summary>
     public int Size { get; }
 
-    /// <summary>The directions of the lifted state that lead to the slow modes.</summary>
+    /// <summary>The slow modes, with which the next subspace starts.</summary>
     public IReadOnlyList<Vector> Seeds { get; }
 
     /// <summary>On a curve of folds or of Hopf points: how the equilibria beside it lie.</summary>
@@ -57,14 +52,9 @@ internal sealed record SlowSubspace : Linearisation
     /// <summary>The modes with their errors.</summary>
     public static Spectrum SpectrumOf(SlowModes found)
     {
-        // A quotient's bias is a share of the drift, which is small for all modes if delta is short.
-        var drift = Math.Min(1, found.Pairs.Select(pair => (pair.Multiplier - 1).Magnitude).Append(1 - found.Rest).Max());
-        Mode ModeOf(RitzPair pair)
-        {
-            var noise = pair.Shift(pair.ResidualLength + pair.Noise);
-            return new Mode(pair.Multiplier, noise, pair.Shift(found.Space.Bias * drift * Math.Max(1, pair.Multiplier.Magnitude)));
-        }
-
+        // A quotient's bias is a share of the drift, and grows with the change of the lifted state that a mode takes.
+        Mode ModeOf(RitzPair pair) => new(
+            pair.Multiplier, pair.Error, pair.Shift(found.Space.Bias * found.Drift * Math.Max(pair.Effort, pair.Multiplier.Magnitude)));
         return new Spectrum([.. found.Pairs.Select(ModeOf)]) { Rest = found.Rest, IsWhole = found.IsWhole };
     }
 
