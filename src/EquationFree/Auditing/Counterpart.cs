@@ -56,7 +56,6 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
 
             // One Newton step along the other curve, to where the test function is zero.
             var distance = (zero.Test(node) - zero.Test(found)) / zero.Slope;
-            if (Environment.GetEnvironmentVariable("DBG2") != null) Console.Error.WriteLine($"{node.Label} ts={other.Problem.Stepper.HealingTime} {zero.Test(node)} {zero.Test(found)} slope {zero.Slope} across {across[^1]} tan {found.Tangent[^1]} err {found.Spectrum.Critical?.Error} own {node.Spectrum.Critical?.Error}"); //DBG
             var slide = found.Tangent * distance + zero.Arc.Curvature * (distance * distance / 2);
             var uncertainty = found.Uncertainty + zero.Reach(node.Tangent, (found.Spectrum.Critical?.Error ?? 0) / zero.Slope);
             var size = (across + slide).PointwiseAbs().PointwiseMaximum((across.PointwiseAbs() + zero.Reach(found.Tangent, distance)) / 2);

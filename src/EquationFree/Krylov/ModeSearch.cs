@@ -59,7 +59,9 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     public Outcome<SlowModes> At(Sample at)
     {
         var space = new Subspace(Quotients.Scales, Quotients.Layout.Count);
-        var random = new Random(BitConverter.DoubleToInt64Bits(at.Input.Sum()).GetHashCode());
+
+        // The seeds may stem from an earlier search at the same point, whose random directions would show nothing new.
+        var random = new Random(BitConverter.DoubleToInt64Bits(at.Input.Sum() + Seeds.Sum(seed => seed.Sum())).GetHashCode());
         Probe Draw(int growing) => new(space.Absorb(Quotients.Scales.Map(scale => scale * (random.NextDouble() - 0.5))).Normalize(2), growing);
 
         var probe = Seeds.Count == 0 ? Draw(growing: 0) : null;
@@ -74,12 +76,16 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
 
             // One direction shows one mode of each multiplier. Once it has led to a new one, a twin of that needs another.
             var growing = pairs.Count(pair => pair.Multiplier.Magnitude + pair.Shift(pair.Noise) >= 1);
+            if (growing >= Ritz.MostModes)
+                return new SlowModes(space, pairs, ritz.Rest, ritz.Drift, IsWhole: false);
             var unexplained = probe?.Unexplained(space, ritz);
             var isWhole = unexplained is { IsOpen: false } && growing <= probe!.Growing;
             if (IsThorough && !isWhole && unexplained is not { IsOpen: true })
             {
+                // Where many have been found since, more directions at once save rounds.
+                var more = Enumerable.Range(0, Math.Max(0, growing - Seeds.Count) / 2).Select(_ => Draw(growing).Direction);
                 probe = Draw(growing);
-                unexplained = new Need([probe.Direction], Error: 1, Allowed: 0);
+                unexplained = new Need([probe.Direction, .. more], Error: 1, Allowed: 0);
             }
 
             // While modes may still be missing, the search goes on as long as there is room.
@@ -88,7 +94,6 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
             wereOpen = open.Count;
             history.Add(open.Sum(need => Math.Log(need.Error)));
             var isStuck = history.Count > Patience && history[^1] > history[^(Patience + 1)] + Math.Log(Stalled);
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"k={space.Count} needs " + string.Join(" ", Further(space).Concat(Needs(pairs, ritz.Drift)).Select(n => n.Excess.ToString("g2"))) + $" probe {unexplained?.Excess:g2} | " + string.Join(" ", pairs.Select(p => $"{p.Multiplier.Real:f7}+{p.Multiplier.Imaginary:f3}i(e{p.Effort:g2},c{p.Condition:g2},r{p.ResidualLength:g2})"))); //DBG
             var directions = open.Concat(unexplained is { IsOpen: true } ? [unexplained] : []).SelectMany(need => need.Directions);
             added = isStuck ? 0 : space.Extend(Quotients, at, directions);
             if (added is { Failed: false, Value: 0 })

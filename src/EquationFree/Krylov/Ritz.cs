@@ -10,6 +10,9 @@ namespace EquationFree.Krylov;
 /// </summary>
 internal sealed class Ritz
 {
+    /// <summary>The most modes that are kept. The subspace needs about three directions for each.</summary>
+    public const int MostModes = Subspace.MostDirections / 3;
+
     /// <summary>A stable mode counts as slow if it keeps more than this share over delta.</summary>
     public const double Slow = 0.4;
 
@@ -30,6 +33,9 @@ internal sealed class Ritz
 
     /// <summary>The upper half of the unit circle is sampled in so many equal parts, and where a multiplier is nearest to it.</summary>
     private const int Arcs = 8;
+
+    /// <summary>A kept mode explains its own part of a direction, but for its residual over the distance to another. That is at least this.</summary>
+    private const double Apart = 0.1;
 
     private readonly Subspace space;
     private readonly Matrix range, preimage, remainder;
@@ -53,7 +59,7 @@ internal sealed class Ritz
         var moduli = Array.ConvertAll(order, Modulus);
         var near = moduli.Count(modulus => modulus > 1 - OnCircle);
         var kept = Math.Min(moduli.Length, Math.Clamp(moduli.Count(modulus => modulus > Slow), near + 1, near + MostStable));
-        kept = Math.Max(1, Math.Min(kept, moduli.Count(modulus => modulus > 0)));
+        kept = Math.Clamp(Math.Min(kept, moduli.Count(modulus => modulus > 0)), 1, MostModes);
         kept += values[order[kept - 1]].Imaginary > 0 ? 1 : 0;
         Pairs = [.. order.Take(kept).Select(Pair)];
         Rest = kept == space.Variables ? 0 : Math.Min(moduli[kept - 1], Math.Max(Slow, moduli.ElementAtOrDefault(kept)));
@@ -98,7 +104,7 @@ internal sealed class Ritz
     {
         var healed = space.Healed * (space.Padded(direction) * space.Lifted);
         var shares = left * (healed.SubVector(0, range.RowCount) * range).ToComplex();
-        var others = order[Pairs.Count..];
+        var (kept, others) = (order[..Pairs.Count], order[Pairs.Count..]);
         var angles = Enumerable.Range(0, Arcs + 1).Select(k => Math.PI * k / Arcs)
             .Concat(others.Take(Arcs).Select(k => Math.Abs(values[k].Phase))).Distinct();
         return angles.Select(angle =>
@@ -106,6 +112,8 @@ internal sealed class Ritz
             var weights = Vector<Complex>.Build.Dense(values.Length);
             foreach (var k in others)
                 weights[k] = shares[k] / (values[k] - Complex.FromPolarCoordinates(1, angle));
+            foreach (var k in kept)
+                weights[k] = shares[k] / Math.Max(Apart, (values[k] - Complex.FromPolarCoordinates(1, angle)).Magnitude);
             var parts = Parts(right * weights);
             return (Residual: Array.ConvertAll(parts, part => remainder * part), Noise: NoiseOf(parts));
         }).MaxBy(each => Residue.Length(each.Residual) is var length && double.IsNaN(length) ? double.PositiveInfinity : length);

@@ -28,7 +28,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     private const double CloseForcing = 0.05, RoughForcing = 1e-3;
 
     /// <summary>The residual is not reduced below this share of the tolerance.</summary>
-    private const double Enough = 0.1;
+    public const double Enough = 0.1;
 
     /// <summary>The subspace stops growing when so many directions have left more than this share of the residual.</summary>
     private const int Patience = 20;
@@ -69,7 +69,6 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             var (system, step, residual, unsolved) = grown.Value;
             if (!step.Weights.IsFinite())
                 return new Failure(FailureReason.Singular, "the Jacobian is singular");
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"N it{iteration} fresh={fresh} k={space.Count} res={residual:g2} move={step.Move:g2} left={step.Leftover.L2Norm():g2} uns={unsolved:g2} w={step.Weights.L2Norm():g2}"); //DBG
             var root = new SubspaceRoot(sample, space, step, unsolved);
             if (step.Move <= Tolerance || (iteration > 0 && residual <= Quotients.Noise))
                 return root;
@@ -82,7 +81,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
                     space.Learn(damping * step.Weights, trial.Value.Output - sample.Output);
                 (sample, fresh, damping) = (trial.Value, false, Math.Min(1, 2 * damping));
             }
-            else if (residual <= Newton.NoiseMargin * Quotients.Noise || (fresh && step.Move <= Harmless))
+            else if (residual <= Newton.NoiseMargin * Quotients.Noise || (renewed && step.Move <= Harmless))
             {
                 return root;
             }

@@ -83,5 +83,5 @@ internal sealed record Spectrum(Mode[] Modes)
     }
 
     private Mode LeftOut(Complex near) =>
-        new(Complex.FromPolarCoordinates(Math.Min(Rest, near.Magnitude), near.Phase), Noise: 0, RestShare * (1 - Rest));
+        new(Complex.FromPolarCoordinates(Math.Min(Rest, near.Magnitude), near.Phase), Noise: 0, RestShare * Math.Abs(1 - Rest));
 }

@@ -14,6 +14,9 @@ internal static class StabilityChanges
     /// <summary>A point is taken from an arc's cubic only if the arc turns by less than this angle, or cannot be shorter.</summary>
     private const double Straight = 0.02;
 
+    /// <summary>A mode that is this many times as far from the unit circle as another is not the one that crosses.</summary>
+    private const double ClearlyOff = 10;
+
     public static Outcome<TestFunction?> On(Arc arc)
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
@@ -21,12 +24,16 @@ internal static class StabilityChanges
         double Growth(Node node) => node.Spectrum[critical].Growth;
         IEnumerable<PointLabel> Crossing(Node node) => node.Spectrum.Modes.Skip(critical).Take(changes).Select(mode => Kind(node, mode));
 
+        // The search may have slipped to the crossing of another mode, just beyond the arc.
+        bool IsAnother(Node node) => changes == 1 && node.Spectrum.Real is { } found
+            && Math.Abs(Growth(node)) > ClearlyOff * (Math.Abs(found.Growth) + found.Error);
+
         if (arc.Crosses)
         {
             return new TestFunction(node => node.Orientation, _ => PointLabel.BranchPoint, Approach.Intersection)
             {
                 Others = node => Crossing(node).Where(kind => kind != PointLabel.BranchPoint)
-                    .Concat(arc.CanShorten && changes > (arc.Turns ? 0 : 1) ? [PointLabel.BranchPoint] : [])
+                    .Concat(arc.CanShorten && (changes > (arc.Turns ? 0 : 1) || IsAnother(node)) ? [PointLabel.BranchPoint] : [])
                     .Concat(arc.CanShorten && arc.Turns && !TurnsAt(arc, node) ? [PointLabel.Fold] : []),
             };
         }

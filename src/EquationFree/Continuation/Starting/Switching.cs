@@ -15,6 +15,9 @@ internal static class Switching
     /// <summary>A branch whose direction has less than this share in the parameter is a pitchfork's.</summary>
     private const double Upright = 0.02;
 
+    /// <summary>A pitchfork should move the parameter by this share over one scale. The scales are widened by up to the second factor.</summary>
+    private const double Bend = 0.1, GreatestWidening = 30;
+
     public static Outcome<Node> From(Node point, Problem problem, Box limits, Tolerances tolerances)
     {
         var place = problem.Describe(point.Position);
@@ -32,7 +35,28 @@ internal static class Switching
         var crossing = problem.Stepper.HealingTime == point.Problem.Stepper.HealingTime
             ? point
             : quotients.Match(point, point.Input).Then(matched => quotients.Intersection(matched.Input, matched, distance: 1));
-        return crossing.Then(quotients.Branches).Then(branches => Beside(Across(branches, point.Tangent), point.Tangent, limits));
+        return crossing.Then(quotients.Branches).Select(branches => Across(branches, point.Tangent)).Then(across =>
+            Beside(across, point.Tangent, limits).Select(near =>
+                Widened(across, near) is { } wider && Beside(wider, point.Tangent, limits) is { Failed: false } far ? far.Value : near));
+    }
+
+    // A field that is flat on its own branch has found no true scale there. If that is far too small, a pitchfork's tip is so blunt that
+    // several steps fall where the growth rate is within its error of zero.
+    private static Node? Widened(Node crossing, Node beside)
+    {
+        var (problem, scales) = (crossing.Problem, crossing.Metric.Scales);
+        var offset = (beside.Position - crossing.Position).PointwiseDivide(scales);
+        var factor = Math.Min(GreatestWidening, offset.L2Norm() * Math.Sqrt(Bend / Math.Abs(offset[problem.Parameter])));
+        if (!problem.Layout.HasFields || problem.Stepper.Model.Scales is not null || factor < 2)
+            return null;
+        var metric = new Metric(scales.MapIndexed((i, scale) => i < problem.Variables ? factor * scale : scale));
+        var length = metric.Length(crossing.Tangent);
+        return crossing with
+        {
+            Lineariser = crossing.Lineariser with { Metric = metric },
+            Tangent = crossing.Tangent / length,
+            InputTangent = crossing.InputTangent / length,
+        };
     }
 
     private static Failure Undetermined(string cause) => new(

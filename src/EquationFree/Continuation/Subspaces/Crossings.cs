@@ -13,7 +13,7 @@ namespace EquationFree.Continuation.Subspaces;
 internal sealed class Crossings
 {
     /// <summary>The drift is differenced twice, so the other modes are solved for far more finely than a point is.</summary>
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 3e-10;
 
     /// <summary>The search halves its step after a scaled move of at most this. The move that follows shows the step's bias.</summary>
     private const double Close = 1e-4;
@@ -79,9 +79,7 @@ internal sealed class Crossings
         return new Target((amplitude.Normal, amplitude.Offset + place[0]), (held.Normal, held.Offset)) { Slack = mode };
     }
 
-    // A solver that is held back by a bound has not found what was asked for.
-    private Outcome<SubspaceRoot> Solve(Vector place, SubspaceRoot from) => (newton with { Harmless = Tolerance / Close })
-        .Solve(TargetAt(place), from.Sample, from.Space);
+    private Outcome<SubspaceRoot> Solve(Vector place, SubspaceRoot from) => newton.Solve(TargetAt(place), from.Sample, from.Space);
 
     // The changes of the input and of the position for a small change of the two coordinates.
     private (Vector Input, Vector Move) Toward(SubspaceRoot root, Vector change)
@@ -100,7 +98,7 @@ internal sealed class Crossings
             {
                 var mixed = (corner - first.Rise - second.Rise) / (first.Offset * second.Offset);
                 var hessian = Matrix.Build.DenseOfRowArrays([first.Bend, mixed], [mixed, second.Bend]);
-                var noise = newton.Quotients.Noise + Tolerance;
+                var noise = newton.Quotients.Noise + Math.Max(SubspaceNewton.Enough * Tolerance, centre.Unsolved);
                 return Saddle.Of(centre.Remedy.Slack, Vector.Build.Dense([first.Slope, second.Slope]), hessian, noise, step);
             })));
     }

@@ -76,7 +76,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
         var isOpen = !SlowSubspace.SpectrumOf(found.Value.Modes).IsDecided && found.Value.Modes.IsWhole && !Subspaces.IsCentred(Careful);
         return (isOpen ? At(found.Value.Root.Sample, settledOn, new SlowSubspace(found.Value.Modes).Seeds, careful: true) : found)
-            .Then(solution => ToNode(solution, near?.Tangent))
+            .Then(solution => ToNode(solution, near))
             .Select(node => node with { ReferenceShift = settled.Value.Shift, Uncertainty = node.Uncertainty + settled.Value.Uncertainty });
     }
 
@@ -112,12 +112,12 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         });
     }
 
-    // The node, with the last Newton step applied to first order, and its tangent on the side of the heading.
-    private Outcome<Node> ToNode(Solution solution, Vector? heading)
+    // The node, with the last Newton step applied to first order, and its tangent on the side of that of a node nearby.
+    private Outcome<Node> ToNode(Solution solution, Node? near)
     {
         var (space, metric, along) = (solution.Modes.Space, Subspaces.Metric, Along(solution.System));
         var (root, move) = (solution.Root, along.MoveIn(space));
-        var length = metric.Length(move) * (heading is not null && metric.Dot(move, heading) < 0 ? -1 : 1);
+        var length = metric.Length(move) * (near is not null && metric.Dot(move, near.Tangent) < 0 ? -1 : 1);
         if (!root.Remedy.Weights.IsFinite() || !double.IsFinite(length) || length == 0)
             return new Failure(FailureReason.Singular, "the Jacobian is singular");
 
@@ -126,6 +126,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
 
         // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
         var orientation = spectrum.Determinant * metric.Scales[Problem.Parameter] / tangent[Problem.Parameter];
+        var signature = new Signature((0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]), orientation > 0, spectrum.Unstable);
         return new Node
         {
             Lineariser = Subspaces,
@@ -140,7 +141,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             Spectrum = spectrum,
             Uncertainty = Settled.UncertaintyOf(Subspaces, root, solution.System),
             ReferenceShift = 0 * position,
-            Signature = new Signature((0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]), orientation > 0, spectrum.Unstable),
+
+            // Modes that may be missing say nothing of bifurcations, and only a turn can be seen.
+            Signature = spectrum.IsWhole || near is null ? signature : near.Signature with { Drift = signature.Drift },
         };
     }
 

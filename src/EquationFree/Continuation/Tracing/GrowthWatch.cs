@@ -58,7 +58,7 @@ internal static class GrowthWatch
     {
         bool IsNear(Func<Node, double> test) => Math.Abs(predictor.DistanceToZero(test)) < NearTip * arc.Length;
         var isAtTip = IsNear(node => node.Orientation) && IsNear(arc.Drift);
-        return arc.To.Spectrum.Modes.Where(mode => !isAtTip || mode != arc.To.Spectrum.Real);
+        return arc.To.Spectrum.Modes.Where(mode => arc.To.Spectrum.IsWhole && (!isAtTip || mode != arc.To.Spectrum.Real));
     }
 
     private static bool IsNearCrossing(Predictor predictor, double length) =>
