@@ -39,14 +39,14 @@ internal sealed class ReportFolder
     public string PathOf(string file) => Path.Combine(Root, file);
 
     /// <summary>
-    /// Puts the files in place of the previous report. All are written before the first is renamed, so a full disk or a cancellation
-    /// leaves the previous report whole.
+    /// Puts the files in place of the previous report. All are written before the first is renamed, and a rename that fails takes the
+    /// others back. So a full disk, a cancellation or a table that another program holds open leaves the previous report whole.
     /// </summary>
     /// <returns>The new names of whatever was in the way and was not ours.</returns>
     public IReadOnlyList<string> Replace(Dictionary<string, byte[]> files, CancellationToken cancellation)
     {
         var drafts = files.Keys.ToDictionary(file => file, file => Draft(PathOf(file)));
-        var setAside = new List<string>();
+        List<string> setAside = [];
         try
         {
             Guarded(() =>
@@ -57,13 +57,8 @@ internal sealed class ReportFolder
                     File.WriteAllBytes(draft, files[file]);
                 }
 
-                var ours = PreviousFiles();
                 cancellation.ThrowIfCancellationRequested();
-                foreach (var stale in ours.Except(files.Keys))
-                    File.Delete(PathOf(stale));
-                setAside.AddRange(files.Keys.Except(ours).Where(file => IsInTheWay(PathOf(file), files[file])).Select(SetAside));
-                foreach (var (file, draft) in drafts.OrderBy(draft => draft.Key == Results))
-                    File.Move(draft, PathOf(file), overwrite: true);
+                setAside = Exchange(drafts, files);
             });
         }
         finally
@@ -77,6 +72,17 @@ internal sealed class ReportFolder
 
     private static string Draft(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".eqfree-{Guid.NewGuid():N}.tmp");
 
+    private static string FreeName(string path) =>
+        Enumerable.Range(1, int.MaxValue).Select(copy => Invariant($"{path}.{copy}.bak")).First(name => !Path.Exists(name));
+
+    // Windows renames a read-only file, but does not delete it.
+    private static void Delete(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            File.SetAttributes(path, FileAttributes.Normal);
+        File.Delete(path);
+    }
+
     private static bool IsInTheWay(string path, byte[] content) =>
         Directory.Exists(path) || (File.Exists(path) && !File.ReadAllBytes(path).AsSpan().SequenceEqual(content));
 
@@ -88,12 +94,42 @@ internal sealed class ReportFolder
         ? [.. ResultsJson.Files(File.ReadAllText(PathOf(Results))).Where(file => IsReportFile(file) && File.Exists(PathOf(file)))]
         : [];
 
-    private string SetAside(string file)
+    private List<string> Exchange(Dictionary<string, string> drafts, Dictionary<string, byte[]> files)
     {
-        var free = Enumerable.Range(1, int.MaxValue).Select(copy => Invariant($"{PathOf(file)}.{copy}.bak"))
-            .First(name => !Path.Exists(name));
-        Directory.Move(PathOf(file), free);
-        return free;
+        var ours = PreviousFiles();
+        List<string> setAside = [], retired = [];
+        using var renames = new Renames();
+
+        // The list of our files changes last, so that it still names the old ones if the process is killed.
+        foreach (var file in ours.Except(files.Keys).Concat(files.Keys.OrderBy(file => file == Results)))
+        {
+            var path = PathOf(file);
+            try
+            {
+                if (!ours.Contains(file) && IsInTheWay(path, files[file]))
+                    setAside.Add(MoveAway(path, FreeName(path)));
+                else if (File.Exists(path))
+                    retired.Add(MoveAway(path, Draft(path)));
+                if (drafts.TryGetValue(file, out var draft))
+                    renames.Move(draft, path);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                throw new InputException(
+                    $"{path}: cannot be replaced, so the previous report is unchanged. If a program such as Excel has it open, " +
+                    $"close it and run again. The system says: {error.Message}", error);
+            }
+        }
+
+        renames.Keep();
+        retired.ForEach(Delete);
+        return setAside;
+
+        string MoveAway(string path, string name)
+        {
+            renames.Move(path, name);
+            return name;
+        }
     }
 
     private void Guarded(Action write)

@@ -62,6 +62,22 @@ public sealed class RunSpecs : IDisposable
     }
 
     [Test]
+    public void Without_setsid_a_worker_is_still_out_of_reach_of_Ctrl_C_and_ends_after_kill_9()
+    {
+        Programs.Require("perl");
+        var tool = new Tool(folder.Root) { Environment = { ["PATH"] = PathWithout("setsid") } };
+        using var run = StartUntilItHangs(tool);
+        var (ours, theirs) = (GroupOf(Invariant($"{run.Id}")), Processes.Select(GroupOf).ToList());
+
+        run.Kill();
+
+        Assert.That(theirs, Has.Count.EqualTo(2).And.None.EqualTo(ours));
+        Programs.WaitUntil(() => !Processes.Any(Programs.IsRunning));
+
+        static string GroupOf(string id) => File.ReadAllText($"/proc/{id}/stat").Split(") ")[^1].Split(' ')[2];
+    }
+
+    [Test]
     public void When_the_simulator_dies_the_cause_is_named_and_the_finished_points_are_kept()
     {
         folder.Write("die", "");
@@ -117,10 +133,20 @@ public sealed class RunSpecs : IDisposable
         Assert.That(folder.Read("out/tables/jam.csv"), Is.EqualTo(StudyFiles.Run(study).Tables["jam"].ToCsv()));
     }
 
-    private Process StartUntilItHangs()
+    // One folder with a link to every other program on the PATH.
+    private string PathWithout(string program)
+    {
+        var links = Directory.CreateDirectory(folder.PathOf("bin")).FullName;
+        var programs = Environment.GetEnvironmentVariable("PATH").Split(':').Where(Directory.Exists).SelectMany(Directory.GetFiles);
+        foreach (var path in programs.DistinctBy(Path.GetFileName).Where(path => Path.GetFileName(path) != program))
+            File.CreateSymbolicLink(Path.Combine(links, Path.GetFileName(path)), path);
+        return links;
+    }
+
+    private Process StartUntilItHangs(Tool tool = null)
     {
         folder.Write("hang", "");
-        var run = new Tool(folder.Root).Start("run", "study.toml", "--out", "out", "--jobs", "1");
+        var run = (tool ?? new Tool(folder.Root)).Start("run", "study.toml", "--out", "out", "--jobs", "1");
         Programs.WaitUntil(() => File.Exists(folder.PathOf("hanging")));
         return run;
     }

@@ -57,6 +57,22 @@ public class ReportFolderSpecs
         Assert.That(Contents(folder), Is.EquivalentTo(before));
     }
 
+    [Test]
+    public void A_file_that_cannot_be_put_in_place_takes_back_those_before_it()
+    {
+        using var folder = new Scratch();
+        Report.Write(Full, folder.Root);
+        folder.Write("tables/mine.csv", "mine");
+        var before = Contents(folder);
+        var tooLong = $"tables/{new string('x', 300)}.csv";
+
+        Assert.That(
+            () => ReportFolder.Open(folder.Root)
+                .Replace(new() { ["report.html"] = [1], ["tables/mine.csv"] = [2], ["tables/new.csv"] = [3], [tooLong] = [4] }, default),
+            Throws.TypeOf<InputException>().With.Message.StartsWith($"{folder.PathOf(tooLong)}: cannot be replaced"));
+        Assert.That(Contents(folder), Is.EquivalentTo(before));
+    }
+
     [TestCase("out", "out")]
     [TestCase("out", "out/below")]
     [TestCase("out/figures", "out")]

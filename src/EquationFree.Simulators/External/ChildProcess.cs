@@ -6,8 +6,8 @@ namespace EquationFree.Simulators.External;
 
 /// <summary>A user's command, started with no shell, that does not outlive this process and takes its descendants with it.</summary>
 /// <remarks>
-/// With <c>setsid</c>, as on Linux, the command leads a process group of its own, and a guard waits on a pipe from this process.
-/// When the pipe closes, be it by kill -9, the guard ends the group, orphans included. Elsewhere the living process tree is ended.
+/// The command leads a <see cref="ProcessGroup"/>. Where that can be signalled, a guard waits on a pipe from this process. When the
+/// pipe closes, be it by kill -9, the guard ends the group, orphans included. Elsewhere the living process tree is ended.
 /// </remarks>
 internal sealed class ChildProcess : IDisposable
 {
@@ -19,7 +19,6 @@ internal sealed class ChildProcess : IDisposable
         kill -KILL "-$1"
         """;
 
-    private static readonly string? Setsid = OperatingSystem.IsWindows() ? null : Executable.Find("setsid", "/");
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     private readonly Process process;
@@ -34,7 +33,7 @@ internal sealed class ChildProcess : IDisposable
         var program = Executable.Find(command[0], folder) ?? throw new SimulatorException(Executable.WhyMissing(command[0], folder));
         process = Start([program, .. command.Skip(1)], folder);
         (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
-        guard = Setsid is null ? null : Start(["/bin/sh", "-c", GuardScript, "eqfree-guard", Invariant($"{process.Id}")], "/");
+        guard = ProcessGroup.CanBeSignalled ? Start(["/bin/sh", "-c", GuardScript, "eqfree-guard", Invariant($"{process.Id}")], "/") : null;
         var errors = process.StandardError.BaseStream;
         logger = Pump(() =>
         {
@@ -115,16 +114,12 @@ internal sealed class ChildProcess : IDisposable
 
     private static Process Start(string[] command, string folder)
     {
-        string[] words = Setsid is null ? command : [Setsid, .. command];
+        var start = ProcessGroup.LedBy(command);
+        start.WorkingDirectory = folder;
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         try
         {
-            return Process.Start(new ProcessStartInfo(words[0], words[1..])
-            {
-                WorkingDirectory = folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            return Process.Start(start)!;
         }
         catch (Win32Exception error)
         {
