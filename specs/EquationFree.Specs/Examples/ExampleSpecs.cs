@@ -8,6 +8,7 @@ namespace EquationFree.Specs.Examples;
 [TestFixture("traffic", "jam.LP2.v0", 1.407)] // Where the fold would be if the drivers were alike.
 [TestFixture("contagion", "endemic.LP2.contact", 0.0332)] // Where the fold would be if there were no hysteresis.
 [TestFixture("oxidation", "main.LP1.beta", 2.52)] // The same.
+[TestFixture("trigger", "main.LP2.vin", -0.5359)] // The same.
 [Parallelizable]
 public sealed class ExampleSpecs(string example, string quantity, double wrongValue)
 {
@@ -22,6 +23,8 @@ public sealed class ExampleSpecs(string example, string quantity, double wrongVa
         Programs.Require("python3");
         if (example == "oxidation")
             Programs.Require("g++");
+        if (example == "trigger")
+            Programs.Require("ngspice");
         var source = Repository.PathOf($"examples/{example}");
         foreach (var file in Directory.GetFiles(source).Concat(Directory.GetFiles(source, "*.verified.csv", SearchOption.AllDirectories)))
             folder.Write(Path.GetRelativePath(source, file), File.ReadAllText(file));
