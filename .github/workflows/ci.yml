@@ -23,3 +23,11 @@ jobs:
         with:
           name: report-and-test-results
           path: artifacts/ci
+
+  action:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - uses: ./
+      - run: bash .ci/try-tool "$(git rev-parse HEAD)" eqfree
