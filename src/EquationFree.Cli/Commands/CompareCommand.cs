@@ -41,13 +41,13 @@ internal sealed class CompareCommand : TableCommand
         if (Directory.Exists(left) || Directory.Exists(right))
         {
             var folders = new FolderComparison(left, right, options, reading, new FileFilter(included, excluded));
-            return new Answer(folders.Matches, folders.ToString(), Json(folders), () => null, []) { IsUndecided = folders.IsUndecided };
+            return new(folders.Matches, folders.ToString(), () => Json(folders), () => null, []) { IsUndecided = folders.IsUndecided };
         }
 
         if (included.Length + excluded.Length > 0)
             throw new InputException("--include and --exclude choose among the files of two folders.");
         var (comparison, notes) = TableComparison.OfFiles(left, right, options, reading);
-        return new Answer(comparison.Matches, comparison.ToString(), Json(comparison), () => comparison.ToFigure(Name, ""), notes);
+        return new Answer(comparison.Matches, comparison.ToString(), () => Json(comparison), () => comparison.ToFigure(Name, ""), notes);
     }
 
     private static Option<string[]> Repeatable(string name, string helpName, string description) =>

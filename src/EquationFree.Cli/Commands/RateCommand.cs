@@ -70,9 +70,10 @@ internal sealed class RateCommand : TableCommand
             return answer;
         var verdict = expectation.Judge(isOfOrder ? rate.Order : rate.Rate);
         var word = verdict.ToString().ToLowerInvariant();
-        answer.Json["verdict"] = word;
-        var subject = isOfOrder ? "An order" : "A rate";
-        return answer with { Passed = verdict == Verdict.Confirmed, Text = $"{answer.Text}\n{subject} of {expectation}: {word}." };
+        var json = answer.Json();
+        json["verdict"] = word;
+        var text = $"{answer.Text}\n{(isOfOrder ? "An order" : "A rate")} of {expectation}: {word}.";
+        return answer with { Passed = verdict == Verdict.Confirmed, Text = text, Json = () => json };
     }
 
     private static IReadOnlyList<double> Numbers(Table table, string column, string path)
@@ -94,7 +95,7 @@ internal sealed class RateCommand : TableCommand
         json["envelope"] = fit.IsEnvelope;
         json["rows_used"] = List(fit.Used, row => row + 1);
         var text = $"{RateListing.Of(fit, x, error)}{fit}";
-        return (fit, new Answer(fit.Rate.IsKnown, text, json, () => new Figure("rate", "", fit.ToPanel(x, error)), notes));
+        return (fit, new Answer(fit.Rate.IsKnown, text, () => json, () => new Figure("rate", "", fit.ToPanel(x, error)), notes));
     }
 
     private static (IRate, Answer) Describe(Richardson result, string x, string value, IEnumerable<string> notes)
@@ -105,7 +106,7 @@ internal sealed class RateCommand : TableCommand
         json["limit_error"] = Finite(result.Limit.Error);
         json["gci"] = Finite(result.GridConvergenceIndex);
         var text = $"{RateListing.Of(result, x, value)}{result}";
-        return (result, new Answer(result.Limit.IsKnown, text, json, () => new Figure("rate", "", result.ToPanel(x, value)), notes));
+        return (result, new Answer(result.Limit.IsKnown, text, () => json, () => new Figure("rate", "", result.ToPanel(x, value)), notes));
     }
 
     private static JsonObject Json(IRate rate, IEnumerable<double> localRates) => new()

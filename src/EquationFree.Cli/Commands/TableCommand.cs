@@ -62,11 +62,11 @@ internal abstract class TableCommand : Command
                 error.WriteLine("eqfree: There are no numbers to plot.");
         }
 
-        output.WriteLine(arguments.GetValue(json) ? answer.Json.ToString() : Printable.Of(answer.Text));
+        output.WriteLine(arguments.GetValue(json) ? answer.Json().ToString() : Printable.Of(answer.Text));
         return answer.Passed ? ExitStatus.Passed : answer.IsUndecided ? ExitStatus.BadInput : ExitStatus.Failed;
     }
 
-    protected sealed record Answer(bool Passed, string Text, JsonObject Json, Func<Figure?> Figure, IEnumerable<string> Notes)
+    protected sealed record Answer(bool Passed, string Text, Func<JsonObject> Json, Func<Figure?> Figure, IEnumerable<string> Notes)
     {
         /// <summary>Whether it is bad input that stands against a pass, and not a difference.</summary>
         public bool IsUndecided { get; init; }

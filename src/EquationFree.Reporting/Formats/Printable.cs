@@ -8,8 +8,13 @@ namespace EquationFree.Reporting.Formats;
 /// </summary>
 internal static class Printable
 {
-    public static string Of(string text) => string.Concat(text.ReplaceLineEndings("\n").EnumerateRunes()
-        .Select(rune => IsPrintable(rune) ? rune : Rune.ReplacementChar));
+    public static string Of(string text)
+    {
+        var printable = new StringBuilder(text.Length);
+        foreach (var rune in text.ReplaceLineEndings("\n").EnumerateRunes())
+            printable.Append((IsPrintable(rune) ? rune : Rune.ReplacementChar).ToString());
+        return printable.ToString();
+    }
 
     /// <summary>
     /// JSON with the same meaning, whose direction characters are spelt out. Its writer has done so for control characters.

@@ -6,7 +6,7 @@ internal sealed class Asides
     private const int MostKept = 1000, MostCharactersKept = 500;
 
     private readonly List<int> lines = [];
-    private readonly List<(int Line, string Text)> kept = [];
+    private readonly List<NumberedLine> kept = [];
     private long checksum;
 
     /// <summary>The numbers of the lines, in ascending order.</summary>
@@ -31,7 +31,7 @@ internal sealed class Asides
         lines.Add(line);
         checksum += string.GetHashCode(text);
         if (kept.Count < MostKept)
-            kept.Add((line, text[..Math.Min(text.Length, MostCharactersKept)].ToString()));
+            kept.Add(new(line, text[..Math.Min(text.Length, MostCharactersKept)].ToString()));
     }
 
     public bool AreSameAs(Asides other) => Count == other.Count && checksum == other.checksum;

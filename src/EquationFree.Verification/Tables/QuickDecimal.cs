@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EquationFree.Verification.Tables;
@@ -8,8 +9,8 @@ internal static class QuickDecimal
     private const int MostDigits = 19;
 
     // 10^22 is the greatest power of ten that a double holds exactly, and 5^27 the greatest power of five below 2^63.
-    private static readonly double[] Tens = [.. Enumerable.Range(0, 23).Select(power => (double)System.Numerics.BigInteger.Pow(10, power))];
-    private static readonly ulong[] Fives = [.. Enumerable.Range(0, 28).Select(power => (ulong)System.Numerics.BigInteger.Pow(5, power))];
+    private static readonly double[] Tens = Powers(10.0, greatest: 22);
+    private static readonly ulong[] Fives = Powers(5UL, greatest: 27);
 
     /// <summary>
     /// Reads the decimal at the start of a text and returns its length; 0 for anything else, which may still be a number.
@@ -42,6 +43,15 @@ internal static class QuickDecimal
             return 0;
         value = text[0] == '-' ? -value : value;
         return at;
+    }
+
+    private static T[] Powers<T>(T root, int greatest)
+        where T : INumber<T>
+    {
+        var powers = new T[greatest + 1];
+        for (var power = 0; power <= greatest; power++)
+            powers[power] = power == 0 ? T.One : powers[power - 1] * root;
+        return powers;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,10 +13,10 @@ internal static partial class Brackets
     public static string Open(string record, char separator) => Replace(record, numbers => string.Join(separator, numbers));
 
     /// <summary>The layout of a table whose rows all have brackets in the same places; null for any other.</summary>
-    public static Layout? FindLayout(List<(int Line, string Text)> records, string source, int? headerRow)
+    public static Layout? FindLayout(List<NumberedLine> records, string source, int? headerRow)
     {
-        List<(int, string)> Rewritten(Func<string, string> rewrite) =>
-            records.ConvertAll(record => (record.Line, Comments.IsComment(record.Text) ? record.Text : rewrite(record.Text)));
+        List<NumberedLine> Rewritten(Func<string, string> rewrite) =>
+            records.ConvertAll(record => Comments.IsComment(record.Text) ? record : record with { Text = rewrite(record.Text) });
         var closed = Rewritten(text => Replace(text, _ => "0"));
         if (closed.SequenceEqual(records))
             return null;
@@ -56,7 +56,7 @@ internal static partial class Brackets
     /// How many numbers each cell holds in brackets; null unless the rows agree. A column that has both 1.5 and (1.5) is left as it is,
     /// since accountants mean -1.5.
     /// </summary>
-    private static int[]? GroupSizes(List<(int Line, string Text)> records, Head outer)
+    private static int[]? GroupSizes(List<NumberedLine> records, Head outer)
     {
         var dataLines = outer.Rows.Skip(outer.FirstData).Where(outer.IsData).Select(row => row.Line).ToHashSet();
         var rows = records.Where(record => dataLines.Contains(record.Line))

@@ -8,7 +8,7 @@ internal sealed partial class Footer(Layout layout)
     /// <summary>More lines of prose make the file a log, of which the user must say what is to be compared.</summary>
     public const int MostLines = 10;
 
-    public List<(int Line, string Text)> Lines { get; } = [];
+    public List<NumberedLine> Lines { get; } = [];
 
     public bool HasBegun => Lines.Count > 0;
 

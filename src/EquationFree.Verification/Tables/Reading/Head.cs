@@ -9,7 +9,7 @@ internal sealed partial class Head
 
     private readonly bool[] isNumeric;
 
-    public Head(char separator, IReadOnlyList<(int Line, string Text)> records, bool byFirstRules)
+    public Head(char separator, IReadOnlyList<NumberedLine> records, bool byFirstRules)
     {
         (Splitter, ByFirstRules) = (new Splitter(separator), byFirstRules);
         Comments = [.. records.Where(record => Tables.Comments.IsComment(record.Text))];
@@ -35,7 +35,7 @@ internal sealed partial class Head
     /// <inheritdoc cref="ReadOptions.ByFirstRules"/>
     public bool ByFirstRules { get; }
 
-    public List<(int Line, string Text)> Comments { get; }
+    public List<NumberedLine> Comments { get; }
 
     /// <summary>The records that are neither comments nor empty.</summary>
     public List<HeadRow> Rows { get; }
@@ -57,7 +57,7 @@ internal sealed partial class Head
         + (FirstData == 0 || Rows.Take(FirstData).Any(row => Fits(AsHeader(row))) ? 1 : 0);
 
     /// <summary>The reading with the separator that explains the file best.</summary>
-    public static Head Of(IReadOnlyList<(int Line, string Text)> records, bool byFirstRules = false)
+    public static Head Of(IReadOnlyList<NumberedLine> records, bool byFirstRules = false)
     {
         if (records is [(_, ['s', 'e', 'p', '=', var declared]), ..])
             return new Head(declared, [.. records.Skip(1)], byFirstRules);

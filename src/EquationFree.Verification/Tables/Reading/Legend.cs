@@ -7,17 +7,17 @@ namespace EquationFree.Verification.Tables.Reading;
 internal static partial class Legend
 {
     /// <summary>The records, with the lines behind @ that start a Grace file marked as comments.</summary>
-    public static List<(int Line, string Text)> WithDirectivesAsComments(List<(int Line, string Text)> head)
+    public static List<NumberedLine> WithDirectivesAsComments(List<NumberedLine> head)
     {
         var preamble = head.TakeWhile(record => record.Text.StartsWith('@') || Comments.IsComment(record.Text)).ToList();
         return preamble.Exists(record => Directive().IsMatch(record.Text))
-            ? [.. preamble.Select(record => (record.Line, record.Text.StartsWith('@') ? $"#{record.Text}" : record.Text)),
+            ? [.. preamble.Select(record => record.Text.StartsWith('@') ? record with { Text = $"#{record.Text}" } : record),
                 .. head.Skip(preamble.Count)]
             : head;
     }
 
     /// <summary>The name of each column with the line that gives it; null unless the comments name every column once.</summary>
-    public static (string Name, int Line)[]? Find(IEnumerable<(int Line, string Text)> comments, int width)
+    public static (string Name, int Line)[]? Find(IEnumerable<NumberedLine> comments, int width)
     {
         var entries = comments.Select(comment => Entry(Comments.WithoutSign(comment.Text), comment.Line)).OfType<LegendEntry>().ToList();
 

@@ -9,7 +9,7 @@ internal sealed class LogBlock(string word, string source, Asides asides)
     private readonly StringBuilder table = new();
 
     // A line that starts with the word, and the rules and units under it. It is a header only if a row comes next.
-    private readonly List<(int Line, string Text)> heading = [];
+    private readonly List<NumberedLine> heading = [];
     private string[] names = [];
     private int linesWritten;
     private State state;
@@ -57,12 +57,12 @@ internal sealed class LogBlock(string word, string source, Asides asides)
         else if (words.AsSpan().StartsWith(start) && !(state == State.AmongRows && IsRow(text, names)))
         {
             DropHeading();
-            heading.Add((line, text));
+            heading.Add(new(line, text));
             state = state == State.Outside ? state : State.Interrupted;
         }
         else if (heading.Count > 0 && (Words.IsRule(text) || (heading.Count < 3 && words.All(HeadRow.IsUnit))))
         {
-            heading.Add((line, text));
+            heading.Add(new(line, text));
         }
         else
         {

@@ -110,12 +110,12 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
         }
         else if (!isData && IsOfFooter(text, fits, isSetApart))
         {
-            footer.Lines.Add((line, text));
+            footer.Lines.Add(new(line, text));
         }
         else
         {
             // What was held back stands among the rows after all.
-            foreach (var held in footer.Lines.Append((Line: line, Text: lastRowLine == 0 && !fits ? WithBlankRates(text) : text)))
+            foreach (var held in footer.Lines.Append(new(line, lastRowLine == 0 && !fits ? WithBlankRates(text) : text)))
             {
                 (count, filled) = Split(held.Text);
                 AddCells(held.Text, held.Line, count, filled);

@@ -57,10 +57,10 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         };
     }
 
-    private static bool IsGolden(List<(int Line, string Text)> head) =>
+    private static bool IsGolden(List<NumberedLine> head) =>
         head.Count > 0 && head[0].Text.StartsWith(GoldenMark, StringComparison.Ordinal);
 
-    private Layout Find(List<(int Line, string Text)> head, int? headerRow)
+    private Layout Find(List<NumberedLine> head, int? headerRow)
     {
         if (options.ByFirstRules)
             return new HeaderFinder(Head.Of(head, byFirstRules: true), source).Find(headerRow);
@@ -71,9 +71,9 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         return Brackets.FindLayout(head, source, headerRow) ?? new HeaderFinder(Head.Of(head), source).Find(headerRow);
     }
 
-    private List<(int Line, string Text)> ReadHead(Records records)
+    private List<NumberedLine> ReadHead(Records records)
     {
-        var head = new List<(int Line, string Text)>();
+        var head = new List<NumberedLine>();
         var (rows, characters) = (0, 0);
         bool IsEnough() => rows == Limits.HeadLines || (characters > HeadCharacters && rows >= 4) || head.Count > 3 * Limits.HeadLines;
         while (!IsEnough() && records.TryRead(out var record))
@@ -90,19 +90,20 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
                 head.RemoveAt(1);
             }
 
-            head.Add((records.Line, record.ToString()));
+            head.Add(new(records.Line, record.ToString()));
         }
 
         return head;
     }
 
-    private Layout GoldenLayout(List<(int Line, string Text)> head)
+    private Layout GoldenLayout(List<NumberedLine> head)
     {
         CheckFormat(head[0].Text, source);
-        var (line, text) = head.Find(record => !Comments.IsComment(record.Text));
         var splitter = new Splitter(',');
-        var units = head.Find(record => record.Line < line && record.Text.StartsWith(UnitsMark, StringComparison.Ordinal)).Text;
-        return new Layout(splitter, text is null ? [] : splitter.Cells(text), text is null ? int.MaxValue : line + 1)
+        if (head.Find(record => !Comments.IsComment(record.Text)) is not var (line, text))
+            return new Layout(splitter, [], int.MaxValue) { IsExact = true };
+        var units = head.Find(record => record.Line < line && record.Text.StartsWith(UnitsMark, StringComparison.Ordinal))?.Text;
+        return new Layout(splitter, splitter.Cells(text), line + 1)
         {
             IsExact = true,
             Units = units is null ? [] : splitter.Cells(units[UnitsMark.Length..]),
