@@ -10,6 +10,8 @@ namespace EquationFree.Cli.Commands;
 /// <summary><c>eqfree compare</c>.</summary>
 internal sealed class CompareCommand : TableCommand
 {
+    public const string Word = "compare";
+
     private readonly Argument<string> expected = new("EXPECTED") { Description = "The table, file of arrays or folder that is right." };
     private readonly Argument<string> actual = new("ACTUAL") { Description = "The one to check." };
     private readonly Option<string[]> rtol = Repeatable("--rtol", "[COL=]R", "The relative tolerance, or one column's. By default 1e-9.");
@@ -30,7 +32,7 @@ internal sealed class CompareCommand : TableCommand
     private readonly Option<string[]> exclude = Repeatable("--exclude", "GLOB", "In folders, leave out such files.");
 
     public CompareCommand()
-        : base("compare", "Check that two tables, texts or folders are the same: |actual - expected| <= atol + rtol |expected|.") =>
+        : base(Word, "Check that two tables, texts or folders are the same: |actual - expected| <= atol + rtol |expected|.") =>
         Define([expected, actual], [rtol, atol, spanTol, sigma, key, curve, ignore, text, skip, include, exclude]);
 
     protected override Answer Ask(ParseResult arguments, ReadOptions reading)

@@ -8,11 +8,11 @@ internal static class Starter
 {
     private const string StudyName = "study.toml";
 
-    private static readonly OrderedDictionary<string, Template> Templates = new()
+    private static readonly OrderedDictionary<string, (string Model, string Commands)> Templates = new()
     {
-        ["python"] = new("model.py", $"""command = ["{(OperatingSystem.IsWindows() ? "python" : "python3")}", "model.py"]"""),
-        ["octave"] = new("model.m", """command = ["octave-cli", "--quiet", "--norc", "--no-history", "model.m"]"""),
-        ["csharp"] = new("model.cs", """
+        ["python"] = ("model.py", $"""command = ["{(OperatingSystem.IsWindows() ? "python" : "python3")}", "model.py"]"""),
+        ["octave"] = ("model.m", """command = ["octave-cli", "--quiet", "--norc", "--no-history", "model.m"]"""),
+        ["csharp"] = ("model.cs", """
             build = ["dotnet", "build", "model.cs", "-c", "Release", "-o", "bin", "--disable-build-servers"]
             command = ["dotnet", "bin/model.dll"]
             """),
@@ -41,6 +41,4 @@ internal static class Starter
         using var reader = new StreamReader(typeof(Starter).Assembly.GetManifestResourceStream($"Templates/{name}")!);
         return reader.ReadToEnd();
     }
-
-    private sealed record Template(string Model, string Commands);
 }

@@ -29,7 +29,8 @@ internal sealed class ColumnPairs
         PairBy(StringComparer.Ordinal, expected.Arrays, actual.Arrays);
         SetTolerances();
         leftOut.UnionWith(options.Ignore.SelectMany(Named));
-        SetStandardErrors();
+        if (options.Sigma.Count > 0)
+            SetStandardErrors();
     }
 
     public Table Expected { get; }
@@ -91,10 +92,16 @@ internal sealed class ColumnPairs
         expected.Select(byExpected.GetValueOrDefault).OfType<ColumnPair>();
 
     private IEnumerable<string> Unpaired(
-        Table table, IEnumerable<Column> items, Dictionary<Column, ColumnPair> paired, bool isLeftOut = false) =>
-        from item in items.Index()
-        where !paired.ContainsKey(item.Item) && leftOut.Contains(item.Item) == isLeftOut
-        select item.Item.Shape is null ? table.Title(item.Index) : item.Item.Name;
+        Table table, IEnumerable<Column> items, Dictionary<Column, ColumnPair> paired, bool isLeftOut = false)
+    {
+        var index = 0;
+        foreach (var item in items)
+        {
+            if (!paired.ContainsKey(item) && leftOut.Contains(item) == isLeftOut)
+                yield return item.Shape is null ? table.Title(index) : item.Name;
+            index++;
+        }
+    }
 
     /// <summary>All that an option means by a name, in the expected table and, where that has no partner, in the actual one.</summary>
     private List<Column> Named(string name)
@@ -119,6 +126,8 @@ internal sealed class ColumnPairs
     private Func<ColumnPair, double> ByPair(string what, double general, IReadOnlyDictionary<string, double> byName)
     {
         general = Checked(what, general);
+        if (byName.Count == 0)
+            return _ => general;
         var own = new Dictionary<ColumnPair, double>();
 
         // A longer name is the more particular: U.1 overrides U.
@@ -157,9 +166,10 @@ internal sealed class ColumnPairs
     {
         var waiting = actual.Where(column => !byActual.ContainsKey(column))
             .GroupBy(column => column.Name, names).ToDictionary(same => same.Key, same => new Queue<Column>(same), names);
-        foreach (var (index, left) in expected.Index().Where(each => !byExpected.ContainsKey(each.Item)))
+        for (var index = 0; index < expected.Count; index++)
         {
-            if (waiting.GetValueOrDefault(left.Name) is { Count: > 0 } same)
+            var left = expected[index];
+            if (!byExpected.ContainsKey(left) && waiting.GetValueOrDefault(left.Name) is { Count: > 0 } same)
                 Pair(left.Shape is null ? Expected.Title(index) : left.Name, left, same.Dequeue());
         }
     }

@@ -26,7 +26,9 @@ internal sealed partial class Head
         NumericShare = body.Sum(row => row.Numbers) / Math.Max(1.0, body.Sum(row => row.Cells.Count(cell => cell.Length > 0)));
 
         var late = body[(body.Count / 2)..];
-        isNumeric = [.. Enumerable.Range(0, Width).Select(i => late.Count(row => row.IsNumber[i]) > late.Count(row => row.IsWord(i)))];
+        isNumeric = new bool[Width];
+        for (var column = 0; column < Width; column++)
+            isNumeric[column] = late.Count(row => row.IsNumber[column]) > late.Count(row => row.IsWord(column));
         FirstData = Rows.FindIndex(IsData) is >= 0 and var first ? first : Math.Min(Rows.Count, Rows.FindIndex(Fits) + 1);
     }
 
@@ -52,7 +54,7 @@ internal sealed partial class Head
 
     /// <summary>How well the separator explains the file: rows of one width, cells that are numbers, and a header to match.</summary>
     private double Score =>
-        Rows.Skip(FirstData).Select(row => Fits(row) ? 1.0 : 0).DefaultIfEmpty(1).Average()
+        (FirstData < Rows.Count ? Rows.Skip(FirstData).Count(Fits) / (double)(Rows.Count - FirstData) : 1)
         + (NumericShare > 0 ? 1 + NumericShare : 0)
         + (FirstData == 0 || Rows.Take(FirstData).Any(row => Fits(AsHeader(row))) ? 1 : 0);
 
@@ -75,8 +77,10 @@ internal sealed partial class Head
         if (single.Rows.TrueForAll(row => row.Numbers == 1) && single.Rows.Exists(row => PaddedFraction().IsMatch(row.Text)))
             return single;
         var mayBeSingle = single.FirstData > 0 && single.Rows.Take(single.FirstData).All(row => !row.Text.AsSpan().ContainsAny(",;\t"));
-        var heads = "\t;, ".Select(separator => new Head(separator, records, byFirstRules)).Where(head => head.Width > 1);
+        var heads = new[] { Cut('\t'), Cut(';'), Cut(','), Cut(Splitter.Spaces) }.Where(head => head.Width > 1);
         return heads.Concat(mayBeSingle ? [single] : []).MaxBy(head => head.Score) ?? single;
+
+        Head Cut(char separator) => new(separator, records, byFirstRules);
     }
 
     public HeadRow Row(int line, string text, string[] cells) => new(line, text, cells, ByFirstRules);
@@ -86,8 +90,18 @@ internal sealed partial class Head
     public bool IsNumeric(int column) => column < Width && isNumeric[column];
 
     /// <summary>Whether a row has the table's width, and no word where the others have numbers.</summary>
-    public bool IsData(HeadRow row) =>
-        Fits(row) && isNumeric.Contains(true) && !Enumerable.Range(0, Width).Any(column => isNumeric[column] && row.IsWord(column));
+    public bool IsData(HeadRow row)
+    {
+        var hasNumbers = false;
+        for (var column = 0; column < Width; column++)
+        {
+            if (isNumeric[column] && row.IsWord(column))
+                return false;
+            hasNumbers |= isNumeric[column];
+        }
+
+        return hasNumbers && Fits(row);
+    }
 
     /// <summary>A row cut as a header, whose names may hold single spaces or lack one for the row labels, as in R and pandas.</summary>
     public HeadRow AsHeader(HeadRow row)

@@ -45,7 +45,13 @@ internal sealed class Splitter(char separator)
         return cell is not ['"', .. var inner, '"'] ? cell : inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"") : inner;
     }
 
-    public string[] Cells(string record) => [.. Enumerable.Range(0, Split(record)).Select(index => Cell(record, index).ToString())];
+    public string[] Cells(string record)
+    {
+        var texts = new string[Split(record)];
+        for (var index = 0; index < texts.Length; index++)
+            texts[index] = Cell(record, index).ToString();
+        return texts;
+    }
 
     private static int AfterQuotes(ReadOnlySpan<char> record, int opening)
     {

@@ -41,7 +41,8 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
             throw new InputException(Invariant($"{source}: the table is wider than the limit of {Limits.Columns:n0} columns."));
 
         // Room for a little more than the rows that the file's size suggests saves copying the columns as they grow.
-        var rows = 1.1 * bytes / head.TakeLast(100).Average(record => record.Text.Length + 1);
+        var sample = head.TakeLast(100).ToList();
+        var rows = 1.1 * bytes * sample.Count / sample.Sum(record => record.Text.Length + 1);
         var surroundings = new Surroundings(layout, source, origin.Asides);
         var builder = new TableBuilder(layout, source, (int)Math.Min(rows, Limits.Cells / Math.Max(1, layout.Names.Length)), surroundings);
         foreach (var (line, text) in head)

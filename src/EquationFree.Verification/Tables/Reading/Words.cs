@@ -5,7 +5,7 @@ namespace EquationFree.Verification.Tables.Reading;
 /// <summary>A rough look at a line, for when its separator is not known or it does not fit the table.</summary>
 internal static partial class Words
 {
-    private static readonly char[] Separators = [.. " \t,;|()[]{}\""];
+    private static readonly char[] Separators = " \t,;|()[]{}\"".ToCharArray();
 
     public static string[] Of(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
