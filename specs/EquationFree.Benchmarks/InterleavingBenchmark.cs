@@ -4,7 +4,7 @@ using EquationFree.Simulators.Traffic;
 
 namespace EquationFree.Benchmarks;
 
-/// <summary>What <c>serve</c> could gain by working on several standard bursts at once, from the kernel's time for a car and step.</summary>
+/// <summary>What <c>serve</c> could gain from several standard bursts at once, by the kernel's time for a car and step.</summary>
 internal sealed class InterleavingBenchmark() : Benchmark("interleaving")
 {
     private const int Cars = 60;
@@ -31,7 +31,8 @@ internal sealed class InterleavingBenchmark() : Benchmark("interleaving")
             () => Seconds<TLanes>(Cars, rings: 2),
             () => Seconds<TLanes>(Cars * TLanes.Count, rings: 1));
         string[] work = ["The kernel, with two bursts stepped in turn", "The kernel, with a burst's work in each lane"];
-        return [.. work.Zip(times[1..], (words, time) => new Row(words, Each(time), $"one burst: {Each(times[0])}", times[0] / time, null))];
+        var alone = $"one burst: {Each(times[0])}";
+        return [.. work.Zip(times[1..], (words, time) => new Row(words, Each(time), alone, times[0] / time, null))];
 
         static string Each(Sample time) => $"{1e9 * time.Median:F1} ns a car and step";
     }
