@@ -66,9 +66,13 @@ internal sealed class Bordered
     /// <summary>A move that is gone after delta changes the solution only at second order, and counts with this share.</summary>
     private const double Passing = 0.02;
 
+    /// <summary>A greater cost of parting would hold back the slow modes too.</summary>
+    private const double GreatestParting = 0.02;
+
     private readonly Subspace space;
     private readonly Matrix acting, healed, later;
     private readonly Vector slack;
+    private readonly Vector[] products;
     private readonly double[] planeWeights;
     private readonly QR<double> factors;
 
@@ -79,8 +83,12 @@ internal sealed class Bordered
         later = space.Later;
         acting = target.Healed is null ? space.Drift : healed;
         planeWeights = [.. target.Planes.Select(plane => PlaneWeight / plane.Normal.PointwiseMultiply(space.Scales).L2Norm())];
-        var rows = WithoutSlack(acting).Stack(target.Parting * (space.Lifted - healed)).Stack(Matrix.Build.DenseOfDiagonalVector(space.Noise));
-        factors = target.Planes.Select((plane, k) => (planeWeights[k] * space.Products(plane.Normal)).ToRowMatrix()).Reverse()
+
+        // An unstable mode magnifies what a wild step does at second order.
+        var parting = Math.Max(target.Parting, Math.Min(GreatestParting, target.Parting * space.Amplification));
+        var rows = WithoutSlack(acting).Stack(parting * (space.Lifted - healed)).Stack(Matrix.Build.DenseOfDiagonalVector(space.Noise));
+        products = [.. target.Planes.Select(plane => space.Products(plane.Normal))];
+        factors = products.Select((row, k) => (planeWeights[k] * row).ToRowMatrix()).Reverse()
             .Aggregate(rows, (below, row) => row.Stack(below)).QR(QRMethod.Thin);
     }
 
@@ -109,6 +117,11 @@ internal sealed class Bordered
             LeavesDrift = !ReferenceEquals(acting, healed),
         };
     }
+
+    /// <summary>By how much the misfit after a step differs from what the columns foresee.</summary>
+    public Misfit Unforeseen(Misfit before, Vector weights, Misfit after) => new(
+        space.Padded(after.Residual) - space.Padded(before.Residual) - space.Padded(acting * weights),
+        [.. products.Select((row, k) => after.OffPlanes[k] - before.OffPlanes[k] - row * weights)]);
 
     private Matrix WithoutSlack(Matrix columns) =>
         slack.L2Norm() > 0 ? columns - slack.OuterProduct(slack * columns / (slack * slack)) : columns;

@@ -83,7 +83,7 @@ internal sealed class Ritz
         var factors = healed.QR(QRMethod.Thin);
         var svd = factors.R.Svd();
         var (noise, strongest) = (space.Noise.SubVector(space.Parameters, space.Count), Math.Min(1, svd.S[0]));
-        var error = (noise.Maximum() + space.Bias * strongest) * Math.Max(1, space.OfVariables(space.Later).ColumnNorms(2).Maximum());
+        var error = (noise.Maximum() + space.Bias * strongest) * space.Amplification;
         var dead = Math.Max(Math.Min(ClearOfError * error, SurelyAlive * strongest), noise.Minimum());
         var alive = svd.S.Count(value => value > dead);
         return alive == 0 ? null : new Ritz(

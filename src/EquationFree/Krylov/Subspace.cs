@@ -94,6 +94,9 @@ internal sealed class Subspace
     /// <summary>The change of the healed state and the parameters that it causes.</summary>
     public Vector MoveOf(Vector weights) => WithParameters(Healed * weights, weights);
 
+    /// <summary>The most that a direction grows in a whole burst, but at least 1.</summary>
+    public double Amplification => Math.Max(1, OfVariables(Later).ColumnNorms(2).Maximum());
+
     /// <summary>The greatest share of a direction that outlasts healing, but at most 1.</summary>
     public double Survival => Math.Min(1, images.Skip(Parameters).Max(image => image.Healed.L2Norm()));
 

@@ -18,7 +18,8 @@ internal sealed record SubspaceRoot(Sample Sample, Subspace Space, Remedy Remedy
 
 /// <summary>
 /// Newton's method with steps from a subspace that grows by its own residual. It starts from the subspace of a point nearby, keeps that
-/// up to date by Broyden's rule, and measures anew only if that fails. A step counts as progress if the next one would be shorter.
+/// up to date by Broyden's rule, and measures anew only if that fails. A step counts as progress if it misses its aim by
+/// less than half its length.
 /// </summary>
 /// <param name="Quotients">The map, and how its derivatives are taken.</param>
 /// <param name="Tolerance">A point is a solution if the next step would move the healed state by no more than this scaled length.</param>
@@ -28,7 +29,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     private const double CloseForcing = 0.05, RoughForcing = 1e-3;
 
     /// <summary>The residual is not reduced below this share of the tolerance.</summary>
-    public const double Enough = 0.1;
+    private const double Enough = 0.1;
 
     /// <summary>The subspace stops growing when so many directions have left more than this share of the residual.</summary>
     private const int Patience = 20;
@@ -37,6 +38,9 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
 
     /// <summary>A step that makes no progress even when cut to this share points the wrong way.</summary>
     private const double LeastDamping = 1.0 / 64;
+
+    /// <summary>A step makes slow progress if the next is longer than this share of it.</summary>
+    private const double Crawl = 0.6;
 
     /// <summary>A secant from a residual of fewer noises than this would spoil the subspace.</summary>
     private const double SecantMargin = 30;
@@ -50,7 +54,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     /// <summary>Whether to give up, undamped, when a step from a new subspace fails. That keeps it from wandering to another root.</summary>
     public bool StayClose { get; init; }
 
-    /// <summary>Modes that healing all but wipes out converge slowly. A step that makes no progress ends the solve if it is this short.</summary>
+    /// <summary>Modes that healing all but wipes out converge slowly. Slow progress ends the solve once the steps are this short.</summary>
     public double Harmless { get; init; } = 1e-5;
 
     public Outcome<SubspaceRoot> Solve(Target target, Vector guess, Subspace? known) =>
@@ -58,7 +62,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
 
     public Outcome<SubspaceRoot> Solve(Target target, Sample sample, Subspace? known)
     {
-        var (space, damping, fresh, renewed) = (known?.Copy(), 1.0, false, false);
+        var (space, damping, fresh, renewed, lastMove) = (known?.Copy(), 1.0, false, false, double.PositiveInfinity);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             if (space is null)
@@ -70,15 +74,17 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             if (!step.Weights.IsFinite())
                 return new Failure(FailureReason.Singular, "the Jacobian is singular");
             var root = new SubspaceRoot(sample, space, step, unsolved);
-            if (step.Move <= Tolerance || (iteration > 0 && residual <= Quotients.Noise))
+            var isCrawling = step.Move <= Harmless && step.Move > Crawl * lastMove;
+            if (step.Move <= Tolerance || isCrawling || (iteration > 0 && residual <= Quotients.Noise))
                 return root;
 
             var wanted = sample.Input + damping * space.InputOf(step.Weights);
             var trial = Quotients.Map.At(Quotients.Bounds.Clamp(wanted));
-            if (!trial.Failed && IsProgress(step, system.Solve(target.MisfitOf(space, trial.Value)), damping, residual))
+            if (!trial.Failed && IsProgress(system, step, target.MisfitOf(space, sample), target.MisfitOf(space, trial.Value), damping))
             {
                 if (residual > SecantMargin * Quotients.Noise && trial.Value.Input.Equals(wanted))
                     space.Learn(damping * step.Weights, trial.Value.Output - sample.Output);
+                lastMove = damping < 1 ? double.PositiveInfinity : step.Move;
                 (sample, fresh, damping) = (trial.Value, false, Math.Min(1, 2 * damping));
             }
             else if (residual <= Newton.NoiseMargin * Quotients.Noise || (renewed && step.Move <= Harmless))
@@ -95,18 +101,18 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             }
             else
             {
-                space = null;
+                (space, lastMove) = (null, double.PositiveInfinity);
             }
         }
 
         return new Failure(FailureReason.NotConverged, $"Newton's method did not converge in {MaxIterations} iterations");
     }
 
-    // What the subspace could not reach before is not held against the step.
-    private bool IsProgress(Remedy step, Remedy next, double damping, double residual)
+    // What the step was never going to remove is not held against it.
+    private bool IsProgress(Bordered system, Remedy step, Misfit before, Misfit after, double damping)
     {
-        var expected = (1 - damping) * residual + damping * step.Leftover.L2Norm() + Quotients.Noise;
-        return next.Move + Math.Max(0, next.Leftover.L2Norm() - expected) <= (1 - damping / 2) * step.Move;
+        var surprise = system.Solve(system.Unforeseen(before, damping * step.Weights, after));
+        return surprise.Move + Math.Max(0, surprise.Leftover.L2Norm() - Quotients.Noise) <= damping / 2 * step.Move;
     }
 
     private Failure Stall(Remedy step, Vector wanted) =>

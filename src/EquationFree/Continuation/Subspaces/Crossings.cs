@@ -21,6 +21,9 @@ internal sealed class Crossings
     /// <summary>It gains about three digits at each iteration, so one that takes more than this is lost.</summary>
     private const int MaxIterations = 8;
 
+    /// <summary>The last Newton step of each solve is taken in a subspace from nearby, and may be off by this share.</summary>
+    private const double StaleShare = 0.1;
+
     private readonly KrylovSubspaces subspaces;
     private readonly Node near;
     private readonly Vector? mode;
@@ -91,14 +94,19 @@ internal sealed class Crossings
 
     private Outcome<Saddle> SaddleAt(SubspaceRoot centre, Vector place, double step)
     {
-        Outcome<double> Rise(double amplitude, double parameter) => Solve(place + Vector.Build.Dense([amplitude, parameter]), centre)
-            .Select(root => root.Remedy.Slack - centre.Remedy.Slack);
+        List<SubspaceRoot> roots = [centre];
+        Outcome<double> Rise(double amplitude, double parameter) =>
+            Solve(place + Vector.Build.Dense([amplitude, parameter]), centre).Select(root =>
+            {
+                roots.Add(root);
+                return root.Remedy.Slack - centre.Remedy.Slack;
+            });
         return Parabola(offset => Rise(offset, 0), step).Then(first => Parabola(offset => Rise(0, offset), step).Then(second =>
             Rise(first.Offset, second.Offset).Select(corner =>
             {
                 var mixed = (corner - first.Rise - second.Rise) / (first.Offset * second.Offset);
                 var hessian = Matrix.Build.DenseOfRowArrays([first.Bend, mixed], [mixed, second.Bend]);
-                var noise = newton.Quotients.Noise + Math.Max(SubspaceNewton.Enough * Tolerance, centre.Unsolved);
+                var noise = newton.Quotients.Noise + roots.Max(root => root.Unsolved + StaleShare * root.Remedy.Move);
                 return Saddle.Of(centre.Remedy.Slack, Vector.Build.Dense([first.Slope, second.Slope]), hessian, noise, step);
             })));
     }

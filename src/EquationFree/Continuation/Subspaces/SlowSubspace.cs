@@ -13,15 +13,19 @@ internal sealed record SlowSubspace : Linearisation
     /// <summary>The shape of a mode is kept if it is this near to the unit circle, or the nearest.</summary>
     private const double NearCircle = 1e-4;
 
+    /// <summary>The lifting has to reach the leading mode, and those that surely keep more than this share over delta.</summary>
+    private const double Slow = 0.7;
+
     public SlowSubspace(SlowModes found)
     {
         var (space, pairs) = (found.Space, found.Pairs.Where(pair => pair.Multiplier.Imaginary >= 0).ToList());
+        static bool IsSlow(RitzPair pair, int rank) => rank == 0 || pair.Multiplier.Magnitude - pair.Error > Slow;
         (Space, Size) = (space, space.Count);
         var critical = new[] { pairs.MinBy(pair => pair.Margin), pairs.Where(pair => pair.Multiplier.Imaginary == 0).MinBy(pair => pair.Margin) };
         Shapes = [.. pairs.Where(pair => critical.Contains(pair) || pair.Margin < NearCircle)
             .Select(pair => (pair.Multiplier, Array.ConvertAll(pair.Shape, space.Expand)))];
         Seeds = [.. pairs.SelectMany(pair => pair.Shape).Select(space.Expand)];
-        Conditioning = Reach(space, [.. pairs.SelectMany(pair => pair.Shape)]);
+        Conditioning = Reach(space, [.. pairs.TakeWhile(IsSlow).SelectMany(pair => pair.Shape)]);
     }
 
     /// <summary>The whole subspace, from which Newton's method sets out for the next point; null once that has been found.</summary>
