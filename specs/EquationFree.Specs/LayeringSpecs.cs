@@ -29,7 +29,7 @@ public class LayeringSpecs
     }
 
     [TestCase("Curves"), TestCase("Problems", "Curves"), TestCase("Differences", "Curves"), TestCase("Tracing", "Curves")]
-    [TestCase("Cycles", "Curves", "Problems")]
+    [TestCase("Cycles", "Curves", "Problems"), TestCase("Subspaces", "Curves", "Differences", "Problems")]
     public void The_parts_of_the_continuation_are_apart(string part, params string[] allowed)
     {
         const string Continuation = "EquationFree/Continuation";

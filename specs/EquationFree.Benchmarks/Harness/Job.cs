@@ -47,23 +47,27 @@ internal sealed record Job(params IReadOnlyList<string> Command)
         using var process = Start();
         process.StandardInput.Close();
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        var peak = 0L;
+        var (peak, own) = (0L, 0.0);
         while (!process.WaitForExit(20))
-            peak = Math.Max(peak, PeakMemory(process));
-        return new Finished(process.ExitCode, clock.Elapsed.TotalSeconds, peak, output.Result, error.Result);
+        {
+            var (memory, seconds) = Usage(process);
+            (peak, own) = (Math.Max(peak, memory), Math.Max(own, seconds));
+        }
+
+        return new Finished(process.ExitCode, clock.Elapsed.TotalSeconds, peak, output.Result, error.Result) { OwnSeconds = own };
     }
 
-    private static long PeakMemory(Process process)
+    private static (long PeakMemory, double Seconds) Usage(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return (process.PeakWorkingSet64, process.TotalProcessorTime.TotalSeconds);
         }
         catch (Exception error) when (error is InvalidOperationException or Win32Exception)
         {
             // It has just ended.
-            return 0;
+            return (0, 0);
         }
     }
 }
@@ -71,4 +75,8 @@ internal sealed record Job(params IReadOnlyList<string> Command)
 /// <summary>
 /// A finished <see cref="Job"/>: its time by the wall clock, start-up included, and its greatest resident memory in bytes.
 /// </summary>
-internal sealed record Finished(int Status, double Seconds, long PeakMemory, string Output, string Error);
+internal sealed record Finished(int Status, double Seconds, long PeakMemory, string Output, string Error)
+{
+    /// <summary>Its processor time, without that of the programs that it started.</summary>
+    public double OwnSeconds { get; init; }
+}

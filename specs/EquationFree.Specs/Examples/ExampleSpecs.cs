@@ -9,6 +9,7 @@ namespace EquationFree.Specs.Examples;
 [TestFixture("contagion", "endemic.LP2.contact", 0.0332)] // Where the fold would be if there were no hysteresis.
 [TestFixture("oxidation", "main.LP1.beta", 2.52)] // The same.
 [TestFixture("trigger", "main.LP2.vin", -0.5359)] // The same.
+[TestFixture("lattice", "main.LP1.epsilon", 0.9455)] // Where the fold would be with no healing.
 [Parallelizable]
 public sealed class ExampleSpecs(string example, string quantity, double wrongValue)
 {
@@ -21,7 +22,7 @@ public sealed class ExampleSpecs(string example, string quantity, double wrongVa
     {
         folder = new Scratch();
         Programs.Require("python3");
-        if (example == "oxidation")
+        if (example is "oxidation" or "lattice")
             Programs.Require("g++");
         if (example == "trigger")
             Programs.Require("ngspice");

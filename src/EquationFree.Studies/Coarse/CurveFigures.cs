@@ -1,4 +1,5 @@
 using EquationFree.Continuation;
+using EquationFree.Continuation.Curves;
 using EquationFree.Verification.Figures;
 
 namespace EquationFree.Studies.Coarse;
@@ -21,6 +22,9 @@ internal static class CurveFigures
     /// A coordinate that varies by less than this share of its scale is constant, and is shown with the second share about it.
     /// </summary>
     private const double Constant = 1e-5, AboutConstant = 0.05;
+
+    /// <summary>A multiplier whose error is above this share of it has no rate worth drawing.</summary>
+    private const double Rough = 0.1;
 
     public static IEnumerable<Figure> Of(TracedCurve curve, CurveColumns columns)
     {
@@ -83,7 +87,7 @@ internal static class CurveFigures
         }
 
         if (columns.Variables.HasFields && points.Count > 0)
-            yield return Spectrum(curve);
+            yield return Multipliers(curve);
     }
 
     /// <summary>The axis of a coordinate, which is logarithmic for a parameter whose decades matter.</summary>
@@ -111,7 +115,7 @@ internal static class CurveFigures
         return [.. curve.Points.Select((point, row) => (audited.GetValueOrDefault(row)?.Error ?? point.Node.Uncertainty).ToArray())];
     }
 
-    private static Figure Spectrum(TracedCurve curve)
+    private static Figure Multipliers(TracedCurve curve)
     {
         const int Chords = 90;
         Marker[] markers = [Marker.Circle, Marker.Cross, Marker.Diamond, Marker.Dot, Marker.Square];
@@ -129,8 +133,11 @@ internal static class CurveFigures
 
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
     {
+        // A subspace has only its slow modes, and the fastest of those too roughly for a logarithm.
+        static bool IsKnown(Spectrum spectrum, int k) =>
+            k < spectrum.Modes.Length && (k == 0 || spectrum.Rest == 0 || spectrum[k].Error < Rough * spectrum[k].Multiplier.Magnitude);
         static double Rate(CurvePoint point, int k) =>
-            k < point.Multipliers.Count ? Math.Log(point.Multipliers[k].Magnitude) / point.Node.Problem.Delta : double.NaN;
+            IsKnown(point.Node.Spectrum, k) ? Math.Log(point.Multipliers[k].Magnitude) / point.Node.Problem.Delta : double.NaN;
         Series RateSeries(int k) => new(Invariant($"rate {k + 1}"), [.. points.Select(point => (point.Parameters[0], Rate(point, k)))])
         {
             Marker = k == 0 ? Marker.Dot : Marker.None,
@@ -142,7 +149,7 @@ internal static class CurveFigures
         var zero = new Series(null, [(values.Min(), 0), (values.Max(), 0)], Line.Dotted) { Colour = Series.Black };
 
         var leading = points.Select(point => point.GrowthRate).Where(double.IsFinite).ToList();
-        var (deepest, floor) = (rates[0].Points.Where(point => !double.IsNaN(point.Y)).Min(point => point.Y), -Depth * leading.Max(Math.Abs));
+        var (deepest, floor) = (rates.SelectMany(rate => rate.Points).Select(point => point.Y).Aggregate(double.MinNumber), -Depth * leading.Max(Math.Abs));
         var top = Math.Max(0, leading.Max()) - floor / 20;
         return new Panel(
             parameter, new Axis("growth rate") { Range = deepest < floor && floor < 0 ? (floor, top) : null }, [zero, .. rates])

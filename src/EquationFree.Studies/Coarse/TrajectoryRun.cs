@@ -1,4 +1,5 @@
 using EquationFree.Auditing;
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
@@ -20,7 +21,7 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         var table = new TrajectoryRecord(setup, plan, notebook).Write([.. points.Select(point => (point.Time, point.Healed))]);
         Completeness.Record(notebook, plan.Name, failure);
         if (failure is null)
-            RecordEnd(stepper, points[^1].Healed);
+            RecordEnd(stepper, points[0], points[^1].Healed);
         return table;
     }
 
@@ -32,13 +33,40 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
             : integrator.Adaptive(plan.Start, plan.Duration, Tolerance, Math.Abs(plan.Duration) / LeastSteps);
     }
 
-    // The error is judged by one run that refines the healing time, delta and the steps at once, and by the other liftings.
-    // Delta causes no error in the steps of a field.
-    private void RecordEnd(ImplicitStepper stepper, double[] end)
-    {
-        var longer = stepper with { HealingTime = Clock.Longer(setup.HealingTime, setup.Delta) };
-        var refined = new ProjectiveIntegrator(longer, setup.Variables.HasFields ? setup.Delta : setup.Delta / 2)
+    // One run that refines the healing time, delta and the steps at once.
+    private Trajectory Refined(ImplicitStepper stepper) =>
+        new ProjectiveIntegrator(stepper with { HealingTime = Clock.Longer(setup.HealingTime, setup.Delta) }, setup.Delta / 2)
             .Adaptive(plan.Start, plan.Duration, Tolerance / 10, Math.Abs(plan.Duration) / (2 * LeastSteps));
+
+    // Nothing heals for long to a rough field. So this run sets out from the same lifted state, and joins in when that has healed longer.
+    // What the first match missed of the start is carried along by two plain bursts.
+    private Trajectory RefinedFields(ImplicitStepper stepper, double[] lifted)
+    {
+        var lead = new Clock(stepper, setup.Delta).RoundUp(Math.Min(Math.Max(setup.HealingTime, setup.Delta), plan.Duration / 2));
+        var (model, longer) = (stepper.Model, stepper with { HealingTime = setup.HealingTime + lead });
+        try
+        {
+            var start = model.Run(lifted, setup.HealingTime, longer.HealingTime).Then(own => model.Run(plan.Start, lead).Then(wanted =>
+                model.Run(Admitted(own.Values[0]), lead).Select(reached =>
+                    own.Values[1].Select((value, i) => value + wanted.Values[0][i] - reached.Values[0][i]).ToArray())));
+            return start.Failed
+                ? new Trajectory([], start.Failure)
+                : new ProjectiveIntegrator(longer, setup.Delta) { Guess = lifted }
+                    .Adaptive(start.Value, Math.Max(0, plan.Duration - lead), Tolerance / 10);
+        }
+        catch (SimulatorException error)
+        {
+            return new Trajectory([], new Failure(FailureReason.SimulatorFailed, error.Message));
+        }
+    }
+
+    private double[] Admitted(double[] state) =>
+        setup.Domain is { } domain ? [.. state.Select((value, i) => Math.Clamp(value, domain[i].Lower, domain[i].Upper))] : state;
+
+    // The error is judged by a refined run, and by the other liftings.
+    private void RecordEnd(ImplicitStepper stepper, TrajectoryPoint first, double[] end)
+    {
+        var refined = setup.Variables.HasFields ? RefinedFields(stepper, Admitted(first.X)) : Refined(stepper);
         Trajectory[] Under(IEnumerable<CoarseModel> models) =>
             models.ToList().SelectInParallel(model => Integrate(stepper with { Model = model }), notebook.Cancellation);
         var liftings = Under(setup.Liftings.Skip(1).Select(lifting => stepper.Model with { Lifting = lifting }));

@@ -28,7 +28,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     /// <summary>The share of the residual that a step may leave: from a good guess, and from a rough one, which needs its true direction.</summary>
     private const double CloseForcing = 0.05, RoughForcing = 1e-3;
 
-    /// <summary>The residual is not reduced below this share of the tolerance.</summary>
+    /// <summary>The residual is not reduced below this share of the tolerance, nor the step below this share of what it leaves over.</summary>
     private const double Enough = 0.1;
 
     /// <summary>The subspace stops growing when so many directions have left more than this share of the residual.</summary>
@@ -74,7 +74,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
             if (!step.Weights.IsFinite())
                 return new Failure(FailureReason.Singular, "the Jacobian is singular");
             var root = new SubspaceRoot(sample, space, step, unsolved);
-            var isCrawling = step.Move <= Harmless && step.Move > Crawl * lastMove;
+            var isCrawling = step.Move <= Harmless && (step.Move > Crawl * lastMove || step.Move < Enough * step.Leftover.L2Norm());
             if (step.Move <= Tolerance || isCrawling || (iteration > 0 && residual <= Quotients.Noise))
                 return root;
 
@@ -133,7 +133,7 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
         {
             var system = new Bordered(space, target);
             var step = system.Solve(misfit);
-            var wanted = Math.Max((StayClose ? CloseForcing : RoughForcing) * Math.Min(residual, step.Move), least);
+            var wanted = Math.Max((StayClose ? CloseForcing : RoughForcing) * Math.Min(residual, step.Move), least + Residue.Leak * step.Leftover.L2Norm());
             var need = residue.Renew(space, wanted, step.Leftover);
             history.Add(residue.Size);
             var isStuck = history.Count > Patience && history[^1] > Stalled * history[^(Patience + 1)];

@@ -73,7 +73,7 @@ public sealed class JournalSpecs : IDisposable
 
     [TestCase("""{"format":1,"settings":{"command":"two"}}""", "command was two and is now one")]
     [TestCase("""{"format":1,"settings":{"command":"one","p":"3"}}""", "p was 3 and is now absent")]
-    [TestCase("""{"format":2}""", "later release")]
+    [TestCase("""{"format":3}""", "later release")]
     [TestCase("t,u", "not a journal")]
     public void Another_journal_is_refused_and_left_as_it_is(string header, string cause)
     {
