@@ -14,7 +14,7 @@ internal sealed record Directional(BatchMap Map, Layout Layout, Vector Scales, B
     private const double GreatestPeak = 10;
 
     /// <summary>A quotient's curvature is not measured, and is taken to be up to this many times what the scales suggest.</summary>
-    private const double AssumedCurvature = 10;
+    public const double AssumedCurvature = 10;
 
     /// <summary>The round-off in the map's values, as a share of the scales.</summary>
     private const double RoundOff = 1e-15;

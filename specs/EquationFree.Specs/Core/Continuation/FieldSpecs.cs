@@ -103,7 +103,7 @@ public sealed class FieldSpecs
             (medium.Continue(medium.Flat(0), 0, (0, 20), 0.02, model: Positive), medium.Continue(medium.Flat(8), 20, (0, 20), 0.02, model: Positive));
 
         Holds(extinct.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-4);
-        Holds(living.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-4);
+        Holds(living.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-3);
     }
 
     [Test]

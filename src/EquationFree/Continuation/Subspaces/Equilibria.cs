@@ -25,11 +25,11 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     /// <summary>Unless it is careful, the bound on a point's error may be this many tolerances. The bound is far from sharp.</summary>
     private const double Leeway = 30;
 
-    /// <summary>The new subspace takes the last step, so the old one need only come within so many tolerances.</summary>
-    private const double Approach = 100, CarefulApproach = 10;
+    /// <summary>The new subspace takes the last step. So unless the point is careful, the old one need only come within so many tolerances.</summary>
+    private const double Approach = 100;
 
-    /// <summary>That step must be within this many times as much, or the old subspace has misled Newton's method.</summary>
-    private const double GreatestCorrection = 5;
+    /// <summary>That step must be within this many tolerances, or the old subspace has misled Newton's method.</summary>
+    private const double GreatestCorrection = 5 * Approach;
 
     /// <summary>The greatest scaled residual that may be left unsolved. It goes into the point's error.</summary>
     private const double GreatestLeftover = 1e-4;
@@ -39,7 +39,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     private Target Target => new((Plane.Normal, Plane.Offset));
 
     private SubspaceNewton Newton(object? reference) => 
-        new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point * (Careful ? CarefulApproach : Approach));
+        new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point * (Careful ? 1 : Approach));
 
     /// <summary>Corrects a rough guess of a first point, on a plane that fixes the parameter.</summary>
     public Outcome<Node> First(Vector guess, object? reference) => Solve(Newton(reference), guess, reference, near: null).Then<Node>(node =>
@@ -48,46 +48,43 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             : node);
 
     /// <summary>Corrects a guess, with the reference, the subspace and the heading of a node nearby.</summary>
-    public Outcome<Node> Near(Vector guess, Node near, bool stayClose) =>
-        Solve(Newton(near.State) with { Seeds = ((SlowSubspace)near.Linearisation).Seeds, StayClose = stayClose }, guess, near.State, near);
-
-    private Outcome<Node> Solve(SubspaceNewton newton, Vector guess, object? reference, Node? near)
+    public Outcome<Node> Near(Vector guess, Node near, bool stayClose)
     {
-        var known = (near?.Linearisation as SlowSubspace)?.Space;
-        var settled = Settled.Find(Subspaces, newton, Target, guess, reference, known);
-        if (settled.Failed)
-            return settled.Failure;
-
-        // The solver judged convergence by an old subspace. If the new one disagrees, it gets one more try.
-        var (root, settledOn) = (settled.Value.Root, settled.Value.Reference);
-        var seeds = near is null
-            ? new ModeSearch(Subspaces.Quotients(settledOn), []).Rough(root.Sample).Select(modes => new SlowSubspace(modes).Seeds)
-            : new(newton.Seeds);
-        var found = seeds.Then(slow => At(root.Sample, settledOn, [.. slow, TangentIn(root.Space)], Careful));
-        if (found is { Failed: false, Value: { IsConverged: false } first })
-        {
-            found = (newton with { Quotients = Subspaces.Quotients(settledOn) }).Solve(Target, first.Root.Sample, first.Modes.Space)
-                .Then(again => At(again.Sample, settledOn, new SlowSubspace(first.Modes).Seeds, Careful));
-        }
-
-        if (found.Failed)
-            return found.Failure;
-        if (!found.Value.IsConverged)
-            return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
-        var isOpen = !SlowSubspace.SpectrumOf(found.Value.Modes).IsDecided && found.Value.Modes.IsWhole && !Subspaces.IsCentred(Careful);
-        return (isOpen ? At(found.Value.Root.Sample, settledOn, new SlowSubspace(found.Value.Modes).Seeds, careful: true) : found)
-            .Then(solution => ToNode(solution, near))
-            .Select(node => node with { ReferenceShift = settled.Value.Shift, Uncertainty = node.Uncertainty + settled.Value.Uncertainty });
+        var newton = Newton(near.State) with { Seeds = ((SlowSubspace)near.Linearisation).Seeds, StayClose = stayClose };
+        return Solve(newton, guess, near.State, near).Then(node => node.IsDecided || !node.Spectrum.IsWhole || Subspaces.IsCentred(Careful)
+            ? node
+            : (this with { Careful = true }).Near(node.Input, node, stayClose)
+                .Select(again => again with { ReferenceShift = node.ReferenceShift + again.ReferenceShift }));
     }
+
+    private Outcome<Node> Solve(SubspaceNewton newton, Vector guess, object? reference, Node? near) =>
+        Settled.Find(Subspaces, newton, Target, guess, reference, (near?.Linearisation as SlowSubspace)?.Space).Then(settled =>
+        {
+            var (root, quotients) = (settled.Root, Subspaces.Quotients(settled.Reference));
+            var seeds = near is null
+                ? new ModeSearch(quotients, []).Rough(root.Sample).Select(modes => new SlowSubspace(modes).Seeds)
+                : new(newton.Seeds);
+            var found = seeds.Then(slow => At(root.Sample, settled.Reference, [.. slow, TangentIn(root.Space)]));
+
+            // The solver judged convergence by an old subspace. If the new one disagrees, it gets one more try.
+            if (found is { Failed: false, Value: { IsConverged: false } first })
+            {
+                found = (newton with { Quotients = quotients }).Solve(Target, first.Root.Sample, first.Modes.Space)
+                    .Then(again => At(again.Sample, settled.Reference, new SlowSubspace(first.Modes).Seeds));
+            }
+
+            return found.Then(solution => ToNode(solution, near))
+                .Select(node => node with { ReferenceShift = settled.Shift, Uncertainty = node.Uncertainty + settled.Uncertainty });
+        });
 
     // Moving the plane by one unit moves the solution along the curve.
     private Remedy Along(Bordered system) => system.Solve(new Misfit(Vector.Build.Dense(1), [-1]));
 
     private Vector TangentIn(Subspace space) => Along(new Bordered(space, Target)).MoveIn(space);
 
-    private Outcome<Solution> At(Sample sample, object? reference, IReadOnlyList<Vector> seeds, bool careful)
+    private Outcome<Solution> At(Sample sample, object? reference, IReadOnlyList<Vector> seeds)
     {
-        var quotients = Subspaces.Quotients(reference, careful);
+        var quotients = Subspaces.Quotients(reference, Careful);
         var (misfit, ofTangent, ofStep) = ((Misfit?)null, new Residue(), new Residue());
         IEnumerable<Need> Needs(Subspace space)
         {
@@ -97,16 +94,16 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             var angle = Math.Clamp(DriftShare * Math.Abs(tangent.Weights[0]) / tangent.Move, FinestAngle, TangentAngle);
             var noise = (space.Noise.PointwiseMultiply(tangent.Weights)).L2Norm();
             yield return ofTangent.Renew(space, Math.Max(angle * tangent.Move / gain, noise), tangent.Leftover);
-            var allowed = Math.Max(Subspaces.Tolerances.Point * (careful ? 1 : Leeway) / gain, quotients.Noise);
+            var allowed = Math.Max(Subspaces.Tolerances.Point * (Careful ? 1 : Leeway) / gain, quotients.Noise);
             yield return ofStep.Renew(space, allowed, step.Leftover);
         }
 
         var search = new ModeSearch(quotients, seeds) { Further = Needs };
-        return (careful ? search with { LeadingShare = CarefulShare } : search).At(sample).Select(modes =>
+        return (Careful ? search with { LeadingShare = CarefulShare } : search).At(sample).Select(modes =>
         {
             var system = new Bordered(modes.Space, Target);
             var step = system.Solve(misfit!);
-            var isConverged = step.Move <= Math.Max(GreatestCorrection * Newton(reference).Tolerance, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
+            var isConverged = step.Move <= Math.Max(GreatestCorrection * Subspaces.Tolerances.Point, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
                 && ofStep.Bound <= GreatestLeftover + Solving.Newton.NoiseMargin * quotients.Noise;
             return new Solution(new SubspaceRoot(sample, modes.Space, step, ofStep.Bound), modes, system, isConverged);
         });
@@ -115,6 +112,8 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     // The node, with the last Newton step applied to first order, and its tangent on the side of that of a node nearby.
     private Outcome<Node> ToNode(Solution solution, Node? near)
     {
+        if (!solution.IsConverged)
+            return new Failure(FailureReason.NotConverged, "Newton's method stopped short of the curve");
         var (space, metric, along) = (solution.Modes.Space, Subspaces.Metric, Along(solution.System));
         var (root, move) = (solution.Root, along.MoveIn(space));
         var length = metric.Length(move) * (near is not null && metric.Dot(move, near.Tangent) < 0 ? -1 : 1);
@@ -122,7 +121,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             return new Failure(FailureReason.Singular, "the Jacobian is singular");
 
         var (position, tangent) = (Plane.Snap(Problem.Bounds.Clamp(root.Position)), move / length);
-        var spectrum = SlowSubspace.SpectrumOf(solution.Modes);
+        var spectrum = SlowSubspace.SpectrumOf(solution.Modes, root.Remedy.Move);
 
         // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
         var orientation = spectrum.Determinant * metric.Scales[Problem.Parameter] / tangent[Problem.Parameter];

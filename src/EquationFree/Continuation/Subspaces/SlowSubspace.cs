@@ -53,12 +53,12 @@ internal sealed record SlowSubspace : Linearisation
 
     public override Linearisation Lighter() => this with { Space = null };
 
-    /// <summary>The modes with their errors.</summary>
-    public static Spectrum SpectrumOf(SlowModes found)
+    /// <summary>The modes with their errors, for a point a scaled distance from where they were measured.</summary>
+    public static Spectrum SpectrumOf(SlowModes found, double distance = 0)
     {
         // A quotient's bias is a share of the drift, and grows with the change of the lifted state that a mode takes.
-        Mode ModeOf(RitzPair pair) => new(
-            pair.Multiplier, pair.Error, pair.Shift(found.Space.Bias * found.Drift * Math.Max(pair.Effort, pair.Multiplier.Magnitude)));
+        var bias = (found.Space.Bias + Directional.AssumedCurvature * distance) * found.Drift;
+        Mode ModeOf(RitzPair pair) => new(pair.Multiplier, pair.Error, pair.Shift(bias * Math.Max(pair.Effort, pair.Multiplier.Magnitude)));
         return new Spectrum([.. found.Pairs.Select(ModeOf)]) { Rest = found.Rest, IsWhole = found.IsWhole };
     }
 
