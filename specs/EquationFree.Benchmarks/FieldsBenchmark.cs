@@ -33,7 +33,8 @@ internal sealed class FieldsBenchmark() : Benchmark("fields")
         var study = File.ReadAllText(Path.Combine(bratu, "study.toml"));
         (double Bursts, Finished Run) WithPoints(int points)
         {
-            File.WriteAllText(Path.Combine(bratu, "study.toml"), study.Replace($"size = {Usual}", $"size = {points}", StringComparison.Ordinal));
+            var resized = study.Replace($"size = {Usual}", $"size = {points}", StringComparison.Ordinal);
+            File.WriteAllText(Path.Combine(bratu, "study.toml"), resized);
             return Follow(bratu);
         }
 

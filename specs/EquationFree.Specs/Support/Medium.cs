@@ -1,3 +1,4 @@
+using System.Globalization;
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
@@ -67,7 +68,7 @@ internal sealed record Medium(int Points, double[] Diffusion, Func<double[], dou
     }
 
     private double Printed(double value) => Digits is { } digits
-        ? double.Parse(value.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture)
+        ? double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
         : value;
 
     private double[] Advance(double[] state, double dt, double p, double q)

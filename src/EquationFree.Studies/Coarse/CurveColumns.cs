@@ -81,5 +81,6 @@ internal sealed record CurveColumns(CurveKind Kind, Variables Variables, string[
 
     public IEnumerable<CurveColumn> At(PointLabel label) => [.. Coordinates, .. Own(label), .. Details];
 
-    private bool IsFree(CurveColumn column) => !Variables.Columns.Concat(Parameters).Contains(column.Name, StringComparer.OrdinalIgnoreCase);
+    private bool IsFree(CurveColumn column) =>
+        !Variables.Columns.Concat(Parameters).Contains(column.Name, StringComparer.OrdinalIgnoreCase);
 }

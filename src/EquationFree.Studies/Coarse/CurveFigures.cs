@@ -124,11 +124,12 @@ internal static class CurveFigures
             .Zip(markers, (each, marker) =>
                 new Series(each.Second, [.. each.First.Multipliers.Select(value => (value.Real, value.Imaginary))], Line.None, marker));
         var circle = Enumerable.Range(0, Chords + 1).Select(k => (Math.Cos(Math.Tau * k / Chords), Math.Sin(Math.Tau * k / Chords)));
+        var unit = new Series(null, [.. circle], Line.Dotted) { Colour = Series.Black };
         return new Figure(
             $"{curve.Name}.spectrum",
             $"The leading multipliers over delta at the first special points of {curve.Name}. A mode grows if its multiplier is outside "
             + "the dotted unit circle. Modes that decay faster are not sought.",
-            new Panel(new Axis("real part"), new Axis("imaginary part"), [.. shown, new(null, [.. circle], Line.Dotted) { Colour = Series.Black }]));
+            new Panel(new Axis("real part"), new Axis("imaginary part"), [.. shown, unit]));
     }
 
     private static Panel GrowthRates(IReadOnlyList<CurvePoint> points, Axis parameter)
@@ -149,7 +150,8 @@ internal static class CurveFigures
         var zero = new Series(null, [(values.Min(), 0), (values.Max(), 0)], Line.Dotted) { Colour = Series.Black };
 
         var leading = points.Select(point => point.GrowthRate).Where(double.IsFinite).ToList();
-        var (deepest, floor) = (rates.SelectMany(rate => rate.Points).Select(point => point.Y).Aggregate(double.MinNumber), -Depth * leading.Max(Math.Abs));
+        var deepest = rates.SelectMany(rate => rate.Points).Select(point => point.Y).Aggregate(double.MinNumber);
+        var floor = -Depth * leading.Max(Math.Abs);
         var top = Math.Max(0, leading.Max()) - floor / 20;
         return new Panel(
             parameter, new Axis("growth rate") { Range = deepest < floor && floor < 0 ? (floor, top) : null }, [zero, .. rates])

@@ -13,7 +13,7 @@ namespace EquationFree.Studies.Coarse;
 internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
 {
     /// <summary>The overview shows this many coordinates at most, so that it fits a page.</summary>
-    private const int MostShown = 5;
+    private const int MostShown = 6;
 
     private const string NoFrequency =
         "No frequency fits both delta and a further time. If the simulator takes whole steps, set time_step.";
@@ -36,7 +36,8 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         if (columns.Variables.HasFields)
         {
             var labelled = rows.Where(row => row.Point.Label != PointLabel.None).Select(row => row.Measured.Healed);
-            notebook.Record($"{curve.Name}.profiles", FieldRecord.Profiles(columns.Variables, [.. Diagram.Names(curve.Points).Zip(labelled)]));
+            var profiles = FieldRecord.Profiles(columns.Variables, [.. Diagram.Names(curve.Points).Zip(labelled)]);
+            notebook.Record($"{curve.Name}.profiles", profiles);
         }
 
         var figures = CurveFigures.Of(curve, columns).Concat(FieldRecord.Figures(curve, columns.Variables)).ToList();
@@ -150,7 +151,8 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         IEnumerable<(double First, string Second)> Terms(Variable variable)
         {
             var inner = weights[variable.First + variable.Size / 2];
-            var ends = new[] { 1, variable.Size }.Distinct().Select(i => (weights[variable.First + i - 1] - inner, Invariant($"{variable.Name}[{i}]")));
+            var ends = new[] { 1, variable.Size }.Distinct()
+                .Select(i => (weights[variable.First + i - 1] - inner, Invariant($"{variable.Name}[{i}]")));
             return variable.IsField ? ends.Prepend((inner, $"sum({variable.Name})")) : [(inner, variable.Name)];
         }
 

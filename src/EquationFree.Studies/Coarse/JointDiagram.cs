@@ -26,7 +26,8 @@ internal sealed class JointDiagram(IReadOnlyList<(TracedCurve Curve, CurveColumn
         var names = string.Join(", ", drawn.Select(member => member.Curve.Name));
         var (name, title) = (members[0].Curve.Name, string.Join(" and ", first.Parameters));
         var figure = first.Kind.HasStability
-            ? new Figure($"{name}.diagram", $"The curves {names} together. {Key()}", [.. first.Variables.All.Take(MostPanels).Select(Against)])
+            ? new Figure(
+                $"{name}.diagram", $"The curves {names} together. {Key()}", [.. first.Variables.All.Take(MostPanels).Select(Against)])
             : new Figure($"{name}.plane", $"The curves {names} in the plane of their parameters.", Plane());
         notebook.Record(figure);
         notebook.Overviews.Add(new Overview($"The diagram in {title}: {names}", [], [], [], [figure.Name]));

@@ -78,7 +78,8 @@ internal sealed class TrajectoryRecord(CoarseSetup setup, TrajectoryPlan plan, N
     {
         var chosen = Enumerable.Range(0, Profiles).Select(k => k * (states.Count - 1) / (Profiles - 1)).Distinct()
             .Select(row => (Name: Invariant($"t = {states[row].Time:g6}"), states[row].Healed)).ToList();
-        static IReadOnlyList<Measurement> Unmeasured(double[] values) => Array.ConvertAll(values, value => new Measurement(value, double.NaN));
+        static IReadOnlyList<Measurement> Unmeasured(double[] values) =>
+            Array.ConvertAll(values, value => new Measurement(value, double.NaN));
         var table = FieldRecord.Profiles(setup.Variables, chosen.ConvertAll(state => (state.Name, Unmeasured(state.Healed))));
         notebook.Record($"{plan.Name}.profiles", new Table(table.Columns.SkipLast(setup.Variables.Fields.Count())));
         notebook.Record(new Figure(

@@ -85,9 +85,10 @@ internal sealed class TrajectoryRun(CoarseSetup setup, TrajectoryPlan plan, Note
         foreach (var (column, (value, error)) in setup.Variables.All
             .SelectMany(variable => variable.Columns.Select((column, k) => (column, variable.Measure(k, measured)))))
         {
-            notebook.Record($"{plan.Name}.end.{column}", new Quantity(value, error));
+            var name = $"{plan.Name}.end.{column}";
+            notebook.Record(name, new Quantity(value, error));
             if (failure is not null)
-                notebook.Remark($"{plan.Name}.end.{column}", $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
+                notebook.Remark(name, $"Its error is unknown, since a run for comparison gave up: {failure.Message}.");
         }
     }
 }

@@ -19,7 +19,7 @@ internal static class StartReader
         if (table is null)
             start.WithKeys(variables.Names);
 
-        Entry[] Values(Variable variable)
+        IEnumerable<double> Values(Variable variable)
         {
             var values = table is null ? Given(start[variable.Name], variable) : FromColumn(start, table, variable, variables);
             foreach (var value in values)
@@ -30,12 +30,10 @@ internal static class StartReader
                     PlanReader.Within(value, limits[variable.Name], "its limits");
             }
 
-            return values;
+            return values is [var flat] ? Enumerable.Repeat(flat.Number, variable.Size) : values.Select(value => value.Number);
         }
 
-        return [.. variables.All.SelectMany(variable => Values(variable) is var values && values.Length == variable.Size
-            ? values.Select(value => value.Number)
-            : Enumerable.Repeat(values[0].Number, variable.Size))];
+        return [.. variables.All.SelectMany(Values)];
     }
 
     // One number stands for a flat field.
@@ -73,7 +71,8 @@ internal static class StartReader
             throw start.Error($"{place} has {Wording.Count(length, "value")}, and {wanted}");
         }
 
-        return [.. column.Numbers.Take(length).Select((value, row) => start with { Name = Invariant($"row {row + 1} of {place}"), Value = value })];
+        Entry Cell(double value, int row) => start with { Name = Invariant($"row {row + 1} of {place}"), Value = value };
+        return [.. column.Numbers.Take(length).Select(Cell)];
     }
 
     // A table with no header has just the variables, in their order. A single field may also fill it, row after row.
@@ -92,7 +91,11 @@ internal static class StartReader
         if (!table.HasHeader && table.Columns.Count == variables.All.Count)
             return table.Columns[Array.IndexOf(variables.Names, variable.Name)];
         if (!table.HasHeader && variables.All.Count == 1 && table.Columns.All(column => column.IsNumeric))
-            return Column.Of(variable.Name, Enumerable.Range(0, table.RowCount).SelectMany(row => table.Columns.Select(column => column.Numbers[row])));
+        {
+            var rows = Enumerable.Range(0, table.RowCount).Select(row => table.Columns.Select(column => column.Numbers[row]));
+            return Column.Of(variable.Name, rows.SelectMany(row => row));
+        }
+
         throw start.Error(table.HasHeader
             ? $"{start.Text} has no column '{variable.Name}'. Its columns are {table.Titles}"
             : Invariant($"{start.Text} has no header, and {table.Columns.Count} columns for {variables.All.Count} variables"));

@@ -86,7 +86,8 @@ internal sealed partial class WorkerSimulator : ISimulator, IDisposable
     {
         try
         {
-            return new Journal(path, settings, options.Resume, pack: section.Variables.All.Sum(each => each.Size) >= PackedValues.LeastVariables);
+            var isLong = section.Variables.All.Sum(variable => variable.Size) >= PackedValues.LeastVariables;
+            return new Journal(path, settings, options.Resume, pack: isLong);
         }
         catch (InvalidDataException error)
         {

@@ -61,8 +61,8 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
             var size = (across + slide).PointwiseAbs().PointwiseMaximum((across.PointwiseAbs() + zero.Reach(found.Tangent, distance)) / 2);
 
             // What a subspace leaves out can cancel the shift.
-            var hidden = found.Spectrum is { Rest: > 0, Critical: { } mode } ? zero.Reach(node.Tangent, mode.Noise / zero.Slope) / 2 : 0 * size;
-            return new Counterpart(across + slide, uncertainty, found) { Size = size + hidden };
+            var leftOut = found.Spectrum is { Rest: > 0, Critical: { } mode } ? mode.Noise : 0;
+            return new Counterpart(across + slide, uncertainty, found) { Size = size + zero.Reach(node.Tangent, leftOut / zero.Slope) / 2 };
         });
     }
 

@@ -16,17 +16,21 @@ internal sealed record FieldSteps(ImplicitStepper Stepper, double Delta, double 
     /// <summary>The most points that are kept. Of more steps, only every second, third or later one is.</summary>
     private const int MostPoints = 200;
 
-    /// <summary>A start may hold fine modes to which nothing heals. Those that healing weakens below this share are left as they are.</summary>
+    /// <summary>
+    /// A start may hold fine modes to which nothing heals. Those that healing weakens below this share are left as they are.
+    /// </summary>
     private const double StartParting = 1e-2;
 
-    /// <summary>Follows a start for a duration, in steps of delta; or in longer ones along the chord of each burst, as the paper does.</summary>
+    /// <summary>
+    /// Follows a start for a duration, in steps of delta; or in longer ones along the chord of each burst, as the paper does.
+    /// </summary>
     public Trajectory Follow(double[] start, double[] guess, double duration, double step, int maxSteps)
     {
         if (duration < 0)
             throw new ArgumentException("A field cannot be followed backward in time, since its fine modes would explode.");
         var (points, steps) = (new List<TrajectoryPoint>(), Math.Ceiling(duration / step * (1 - Clock.Rounding)));
         if (steps > maxSteps)
-            return new Trajectory(points, new Failure(FailureReason.TooManySteps, Invariant($"it takes more than {maxSteps} steps. Lengthen delta")));
+            return new(points, new Failure(FailureReason.TooManySteps, Invariant($"it takes over {maxSteps} steps. Lengthen delta")));
         try
         {
             return new Trajectory(points, March(start.ToVector(), guess.ToVector(), duration, step, (int)steps, points));
@@ -45,11 +49,11 @@ internal sealed record FieldSteps(ImplicitStepper Stepper, double Delta, double 
         for (var k = 0; k < steps; k++)
         {
             var (time, length) = (k * step, Math.Min(step, duration - k * step));
-            var span = model.TimeStep is > 0 and var tick ? tick * Math.Ceiling(Math.Min(Delta, length) / tick - Clock.Rounding) : Math.Min(Delta, length);
+            var span = model.TimeStep > 0 ? new Clock(Stepper, Delta).RoundUp(Math.Min(Delta, length)) : Math.Min(Delta, length);
             var target = k == 0 ? new Target { Healed = healed, Parting = StartParting } : new Target { Healed = healed };
             var matched = Newton(model, scales, span, harmless: k == 0 ? 1 : Math.Sqrt(Tolerance)).Solve(target, guess + lead, known);
             if (matched.Failed)
-                return matched.Failure with { Message = Invariant($"no lifted state heals to the state at t = {time:g6}: {matched.Failure.Message}") };
+                return matched.Failure with { Message = Invariant($"no match at t = {time:g6}: {matched.Failure.Message}") };
 
             // The drift is corrected by the last Newton step too.
             var (sample, space, remedy, _) = matched.Value;

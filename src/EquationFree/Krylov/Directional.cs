@@ -10,7 +10,9 @@ namespace EquationFree.Krylov;
 /// <param name="Step">The scaled step.</param>
 internal sealed record Directional(BatchMap Map, Layout Layout, Vector Scales, Box Bounds, double Step)
 {
-    /// <summary>A direction may be confined to a few points of a field. None is moved by more than this many steps of its own scale.</summary>
+    /// <summary>
+    /// A direction may be confined to a few points of a field. None is moved by more than this many steps of its own scale.
+    /// </summary>
     private const double GreatestPeak = 10;
 
     /// <summary>A quotient's curvature is not measured, and is taken to be up to this many times what the scales suggest.</summary>

@@ -62,7 +62,8 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
 
         // The seeds may stem from an earlier search at the same point, whose random directions would show nothing new.
         var random = new Random(BitConverter.DoubleToInt64Bits(at.Input.Sum() + Seeds.Sum(seed => seed.Sum())).GetHashCode());
-        Probe Draw(int growing) => new(space.Absorb(Quotients.Scales.Map(scale => scale * (random.NextDouble() - 0.5))).Normalize(2), growing);
+        Probe Draw(int growing) =>
+            new(space.Absorb(Quotients.Scales.Map(scale => scale * (random.NextDouble() - 0.5))).Normalize(2), growing);
 
         var probe = Seeds.Count == 0 ? Draw(growing: 0) : null;
         var added = space.Extend(Quotients, at, probe is null ? Seeds.Select(space.Absorb) : [probe.Direction]);

@@ -28,13 +28,17 @@ internal sealed class Ritz
     /// <summary>However large that error, a direction that keeps this share is alive.</summary>
     private const double SurelyAlive = 1e-2;
 
-    /// <summary>A mode that keeps less than this share through healing is not slow. Any multiplier that it seems to have is magnified error.</summary>
+    /// <summary>
+    /// A mode that keeps less than this share through healing is not slow. Any multiplier that it seems to have is magnified error.
+    /// </summary>
     private const double WipedOut = 3e-4;
 
     /// <summary>The upper half of the unit circle is sampled in so many equal parts, and where a multiplier is nearest to it.</summary>
     private const int Arcs = 8;
 
-    /// <summary>A kept mode explains its own part of a direction, but for its residual over the distance to another. That is at least this.</summary>
+    /// <summary>
+    /// A kept mode explains its own part of a direction, but for its residual over the distance to another. That is at least this.
+    /// </summary>
     private const double Apart = 0.1;
 
     private readonly Subspace space;

@@ -2,7 +2,9 @@ using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Krylov;
 
-/// <summary>A subspace's estimate of a mode. Its vectors are coordinates, with an imaginary part after the real one if it oscillates.</summary>
+/// <summary>
+/// A subspace's estimate of a mode. Its vectors are coordinates, with an imaginary part after the real one if it oscillates.
+/// </summary>
 /// <param name="Multiplier">The eigenvalue of the step over delta.</param>
 /// <param name="Shape">The mode, of length 1. A slow one is taken a time delta after healing, when it is free of fine modes.</param>
 /// <param name="Effort">The length of the change of the lifted state that heals to it.</param>
@@ -24,7 +26,9 @@ internal sealed record RitzPair(Complex Multiplier, Vector[] Shape, double Effor
     // What the residuals of earlier estimates have shown. See Residue.
     private double Proven { get; init; } = double.PositiveInfinity;
 
-    /// <summary>How far a residual of some length moves the multiplier. Near a double one the condition diverges, and the root holds.</summary>
+    /// <summary>
+    /// How far a residual of some length moves the multiplier. Near a double one the condition diverges, and the root holds.
+    /// </summary>
     public double Shift(double residual) => double.MinNumber(Condition * residual, Math.Max(residual, Math.Sqrt(residual)));
 
     /// <summary>This estimate, with what is known from those of the round before, whose residuals the subspace now holds.</summary>

@@ -47,8 +47,6 @@ internal sealed class Subspace
     /// <summary>The number of directions among the variables.</summary>
     public int Count => directions.Count;
 
-    public bool IsFull => Count >= Math.Min(Variables, MostDirections);
-
     /// <summary>Whether it has been carried along for so long that a new one would be cheaper to work in.</summary>
     public bool IsCrowded => basis.Count > MostDirections / 2;
 

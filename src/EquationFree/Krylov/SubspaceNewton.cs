@@ -25,10 +25,14 @@ internal sealed record SubspaceRoot(Sample Sample, Subspace Space, Remedy Remedy
 /// <param name="Tolerance">A point is a solution if the next step would move the healed state by no more than this scaled length.</param>
 internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
 {
-    /// <summary>The share of the residual that a step may leave: from a good guess, and from a rough one, which needs its true direction.</summary>
+    /// <summary>
+    /// The share of the residual that a step may leave: from a good guess, and from a rough one, which needs its true direction.
+    /// </summary>
     private const double CloseForcing = 0.05, RoughForcing = 1e-3;
 
-    /// <summary>The residual is not reduced below this share of the tolerance, nor the step below this share of what it leaves over.</summary>
+    /// <summary>
+    /// The residual is not reduced below this share of the tolerance, nor the step below this share of what it leaves over.
+    /// </summary>
     private const double Enough = 0.1;
 
     /// <summary>The subspace stops growing when so many directions have left more than this share of the residual.</summary>
@@ -51,7 +55,9 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     /// <summary>Directions of the variables with which a new subspace starts: those of the slow modes, if they are known.</summary>
     public IReadOnlyList<Vector> Seeds { get; init; } = [];
 
-    /// <summary>Whether to give up, undamped, when a step from a new subspace fails. That keeps it from wandering to another root.</summary>
+    /// <summary>
+    /// Whether to give up, undamped, when a step from a new subspace fails. That keeps it from wandering to another root.
+    /// </summary>
     public bool StayClose { get; init; }
 
     /// <summary>Modes that healing all but wipes out converge slowly. Slow progress ends the solve once the steps are this short.</summary>
@@ -133,8 +139,8 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
         {
             var system = new Bordered(space, target);
             var step = system.Solve(misfit);
-            var wanted = Math.Max((StayClose ? CloseForcing : RoughForcing) * Math.Min(residual, step.Move), least + Residue.Leak * step.Leftover.L2Norm());
-            var need = residue.Renew(space, wanted, step.Leftover);
+            var wanted = (StayClose ? CloseForcing : RoughForcing) * Math.Min(residual, step.Move);
+            var need = residue.Renew(space, Math.Max(wanted, least + Residue.Leak * step.Leftover.L2Norm()), step.Leftover);
             history.Add(residue.Size);
             var isStuck = history.Count > Patience && history[^1] > Stalled * history[^(Patience + 1)];
             var added = need.IsOpen && !isStuck ? space.Extend(Quotients, sample, need.Directions) : 0;
@@ -157,7 +163,8 @@ internal sealed record SubspaceNewton(Directional Quotients, double Tolerance)
     {
         var slack = target.Slack is null ? null : space.Absorb(target.Slack).Normalize(2);
         var residual = space.Padded(misfit.Residual);
-        var offPlanes = target.Planes.Select((plane, k) => Math.Abs(misfit.OffPlanes[k]) / plane.Normal.PointwiseMultiply(space.Scales).L2Norm());
+        var offPlanes = target.Planes
+            .Select((plane, k) => Math.Abs(misfit.OffPlanes[k]) / plane.Normal.PointwiseMultiply(space.Scales).L2Norm());
         return (slack is null ? residual : residual - slack * (slack * residual)).L2Norm() + offPlanes.Sum();
     }
 }

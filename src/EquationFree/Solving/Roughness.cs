@@ -25,7 +25,9 @@ internal sealed record Roughness(Matrix Outputs)
     /// <summary>Three standard deviations of each output, which is what "noise" means wherever it bounds an error.</summary>
     public Vector Noise => Enumerable.Range(0, Outputs.ColumnCount).Select(NoiseOf).ToVector();
 
-    /// <summary>The noise of as many outputs as there are variables, from a first one on. A field's is the same at all its points.</summary>
+    /// <summary>
+    /// The noise of as many outputs as there are variables, from a first one on. A field's is the same at all its points.
+    /// </summary>
     public Vector NoiseOf(Layout layout, int first = 0) => layout.Filled(
         Vector.Build.Dense(layout.Count), field => Math.Sqrt(Layout.Sample(field).Average(i => Math.Pow(NoiseOf(first + i), 2))));
 

@@ -96,11 +96,14 @@ public sealed class FieldSpecs
     [Test]
     public void A_field_on_the_bound_of_its_domain_is_never_asked_beyond()
     {
-        var medium = Of(50, 1, (u, p, _) => p * u - u * u) with { Lifting = (x, _) => x.Min() >= 0 ? x : throw new InvalidOperationException() };
+        var medium = Of(50, 1, (u, p, _) => p * u - u * u) with
+        {
+            Lifting = (x, _) => x.Min() >= 0 ? x : throw new InvalidOperationException(),
+        };
         CoarseModel Positive(CoarseModel model) => model with { Domain = [.. Enumerable.Repeat((0.0, double.PositiveInfinity), 50)] };
 
-        var (extinct, living) =
-            (medium.Continue(medium.Flat(0), 0, (0, 20), 0.02, model: Positive), medium.Continue(medium.Flat(8), 20, (0, 20), 0.02, model: Positive));
+        var extinct = medium.Continue(medium.Flat(0), 0, (0, 20), 0.02, model: Positive);
+        var living = medium.Continue(medium.Flat(8), 20, (0, 20), 0.02, model: Positive);
 
         Holds(extinct.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-4);
         Holds(living.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-3);
@@ -159,7 +162,8 @@ public sealed class FieldSpecs
     [Test]
     public void A_lifting_that_smooths_passes_the_audit()
     {
-        static double[] Smoothed(double[] x) => [.. x.Select((u, i) => (x.ElementAtOrDefault(i - 1) + 2 * u + x.ElementAtOrDefault(i + 1)) / 4)];
+        static double[] Smoothed(double[] x) =>
+            [.. x.Select((u, i) => (x.ElementAtOrDefault(i - 1) + 2 * u + x.ElementAtOrDefault(i + 1)) / 4)];
         var medium = Bratu(100) with { Lifting = (x, _) => Smoothed(x) };
 
         Holds(medium.Continue(medium.Flat(0), 3, (3, 4), 0.02, 0.005, limit: 2).Audit(), PointLabel.Fold, [BratuFold], 2e-5, slack: 5e-8);

@@ -38,11 +38,10 @@ public sealed class SubspaceProperties
             [Between(0.1, 0.5), Between(0.1, 2)],
             (s, x, p, q) => [p + q + tilt * x + s[0] - s[0] * s[0] * s[0] - s[1], feedback * 0.3 * (s[0] - 2.5 * s[1])])
         { Ends = Boundary.NoFlux, Step = 0.05 };
-        BranchAudit By(bool usesSubspaces) => medium.Continue(
-            medium.Flat(-1.1, -0.45), -0.7, (-0.7, 0.7), 0.5, healingTime, null, model => model.With("q", usesSubspaces ? shift : 0), usesSubspaces)
-            .Audit();
+        BranchAudit By(bool usesSubspaces, double q) => medium.Continue(
+            medium.Flat(-1.1, -0.45), -0.7, (-0.7, 0.7), 0.5, healingTime, null, model => model.With("q", q), usesSubspaces).Audit();
 
-        var (subspace, quotients) = (By(usesSubspaces: true), By(usesSubspaces: false));
+        var (subspace, quotients) = (By(usesSubspaces: true, shift), By(usesSubspaces: false, 0));
 
         List<CurvePoint> Labelled(BranchAudit audit) => [.. audit.Branch.Points.Where(point => point.Label != PointLabel.None)];
         string Story(BranchAudit audit) => string.Join(' ', Labelled(audit).Select(point => $"{point.Label}{point.UnstableModes}"));

@@ -10,16 +10,16 @@ public sealed class PackedValuesSpecs
     private static readonly Burst Burst = new([.. Enumerable.Range(0, 400).Select(i => Math.Sin(i))], [0, 1]);
     private static readonly double[][] Values = [Burst.X, [-0.0, double.Epsilon, .. Burst.X.Skip(2).Select(x => x + 1e-7 * x * x)]];
 
-    [TestCase(null), TestCase("""{"a": [1, 2]}""")]
+    [TestCase(""), TestCase("""{"a": [1, 2]}""")]
     public void Values_come_back_bit_for_bit_from_a_fifth_of_their_text(string state)
     {
-        var line = PackedValues.Pack(Burst, new BurstResult(Values, state is null ? null : new OpaqueState(Encoding.UTF8.GetBytes(state))));
+        var line = PackedValues.Pack(Burst, new BurstResult(Values, state == "" ? null : new OpaqueState(Encoding.UTF8.GetBytes(state))));
 
         var result = PackedValues.Unpack(Burst, line);
 
         static IEnumerable<long> Bits(double[][] rows) => rows.SelectMany(row => row).Select(BitConverter.DoubleToInt64Bits);
         Assert.That(Bits(result.Values), Is.EqualTo(Bits(Values)));
-        Assert.That(result.State is OpaqueState opaque ? Encoding.UTF8.GetString(opaque.Json) : null, Is.EqualTo(state));
+        Assert.That(result.State is OpaqueState opaque ? Encoding.UTF8.GetString(opaque.Json) : "", Is.EqualTo(state));
         Assert.That(line, Has.Length.LessThan(System.Text.Json.JsonSerializer.Serialize(Values).Length / 5));
     }
 

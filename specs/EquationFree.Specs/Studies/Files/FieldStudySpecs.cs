@@ -65,7 +65,8 @@ public sealed class FieldStudySpecs : IDisposable
     {
         var result = Read(Bratu[..Bratu.IndexOf("[[branch]]", StringComparison.Ordinal)] + Trajectory.Replace("0.2", "0.24")).Run();
 
-        var (end, plain) = (result.Quantities["rise.end.u_max"], Medium.Bratu(100).Model(3).Run(new double[100], 0.24).Value.Values[0].Max());
+        var end = result.Quantities["rise.end.u_max"];
+        var plain = Medium.Bratu(100).Model(3).Run(new double[100], 0.24).Value.Values[0].Max();
         Assert.That(end.Value, Is.EqualTo(plain).Within(end.Error));
         Assert.That(end.Error, Is.LessThan(1e-5));
         Assert.That(result.Tables["rise.profiles"].RowCount, Is.EqualTo(600));
@@ -90,10 +91,10 @@ public sealed class FieldStudySpecs : IDisposable
     [TestCase("u,level\n1,5\n2,5\n30,5\n", "row 3 of 'u' in start.csv must be within its limits")]
     [TestCase("v,level\n1,5\n2,5\n3,5\n", "start.csv has no column 'u'. Its columns are 'v'")]
     [TestCase("u,level\n1,5\ntwo,5\n3,5\n", "holds text")]
-    [TestCase(null, "there is no file 'start.csv'")]
+    [TestCase("", "there is no file 'start.csv'")]
     public void A_wrong_table_is_refused(string table, string cause)
     {
-        if (table is not null)
+        if (table != "")
             folder.Write("start.csv", table);
 
         Assert.That(
@@ -119,7 +120,8 @@ public sealed class FieldStudySpecs : IDisposable
     {
         var random = new LambdaSimulator(burst => new([.. burst.Times.Select(_ => Array.ConvertAll(burst.X, x => x + 1e-3 / burst.Seed))]));
 
-        var claims = Read(Bratu + Trajectory, random).Run().Claims.Where(claim => claim.Claim.Id.EndsWith(".complete", StringComparison.Ordinal));
+        var claims = Read(Bratu + Trajectory, random).Run().Claims
+            .Where(claim => claim.Claim.Id.EndsWith(".complete", StringComparison.Ordinal));
 
         Assert.That(claims.Select(claim => claim.Verdict), Is.EqualTo(new[] { Verdict.Refuted, Verdict.Refuted }));
         Assert.That(claims.Select(claim => claim.Remark), Is.All.Contains("fields of a random simulator are not supported"));
@@ -136,7 +138,8 @@ public sealed class FieldStudySpecs : IDisposable
             first ??= burst.X;
             return BurstResult.Failed("it only listens");
         });
-        Read(Bratu.Replace("size = 100 }", "size = 3 }, \"level\"").Replace("[-1, 2]", "[0, 9]").Replace("start = { u = 0 }", start), simulator).Run();
+        var small = Bratu.Replace("size = 100 }", "size = 3 }, \"level\"").Replace("[-1, 2]", "[0, 9]");
+        Read(small.Replace("start = { u = 0 }", start), simulator).Run();
         return first;
     }
 }

@@ -57,7 +57,9 @@ internal sealed record Node
 
     public Metric Metric => Lineariser.Metric;
 
-    /// <summary>The size of a significant change in each coordinate alone. For a field, the metric's are those of all its points at once.</summary>
+    /// <summary>
+    /// The size of a significant change in each coordinate alone. For a field, the metric's are those of all its points at once.
+    /// </summary>
     public Vector PointScales => Problem.Layout.AtPoints(Metric.Scales);
 
     public bool IsDecided => Spectrum.IsDecided;

@@ -2,7 +2,9 @@ using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Differences;
 
-/// <summary>Measures, by a few bursts, the noise of a simulator's rounding and its solver, and sets the difference steps to match.</summary>
+/// <summary>
+/// Measures, by a few bursts, the noise of a simulator's rounding and its solver, and sets the difference steps to match.
+/// </summary>
 internal static class Calibration
 {
     /// <summary>

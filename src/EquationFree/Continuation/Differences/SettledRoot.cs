@@ -13,7 +13,7 @@ namespace EquationFree.Continuation.Differences;
 internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Shift, Vector Uncertainty)
 {
     /// <summary>The most times that a point is solved anew, and the most bursts that renew its reference between two solves.</summary>
-    private const int MaxRenewals = 12, MaxIdleRenewals = 6;
+    public const int MaxRenewals = 12, MaxIdleRenewals = 6;
 
     /// <summary>If this many renewals bring no smaller move than an earlier one did, more will not help.</summary>
     private const int Patience = 4;
@@ -24,10 +24,13 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Shif
     /// <summary>
     /// The moves shrink slowly where the gap to the fast modes is small, so those to come sum to this many times the last.
     /// </summary>
-    private const double MovesToCome = 3;
+    public const double MovesToCome = 3;
 
     /// <summary>A move of fewer noise levels than this cannot be told from none.</summary>
-    private const double NoiseLevels = 3;
+    public const double NoiseLevels = 3;
+
+    public static Failure Lost { get; } =
+        new(FailureReason.NotConverged, "the solution is lost when its own end state becomes the lifting's reference");
 
     public static Outcome<SettledRoot> Find(
         DifferenceQuotients quotients, Newton newton, Equations equations, Vector guess, object? reference, Matrix? estimate)
@@ -70,7 +73,7 @@ internal sealed record SettledRoot(Sample Sample, object? Reference, Vector Shif
         }
 
         if (best.Move is null && first.Value.Sample.State is not null)
-            return new Failure(FailureReason.NotConverged, "the solution is lost when its own end state becomes the lifting's reference");
+            return Lost;
 
         var uncertainty = MovesToCome * (best.Move ?? Vector.Build.Dense(problem.Size)).PointwiseAbs();
         return newton.Solve(problem.Map(best.Reference), equations, best.Root.Sample, best.Root.Jacobian)

@@ -43,9 +43,11 @@ internal static class ConservedSums
 
         // A sum that healing resets, such as a boundary value that the simulator sets, does not drift either.
         var still = drifts.U.SubMatrix(0, parts.Count, moving, parts.Count - moving);
-        var healed = still.TransposeThisAndMultiply(Sums(sample => (sample.Output - samples[0].Output).SubVector(scales.Count, scales.Count))).Svd();
+        var changes = Sums(sample => (sample.Output - samples[0].Output).SubVector(scales.Count, scales.Count));
+        var healed = still.TransposeThisAndMultiply(changes).Svd();
         var lifted = Sums(sample => sample.Input - samples[0].Input);
-        var conserved = (still * healed.U).EnumerateColumns().Where((sum, k) => healed.S[k] > Healing.Weak * (sum * lifted).L2Norm()).ToList();
+        var conserved = (still * healed.U).EnumerateColumns()
+            .Where((sum, k) => healed.S[k] > Healing.Weak * (sum * lifted).L2Norm()).ToList();
         if (conserved.Count == 0)
             return null;
 

@@ -24,7 +24,9 @@ internal static class FirstScales
 
     /// <summary>Before anything is solved: each variable's size, or for one at zero the extent over which it acts linearly.</summary>
     public static Vector AtGuess(Problem problem, Sample guess, object? reference) => problem.Layout.Filled(guess.Input, field =>
-        Layout.RootMeanSquare(guess.Input, field) is > 0 and var size ? size : LinearExtent(problem, guess, reference, field, 1, LeastSize) ?? 1);
+        Layout.RootMeanSquare(guess.Input, field) is > 0 and var size
+            ? size
+            : LinearExtent(problem, guess, reference, field, 1, LeastSize) ?? 1);
 
     /// <summary>On a cycle: each variable's swing, but at least a share of its size. One that stays at zero takes the greatest.</summary>
     public static Vector OfCycle(Vector least, Vector greatest)
@@ -57,7 +59,8 @@ internal static class FirstScales
     /// The largest of size, size/10, ... over a tenth of which the simulator responds about linearly to a variable, but not below the
     /// least. Null if there is none.
     /// </summary>
-    private static double? LinearExtent(Problem problem, Sample at, object? reference, (int First, int Size) field, double size, double least)
+    private static double? LinearExtent(
+        Problem problem, Sample at, object? reference, (int First, int Size) field, double size, double least)
     {
         double Slope(double offset)
         {

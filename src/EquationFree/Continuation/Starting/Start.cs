@@ -63,7 +63,8 @@ internal static class Start
             {
                 var metric = problem.MetricAt(guess, problem.Layout.Pooled(given ?? FirstScales.AtGuess(problem, first, reference)));
                 return problem.UsesSubspaces
-                    ? new KrylovSubspaces(problem, metric, tolerances).Calibrated(guess, reference).Select(rough => Adapted(problem, rough, guess))
+                    ? new KrylovSubspaces(problem, metric, tolerances).Calibrated(guess, reference)
+                        .Select(rough => Adapted(problem, rough, guess))
                     : Calibration.At(new DifferenceQuotients(problem, metric, tolerances, 0 * first.Output), guess, reference)
                         .Then(jacobian => Adapted(problem, jacobian, guess));
             })

@@ -15,7 +15,9 @@ internal static class Switching
     /// <summary>A branch whose direction has less than this share in the parameter is a pitchfork's.</summary>
     private const double Upright = 0.02;
 
-    /// <summary>A pitchfork should move the parameter by this share over one scale. The scales are widened by up to the second factor.</summary>
+    /// <summary>
+    /// A pitchfork should move the parameter by this share over one scale. The scales are widened by up to the second factor.
+    /// </summary>
     private const double Bend = 0.1, GreatestWidening = 30;
 
     public static Outcome<Node> From(Node point, Problem problem, Box limits, Tolerances tolerances)

@@ -2,7 +2,6 @@ using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Problems;
 using EquationFree.Krylov;
 using EquationFree.Solving;
-using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Continuation.Subspaces;
 
@@ -27,6 +26,8 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
     private CriticalProblem Problem => (CriticalProblem)Subspaces.Problem;
 
     private Metric Metric => Subspaces.Metric;
+
+    private double Step => StepPerSpan * Subspaces.Span;
 
     /// <summary>The first point of the curve, beside the bifurcation of a branch.</summary>
     public static Outcome<Node> First(KrylovSubspaces subspaces, Plane plane, Vector input, Node point)
@@ -59,21 +60,16 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             Seeds = known.Seeds,
             StayClose = stayClose,
         };
-        var origin = Vector.Build.Dense(planes.Length);
-        return Settled.Find(Subspaces, newton, TargetAt(planes, origin), guess, near.State, known.Space).Then(settled =>
+        var (origin, unsettled) = (Vector.Build.Dense(planes.Length), new Chart(Subspaces, planes, newton, Careful));
+        return Settled.Find(Subspaces, newton, unsettled.TargetAt(origin), guess, near.State, known.Space).Then(settled =>
         {
-            var chart = new Chart(this, planes, newton with { Quotients = Subspaces.Quotients(settled.Reference) }, settled.Reference);
+            var chart = unsettled with { Reference = settled.Reference };
             return chart.Evaluate(origin, settled.Root, known.Seeds)
                 .Then(first => Solve(chart, first, across.Slopes, stayClose))
                 .Then(found => ToNode(chart, found, near))
                 .Select(node => node with { ReferenceShift = settled.Shift, Uncertainty = node.Uncertainty + settled.Uncertainty });
         });
     }
-
-    private Target TargetAt(Plane[] planes, Vector offsets) => new([.. planes.Select((plane, k) =>
-        (plane.Normal, plane.Offset + offsets[k] * plane.Normal.PointwiseMultiply(Metric.Scales).L2Norm()))]);
-
-    private double Step => StepPerSpan * Subspaces.Span;
 
     // Newton's method on the offsets across the curve. A sample's state is its equilibrium.
     private Outcome<Equilibrium> Solve(Chart chart, Equilibrium first, Matrix? slopes, bool stayClose)
@@ -102,7 +98,8 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             return samples.ToArray();
         }
 
-        return newton.Solve(Map, new Equations(Matrix.Build.DenseIdentity(count), 0 * ones), new Sample(0 * ones, first.Conditions, first), slopes)
+        var equations = new Equations(Matrix.Build.DenseIdentity(count), 0 * ones);
+        return newton.Solve(Map, equations, new Sample(0 * ones, first.Conditions, first), slopes)
             .Select(root => (Equilibrium)root.Sample.State!);
     }
 
@@ -116,7 +113,8 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             return above.Failure;
         var (to, from) = (above.Failed ? at : above.Value, below.Failed ? at : below.Value);
         var width = to.Offsets[k] - from.Offsets[k];
-        return ((to.Conditions - from.Conditions) / width, (to.Root.Position - from.Root.Position) / width, (to.Root.Input - from.Root.Input) / width);
+        Vector Slope(Func<Equilibrium, Vector> part) => (part(to) - part(from)) / width;
+        return (Slope(each => each.Conditions), Slope(each => each.Root.Position), Slope(each => each.Root.Input));
     }
 
     private Outcome<Node> ToNode(Chart chart, Equilibrium at, Node near)
@@ -139,8 +137,10 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
 
         var (tangent, responses) = (moves * along / length, moves * undoing);
         var position = Plane.Snap(Problem.Bounds.Clamp(at.Root.Position + responses * at.Conditions));
-        var input = (at.Root.Input + inputs * (undoing * at.Conditions)).MapIndexed((i, value) => i < Problem.Variables ? value : position[i]);
-        var system = new Bordered(at.Root.Space, TargetAt(chart.Planes, at.Offsets));
+        var input = (at.Root.Input + inputs * (undoing * at.Conditions))
+            .MapIndexed((i, value) => i < Problem.Variables ? value : position[i]);
+        var unsolved = Settled.UncertaintyOf(Subspaces, at.Root, new Bordered(at.Root.Space, chart.TargetAt(at.Offsets)));
+        var drift = tangent.MapIndexed((i, value) => i < Problem.Variables ? 0 : value);
         return new Node
         {
             Lineariser = Subspaces,
@@ -153,9 +153,9 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             InputTangent = inputs * along / length,
             Orientation = near.Orientation,
             Spectrum = new Spectrum([]),
-            Uncertainty = responses.PointwiseAbs() * (at.Error + at.Conditions.PointwiseAbs()) + Settled.UncertaintyOf(Subspaces, at.Root, system),
+            Uncertainty = responses.PointwiseAbs() * (at.Error + at.Conditions.PointwiseAbs()) + unsolved,
             ReferenceShift = 0 * position,
-            Signature = new Signature(tangent.MapIndexed((i, value) => i < Problem.Variables ? 0 : value), near.Orientation > 0, Unstable: 0),
+            Signature = new Signature(drift, near.Orientation > 0, Unstable: 0),
         };
     }
 
@@ -170,48 +170,7 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             found.Add((own.Move / Metric.Length(own.Move), own.Slope / Metric.Length(own.Move)));
         }
 
-        return new Transversal([.. found.Skip(1).Select(each => each.Move)], Matrix.Build.DenseOfColumnVectors(found.Skip(1).Select(each => each.Slope)));
-    }
-
-    /// <summary>An equilibrium near the curve.</summary>
-    /// <param name="Offsets">The scaled offsets of its planes.</param>
-    /// <param name="Root">It, as Newton's method left it.</param>
-    /// <param name="Slow">Its slow modes.</param>
-    /// <param name="Conditions">What is zero on the curve.</param>
-    /// <param name="Noise">How far they may differ between two evaluations.</param>
-    /// <param name="Error">How far they may be off.</param>
-    private sealed record Equilibrium(Vector Offsets, SubspaceRoot Root, SlowSubspace Slow, Vector Conditions, Vector Noise, Vector Error);
-
-    /// <summary>The equilibria as a function of the offsets of some planes.</summary>
-    private sealed record Chart(CriticalPoints Points, Plane[] Planes, SubspaceNewton Newton, object? Reference)
-    {
-        public Outcome<Equilibrium> Beside(Equilibrium known, Vector offsets) =>
-            Newton.Solve(Points.TargetAt(Planes, offsets), known.Root.Sample, known.Root.Space)
-                .Then(root => Evaluate(offsets, root, known.Slow.Seeds));
-
-        public Outcome<Equilibrium> Evaluate(Vector offsets, SubspaceRoot root, IReadOnlyList<Vector> seeds)
-        {
-            var search = new ModeSearch(Points.Subspaces.Quotients(Reference, Points.Careful), seeds) { IsThorough = false };
-            return search.At(root.Sample).Select(found =>
-            {
-                var modes = SlowSubspace.SpectrumOf(found).Modes;
-                var conditions = Conditions(root, modes.Select(mode => mode.Multiplier));
-                Vector Shift(Func<Mode, double> error) => modes.Where(mode => mode.Multiplier.Imaginary >= 0)
-                    .SelectMany(mode => Moved(modes, mode, error(mode)))
-                    .Aggregate(0 * conditions, (sum, moved) => sum + (Conditions(root, moved) - conditions).PointwiseAbs());
-                var slow = new SlowSubspace(found);
-                return new Equilibrium(offsets, root, slow, conditions, Shift(mode => mode.Noise), Shift(mode => mode.Error));
-            });
-        }
-
-        // The multipliers with one of them, and its conjugate, off by an error: in the real part, and in the imaginary part if it has one.
-        private static IEnumerable<IEnumerable<Complex>> Moved(Mode[] modes, Mode one, double error) =>
-            from change in one.Multiplier.Imaginary == 0 ? [error] : new Complex[] { error, new(0, error) }
-            select modes.Select(mode => ReferenceEquals(mode, one) ? mode.Multiplier + change
-                : one.Multiplier.Imaginary != 0 && mode.Multiplier == Complex.Conjugate(one.Multiplier) ? Complex.Conjugate(one.Multiplier + change)
-                : mode.Multiplier);
-
-        private Vector Conditions(SubspaceRoot root, IEnumerable<Complex> multipliers) =>
-            Points.Problem.Criticality(root.Sample.Input, [.. multipliers]).ToVector();
+        var across = found[1..];
+        return new Transversal(across.ConvertAll(each => each.Move), Matrix.Build.DenseOfColumnVectors(across.Select(each => each.Slope)));
     }
 }

@@ -66,10 +66,9 @@ internal sealed class Crossings
     }
 
     /// <inheritdoc cref="Differencing.Branches"/>
-    public Outcome<Node[]> Branches() => Origin().Then(root => SaddleAt(root, Vector.Build.Dense(2), Saddle.Step(subspaces)).Select(saddle =>
-        Array.ConvertAll(saddle.Branches, branch => Toward(root, branch) is var (input, move)
-            ? near with { InputTangent = input, Tangent = move }
-            : near)));
+    public Outcome<Node[]> Branches() => Origin().Then(root => SaddleAt(root, Vector.Build.Dense(2), Saddle.Step(subspaces))
+        .Select(saddle => saddle.Branches.Select(branch => Toward(root, branch))
+            .Select(heading => near with { InputTangent = heading.Input, Tangent = heading.Move }).ToArray()));
 
     private Outcome<SubspaceRoot> Origin() => mode is null
         ? Saddle.NoCrossing
@@ -112,7 +111,8 @@ internal sealed class Crossings
     }
 
     // The parabola through zero and two more points: one on each side, or both on the side where the bounds leave room.
-    private static Outcome<(double Offset, double Rise, double Slope, double Bend)> Parabola(Func<double, Outcome<double>> rise, double step)
+    private static Outcome<(double Offset, double Rise, double Slope, double Bend)> Parabola(
+        Func<double, Outcome<double>> rise, double step)
     {
         var (above, below) = (rise(step), rise(-step));
         var (one, other) = above.Failed ? (-step, -2 * step) : (step, below.Failed ? 2 * step : -step);
@@ -127,7 +127,8 @@ internal sealed class Crossings
     {
         var (input, move) = Toward(centre, saddle.Move);
         var distance = saddle.Gap + saddle.Uncertainty + saddle.Move.L2Norm() + subspaces.Tolerances.Point;
-        var reach = Toward(centre, Vector.Build.Dense([1.0, 0])).Move.PointwiseAbs() + Toward(centre, Vector.Build.Dense([0, 1.0])).Move.PointwiseAbs();
+        Vector Reach(int axis) => Toward(centre, Vector.Build.Dense(2).With(axis, 1)).Move.PointwiseAbs();
+        var reach = Reach(0) + Reach(1);
         return subspaces.Evaluate(centre.Input + input, near).Select(node => node with
         {
             Approach = Approach.Intersection,

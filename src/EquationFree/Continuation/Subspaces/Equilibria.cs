@@ -16,7 +16,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     /// <summary>The share of its distance from the unit circle to which a careful point has its leading multiplier.</summary>
     private const double CarefulShare = 1e-5;
 
-    /// <summary>The tangent is wanted to this angle, and its part in the parameter to the second share, since that sign marks folds.</summary>
+    /// <summary>
+    /// The tangent is wanted to this angle, and its part in the parameter to the second share, since that sign marks folds.
+    /// </summary>
     private const double TangentAngle = 2e-3, DriftShare = 0.2;
 
     /// <summary>No tangent is wanted more finely than this.</summary>
@@ -25,7 +27,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
     /// <summary>Unless it is careful, the bound on a point's error may be this many tolerances. The bound is far from sharp.</summary>
     private const double Leeway = 30;
 
-    /// <summary>The new subspace takes the last step. So unless the point is careful, the old one need only come within so many tolerances.</summary>
+    /// <summary>
+    /// The new subspace takes the last step. So unless the point is careful, the old one need only come within so many tolerances.
+    /// </summary>
     private const double Approach = 100;
 
     /// <summary>That step must be within this many tolerances, or the old subspace has misled Newton's method.</summary>
@@ -78,7 +82,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         });
 
     // Moving the plane by one unit moves the solution along the curve.
-    private Remedy Along(Bordered system) => system.Solve(new Misfit(Vector.Build.Dense(1), [-1]));
+    private static Remedy Along(Bordered system) => system.Solve(new Misfit(Vector.Build.Dense(1), [-1]));
 
     private Vector TangentIn(Subspace space) => Along(new Bordered(space, Target)).MoveIn(space);
 
@@ -103,8 +107,9 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         {
             var system = new Bordered(modes.Space, Target);
             var step = system.Solve(misfit!);
-            var isConverged = step.Move <= Math.Max(GreatestCorrection * Subspaces.Tolerances.Point, Solving.Newton.NoiseMargin * system.Gain * quotients.Noise)
-                && ofStep.Bound <= GreatestLeftover + Solving.Newton.NoiseMargin * quotients.Noise;
+            var noise = Solving.Newton.NoiseMargin * quotients.Noise;
+            var isConverged = step.Move <= Math.Max(GreatestCorrection * Subspaces.Tolerances.Point, system.Gain * noise)
+                && ofStep.Bound <= GreatestLeftover + noise;
             return new Solution(new SubspaceRoot(sample, modes.Space, step, ofStep.Bound), modes, system, isConverged);
         });
     }
@@ -125,7 +130,8 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
 
         // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
         var orientation = spectrum.Determinant * metric.Scales[Problem.Parameter] / tangent[Problem.Parameter];
-        var signature = new Signature((0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]), orientation > 0, spectrum.Unstable);
+        var drift = (0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]);
+        var signature = new Signature(drift, orientation > 0, spectrum.Unstable);
         return new Node
         {
             Lineariser = Subspaces,
@@ -142,7 +148,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
             ReferenceShift = 0 * position,
 
             // Modes that may be missing say nothing of bifurcations, and only a turn can be seen.
-            Signature = spectrum.IsWhole || near is null ? signature : near.Signature with { Drift = signature.Drift },
+            Signature = spectrum.IsWhole || near is null ? signature : near.Signature with { Drift = drift },
         };
     }
 

@@ -12,7 +12,9 @@ internal static class FieldNoise
     /// </summary>
     private const double ShortLine = 1e-3, LongLine = 0.02;
 
-    /// <summary>The noise of printed digits changes with their size. It is measured again when a field's has changed by this factor.</summary>
+    /// <summary>
+    /// The noise of printed digits changes with their size. It is measured again when a field's has changed by this factor.
+    /// </summary>
     private const double Growth = 3;
 
     /// <summary>That size is counted from this share of the field's scale.</summary>
@@ -21,7 +23,9 @@ internal static class FieldNoise
     /// <summary>After so many rejections in a row the noise may have grown; after the second number, it may come in rare jumps.</summary>
     private const int RejectionsToMeasure = 2, RejectionsToAssumeJumps = 4;
 
-    /// <summary>How far the jumps of an adaptive solver's error may exceed its measured roughness, if that is below the second level.</summary>
+    /// <summary>
+    /// How far the jumps of an adaptive solver's error may exceed its measured roughness, if that is below the second level.
+    /// </summary>
     private const double RareJumps = 30, SolverLevel = 1e-5;
 
     /// <summary>One measurement can be low by chance, so the noise assumed falls by at most this factor.</summary>
@@ -41,7 +45,8 @@ internal static class FieldNoise
             var sampled = problem.Layout.Fields.SelectMany(Layout.Sample).ToList();
             var isStepped = sampled.Count(i => close.IsStepped(problem.Variables + i)) > sampled.Count / 2;
             var roughness = isStepped && Along(LongLine) is { Failed: false } wide ? wide.Value : close;
-            return Assuming(subspaces, roughness.NoiseOf(problem.Layout).PointwiseMaximum(roughness.NoiseOf(problem.Layout, problem.Variables)));
+            var (ofDrift, ofHealed) = (roughness.NoiseOf(problem.Layout), roughness.NoiseOf(problem.Layout, problem.Variables));
+            return Assuming(subspaces, ofDrift.PointwiseMaximum(ofHealed));
         });
     }
 
@@ -49,7 +54,8 @@ internal static class FieldNoise
     {
         var (then, scales) = (subspaces.CalibratedAt ?? reached.Position, reached.PointScales);
         double Size(Vector position, (int First, int Size) field) => Layout.RootMeanSquare(position, field) + Floor * scales[field.First];
-        var changes = subspaces.Problem.Layout.Fields.Select(field => Math.Abs(Math.Log(Size(reached.Position, field) / Size(then, field))));
+        var changes = subspaces.Problem.Layout.Fields
+            .Select(field => Math.Abs(Math.Log(Size(reached.Position, field) / Size(then, field))));
 
         // Among many single numbers, some are always passing through zero.
         var change = subspaces.Problem.Layout.HasFields ? changes.Max() : changes.Average();

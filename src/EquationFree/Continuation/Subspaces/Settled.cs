@@ -1,5 +1,5 @@
+using EquationFree.Continuation.Differences;
 using EquationFree.Krylov;
-using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Subspaces;
 
@@ -10,12 +10,6 @@ namespace EquationFree.Continuation.Subspaces;
 /// <param name="Uncertainty">How far further ones might.</param>
 internal sealed record Settled(SubspaceRoot Root, object? Reference, Vector Shift, Vector Uncertainty)
 {
-    /// <summary>The most times that a point is solved anew.</summary>
-    private const int MaxRenewals = 12;
-
-    /// <summary>The moves shrink slowly where the gap to the fast modes is small, so those to come sum to this many times the last.</summary>
-    private const double MovesToCome = 3;
-
     /// <summary>No point is known more finely than this share of its scales.</summary>
     private const double RoundOff = 1e-14;
 
@@ -27,14 +21,14 @@ internal sealed record Settled(SubspaceRoot Root, object? Reference, Vector Shif
             return first.Failure;
 
         var latest = new Settled(first.Value, reference, 0 * guess, 0 * guess);
-        for (var renewal = 0; renewal < MaxRenewals && latest.Root.Sample.State is { } state; renewal++)
+        for (var renewal = 0; renewal < SettledRoot.MaxRenewals && latest.Root.Sample.State is { } state; renewal++)
         {
             var next = (newton with { Quotients = subspaces.Quotients(state) }).Solve(target, latest.Root.Input, latest.Root.Space);
             if (next.Failed)
-                return new Failure(FailureReason.NotConverged, "the solution is lost when its own end state becomes the lifting's reference");
+                return SettledRoot.Lost;
             var move = next.Value.Position - latest.Root.Position;
-            latest = new Settled(next.Value, state, latest.Shift + move, MovesToCome * move.PointwiseAbs());
-            if (subspaces.Metric.Length(move) <= Math.Max(subspaces.Tolerances.Reference, MovesToCome * subspaces.NoiseLevel))
+            latest = new Settled(next.Value, state, latest.Shift + move, SettledRoot.MovesToCome * move.PointwiseAbs());
+            if (subspaces.Metric.Length(move) <= Math.Max(subspaces.Tolerances.Reference, SettledRoot.NoiseLevels * subspaces.NoiseLevel))
                 break;
         }
 
@@ -52,7 +46,8 @@ internal sealed record Settled(SubspaceRoot Root, object? Reference, Vector Shif
         var responses = system.Responses.Aggregate(0 * space.Scales, (sum, move) => sum + move.PointwiseMultiply(move)).PointwiseSqrt();
 
         // What is left over has been added to the position, as if it all died within delta.
-        var inPlace = space.Expand(root.Remedy.Leftover).PointwiseAbs() * (2 * residual / (root.Remedy.Leftover.L2Norm() + RoundOff)) + subspaces.Noise;
+        var lastingShare = 2 * residual / (root.Remedy.Leftover.L2Norm() + RoundOff);
+        var inPlace = lastingShare * space.Expand(root.Remedy.Leftover).PointwiseAbs() + subspaces.Noise;
         return (residual * responses).MapIndexed((i, value) => i < variables ? value + inPlace[i] : value)
             .PointwiseMaximum(space.WithParameters(space.Later * root.Remedy.Weights, root.Remedy.Weights).PointwiseAbs());
     }

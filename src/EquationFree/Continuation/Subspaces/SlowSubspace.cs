@@ -1,7 +1,6 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Krylov;
-using EquationFree.Solving;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using Complex = System.Numerics.Complex;
 
@@ -10,7 +9,7 @@ namespace EquationFree.Continuation.Subspaces;
 /// <summary>What a point keeps of its Krylov subspace.</summary>
 internal sealed record SlowSubspace : Linearisation
 {
-    /// <summary>The shape of a mode is kept if it is this near to the unit circle, or the nearest.</summary>
+    /// <summary>The shape of a mode is kept if it is this near to the unit circle, or the nearest of its kind.</summary>
     private const double NearCircle = 1e-4;
 
     /// <summary>The lifting has to reach the leading mode, and those that surely keep more than this share over delta.</summary>
@@ -21,7 +20,7 @@ internal sealed record SlowSubspace : Linearisation
         var (space, pairs) = (found.Space, found.Pairs.Where(pair => pair.Multiplier.Imaginary >= 0).ToList());
         static bool IsSlow(RitzPair pair, int rank) => rank == 0 || pair.Multiplier.Magnitude - pair.Error > Slow;
         (Space, Size) = (space, space.Count);
-        var critical = new[] { pairs.MinBy(pair => pair.Margin), pairs.Where(pair => pair.Multiplier.Imaginary == 0).MinBy(pair => pair.Margin) };
+        var critical = pairs.GroupBy(pair => pair.Multiplier.Imaginary == 0).Select(kind => kind.MinBy(pair => pair.Margin)).ToList();
         Shapes = [.. pairs.Where(pair => critical.Contains(pair) || pair.Margin < NearCircle)
             .Select(pair => (pair.Multiplier, Array.ConvertAll(pair.Shape, space.Expand)))];
         Seeds = [.. pairs.SelectMany(pair => pair.Shape).Select(space.Expand)];
