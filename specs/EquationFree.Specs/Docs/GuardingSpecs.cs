@@ -9,7 +9,7 @@ using EquationFree.Verification.Tables;
 
 namespace EquationFree.Specs.Docs;
 
-/// <summary>The examples of docs/guarding.md and docs/tables.md, word for word.</summary>
+/// <summary>The examples of docs/guarding.md, docs/tables.md and docs/files.md, word for word.</summary>
 [Parallelizable]
 public class GuardingSpecs
 {
@@ -57,11 +57,12 @@ public class GuardingSpecs
         Assert.That(commands.Select(command => Run(command, scratch).Status), Is.EqualTo(new[] { 0, 0 }));
     }
 
-    [Test]
-    public void Each_session_prints_what_the_page_shows()
+    [TestCase("tables")]
+    [TestCase("files")]
+    public void Each_session_prints_what_the_page_shows(string page)
     {
         using var scratch = new Scratch();
-        var steps = Blocks("tables", "console").SelectMany(block => block.Split("$ ").Skip(1)).Select(step => step.Split('\n', 2)).ToList();
+        var steps = Blocks(page, "console").SelectMany(block => block.Split("$ ").Skip(1)).Select(step => step.Split('\n', 2)).ToList();
         Assert.That(steps, Is.Not.Empty);
         foreach (var step in steps)
         {
@@ -78,7 +79,8 @@ public class GuardingSpecs
 
     private static (int Status, string Output) Run(string command, Scratch scratch)
     {
-        var words = command.Split(' ').Select(word => Path.GetExtension(word) is ".csv" or ".png" ? scratch.PathOf(word) : word).ToArray();
+        var words = command.Split(' ')
+            .Select(word => Path.GetExtension(word) is ".csv" or ".log" or ".png" ? scratch.PathOf(word) : word).ToArray();
         using var output = new StringWriter { NewLine = "\n" };
         var status = TableCommands.All.Single(each => each.Name == words[0]).Parse(words[1..])
             .Invoke(new InvocationConfiguration { Output = output });

@@ -46,7 +46,7 @@ public sealed class ManualSpecs
         using var folder = new Scratch();
         folder.Write("errors.csv", "h,error\n0.8,0.641\n0.4,0.16\n0.2,0.04\n0.1,0.01\n");
 
-        Assert.That(StudyFiles.Run(folder.Write("study.toml", Blocks("study-file.md", "toml")[1])).Passed, Is.True);
+        Assert.That(StudyFiles.Run(folder.Write("study.toml", Blocks("study-file.md", "toml")[^1])).Passed, Is.True);
     }
 
     private static string[] Blocks(string page, string language) =>

@@ -1,5 +1,5 @@
 % The example is a colony on 500 sites, of which a share x is occupied. It takes two to breed, so a sparse colony dies out.
-% Births and deaths come one at a time, at random (Gillespie's method). On average,
+% In each short step, the numbers of births and deaths are drawn from Poisson distributions. On average,
 %     x' = 4 x^2 (1 - x) - p x
 
 % A microscopic state, of any type, for the column of coarse variables x. Rounding at random keeps the mean at x.
@@ -11,14 +11,11 @@ end
 % The state after the duration. Octave's random number generators are seeded.
 function state = evolve(state, duration, parameters)
     [alive, sites, p] = deal(state.alive, state.sites, parameters.p);
-    while alive > 0
+    steps = ceil(duration / 0.05);
+    for step = 1:steps
         x = alive / sites;
-        birth = 4 * x * (1 - x);
-        duration -= rande() / (alive * (birth + p));
-        if duration <= 0
-            break;
-        end
-        alive += 2 * (rand() * (birth + p) < birth) - 1;
+        events = randp([4 * x * (1 - x), p] * alive * duration / steps);
+        alive = min(max(alive + events(1) - events(2), 0), sites);
     end
     state.alive = alive;
 end
