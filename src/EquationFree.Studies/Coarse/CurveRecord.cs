@@ -85,10 +85,12 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         var labelled = rows.Where(row => row.Point.Label != PointLabel.None).ToList();
         var coordinates = columns.Coordinates.Take(MostShown).ToList();
         var own = labelled.Select(row => row.Point.Label).Distinct().SelectMany(columns.Own).DistinctBy(column => column.Name).ToList();
+        bool IsSure(CurvePoint point) => CountDoubts.AboutNumber(curve.Branch!, rows.FindIndex(row => row.Point == point)) is null;
         string[] Cells((CurvePoint Point, MeasuredPoint Measured) row, string name) =>
         [
             name,
-            .. coordinates.Select(column => QuantityText.Of(Quantity(column.Of(row.Point, row.Measured)))),
+            .. coordinates.Select(column => column.Of(row.Point, row.Measured))
+                .Select(value => QuantityText.Of(Quantity(IsSure(row.Point) ? value : value with { Error = double.NaN }))),
             .. own.Select(column => column.Of(row.Point, row.Measured) is { Value: not double.NaN } value
                 ? QuantityText.Of(Quantity(value))
                 : ""),

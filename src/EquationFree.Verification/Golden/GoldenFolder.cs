@@ -134,9 +134,10 @@ public sealed class GoldenFolder
             return check;
 
         WholeFile.Write(path, text!);
+        var elsewhere = folder == Path.GetFullPath("golden") ? "" : " --dir GOLDEN_FOLDER";
         var advice = IsCi
             ? $"If {path} is right, download it and run: eqfree golden accept --from FOLDER --reason TEXT"
-            : $"If {check.Name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT";
+            : $"If {check.Name}{GoldenFile.Received} is right, run: eqfree golden accept --reason TEXT{elsewhere}";
         return check with { Summary = $"{check.Summary.TrimEnd('.')}. {advice}", Received = path };
     }
 

@@ -1,5 +1,6 @@
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
+using EquationFree.Continuation.Fits;
 
 namespace EquationFree.Auditing;
 
@@ -37,8 +38,13 @@ internal static class CountDoubts
         var isHeadless = branch.Points[0].Label == PointLabel.GaveUp && branch.Failure?.Reason == FailureReason.OutOfRuns;
         return isHeadless && label != PointLabel.GaveUp
             ? "The curve goes on before its first point, so others of this kind may come first."
+            : IsAtFrontier(branch, random, row) ? "It lies where the runs ended, and there the fit has yet to be tested."
             : random.DoubtAbout(label, row) ?? (label == PointLabel.Requested ? random.DoubtAbout(PointLabel.Fold, row) : null);
     }
+
+    private static bool IsAtFrontier(Branch branch, RandomCurve random, int row) =>
+        branch.Failure?.Reason == FailureReason.OutOfRuns && branch.Points[row].Label.IsBifurcation()
+        && branch.Labelled(PointLabel.GaveUp).Any(end => random.ShareAFit(end.Node, branch.Points[row].Node));
 
     private static string? ByNoise(Branch branch, PointLabel label) => branch.Random?.DoubtAbout(label);
 

@@ -144,6 +144,23 @@ public class RandomCurveSpecs
         Assert.That(branch.Audit().Transversality is var least && least.Value - least.Error < 1e-3, Is.True);
     }
 
+    [Test]
+    public void A_point_where_the_runs_ended_is_not_vouched_for()
+    {
+        // The branch has one fold, and nothing crosses it.
+        var colony = new Diffusion((s, p, _) => [4 * s[0] * s[0] * (1 - s[0]) - p * s[0]], 0.03) { Step = 0.1 };
+        Branch Starved(int seed) => new ImplicitStepper(new CoarseModel(colony) { Seed = seed, Domain = [(0, 1)] }.With("p", 0.8), 0)
+            .Continue([0.7], 0.4, new ParameterRange("p", 0.8, 1.2), new ContinuationOptions { MaxRuns = 400, Accuracy = 0.05 });
+
+        var doubts =
+            from branch in Enumerable.Range(1, 15).Select(Starved)
+            from row in branch.Points.Index()
+            where row.Item.Label == PointLabel.BranchPoint
+            select CountDoubts.AboutNumber(branch, row.Index);
+
+        Assert.That(doubts.ToList(), Is.Not.Empty.And.All.Not.Null);
+    }
+
     private static BranchAudit AssertDiagram(Branch branch, string labels, params double[] bifurcations)
     {
         Assert.That(branch.Failure, Is.Null);

@@ -56,6 +56,9 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
             ? lifted
             : node.Linearisation.Conditioning;
 
+    /// <summary>Whether the fit on which one point rests reaches another.</summary>
+    public bool ShareAFit(Node one, Node other) => Fitted.Simulator.Atlas.Nearest([.. one.Position]).Region.Holds([.. other.Position]);
+
     /// <summary>The first thing left open about the number of points with a label, up to a row; null if there is none.</summary>
     public string? DoubtAbout(PointLabel label, int lastRow = int.MaxValue) =>
         Fitted.Doubts.FirstOrDefault(doubt => doubt.Row <= lastRow && doubt.Labels.Contains(label))?.Reason;
