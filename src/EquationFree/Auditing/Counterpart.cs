@@ -1,3 +1,4 @@
+using EquationFree.Bursts;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
 
@@ -25,7 +26,8 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     /// <param name="problem">Its problem under the other setting.</param>
     public static Outcome<Counterpart> Of(Node node, Problem problem)
     {
-        var other = (node.Lineariser with { Problem = problem }).WithSpanTimes(SpanShare(node, problem));
+        using var recalling = new RecallingSimulator(problem.Stepper.Model.Simulator);
+        var other = (node.Lineariser with { Problem = problem.On(recalling) }).WithSpanTimes(SpanShare(node, problem));
         var found = Find(node, other);
         return found.Failure?.Reason == FailureReason.NotConverged && other.HasNoise
             ? Find(node, other.WithNoiseTimes(MoreNoise))
@@ -45,7 +47,8 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     {
         // The same lifting most likely needs the same argument; of another, nothing is known but that it should heal to the position.
         var guess = other.Problem.Stepper.Model.Lifting == node.Problem.Stepper.Model.Lifting ? node.Input : node.Position;
-        return other.Match(node, guess).Then(matched => Beside(node, other, matched)).Select(found =>
+        var match = node.Approach == Approach.Corrector ? other.MatchToSearch(node, guess) : other.Match(node, guess);
+        return match.Then(matched => Beside(node, other, matched)).Select(found =>
         {
             var across = found.Position - node.Position;
             if (node.Zero is not { } zero)

@@ -84,6 +84,8 @@ internal sealed class PointAuditor
     {
         if (node.Label == PointLabel.None || !node.Problem.HasStability)
             return null;
+        if (node.Zero?.Coarser is { } known)
+            return known;
         var again = (node.Lineariser with { Problem = Own(node) }).WithSpanTimes(2).Evaluate(node.Input, node);
         return again.Failed ? null : again.Value.Spectrum;
     }

@@ -18,7 +18,8 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
     public Branch Run(int spent = 0)
     {
         var counter = new CountingSimulator(Problem.Stepper.Model.Simulator);
-        var counted = Problem with { Stepper = Problem.Stepper with { Model = Problem.Stepper.Model with { Simulator = counter } } };
+        using var recalling = new RecallingSimulator(counter);
+        var counted = Problem.On(recalling);
         var start = Surviving(() => FindStart(counted, Limits(Problem)));
         if (start.Failed)
             return new Branch(this, [], start.Failure, isClosed: false, spent + counter.Count);

@@ -26,6 +26,9 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
     /// <summary>How far along the curve a point may lie from a plane that fixes no coordinate.</summary>
     public virtual double PlaneTolerance => 0;
 
+    /// <summary>Whether the inputs and tangents of its nodes are exact enough to be extrapolated by a polynomial of high degree.</summary>
+    public virtual bool HasSmoothInputs => false;
+
     /// <summary>Finds where the curve cuts a plane, from a good guess, with the reference and the heading of a node nearby.</summary>
     /// <param name="plane">The plane.</param>
     /// <param name="guess">The input from which to start.</param>
@@ -41,6 +44,9 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
 
     /// <summary>Matches the restriction, roughly: a stand-in for a node, whose input heals to that node's position.</summary>
     public abstract Outcome<Node> Match(Node node, Vector guess);
+
+    /// <summary>The same, for a stand-in from which a search sets out. That may be rougher, if it saves the search a burst.</summary>
+    public virtual Outcome<Node> MatchToSearch(Node node, Vector guess) => Match(node, guess);
 
     /// <summary>The position and the multipliers at an input. What only a regular point defines is taken from the pattern.</summary>
     public abstract Outcome<Node> Evaluate(Vector input, Node pattern);

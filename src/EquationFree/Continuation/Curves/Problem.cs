@@ -1,3 +1,4 @@
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Solving;
 
@@ -106,6 +107,9 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
         var domain = limits.Lower.Zip(limits.Upper).Take(Variables).ToList();
         return this with { Stepper = Stepper with { Model = Stepper.Model with { Domain = domain } } };
     }
+
+    public Problem On(ISimulator simulator) =>
+        this with { Stepper = Stepper with { Model = Stepper.Model with { Simulator = simulator } } };
 
     public Problem WithHealing(double time) => this with { Stepper = Stepper with { HealingTime = time } };
 

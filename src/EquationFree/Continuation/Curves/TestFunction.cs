@@ -35,6 +35,9 @@ internal enum Approach
 /// <param name="Arc">The arc on which it was found.</param>
 internal sealed record Zero(Func<Node, double> Test, double Slope, Arc Arc)
 {
+    /// <summary>The modes there from derivatives over twice the span; null if they were not found.</summary>
+    public Spectrum? Coarser { get; init; }
+
     /// <summary>How far each coordinate moves if the zero is this far along the curve, in either direction.</summary>
     public Vector Reach(Vector tangent, double distance) =>
         tangent.PointwiseAbs() * Math.Abs(distance) + Arc.Curvature.PointwiseAbs() * (distance * distance / 2);

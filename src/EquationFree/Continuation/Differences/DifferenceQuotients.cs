@@ -18,6 +18,8 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables)
         .PointwiseMaximum(Noise.SubVector(0, Problem.Variables) * (Problem.Stepper.HealingTime > 0 ? 0.5 : 0));
 
+    public override bool HasSmoothInputs => !IsNoisy;
+
     public Stencil Stencil(bool centred = false) => new(Metric.Scales * DifferenceStep(centred), IsCentred(centred), Problem.Bounds);
 
     public Newton Newton() => new(Stencil(), Metric.Scales, Tolerances.Point) { Noise = Noise, MaxIterations = MaxIterations };
@@ -29,7 +31,7 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
         new Corrector(this).Search(plane, guess, reference);
 
     public override Outcome<Sample> Lift(Vector position, Vector guess, object? reference) =>
-        Matching.Find(this, position, guess, reference).Select(root => root.Sample);
+        Matching.Find(this, position, guess, reference).Select(match => match.Root.Sample with { Input = match.Finer });
 
     public override Outcome<Node[]> Branches(Node crossing) => SaddleSearch.Branches(this, crossing);
 
@@ -43,12 +45,11 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
         new Corrector(this).Search(plane, guess, near, estimate: null);
 
     public override Outcome<Node> Match(Node node, Vector guess) =>
-        Matching.Find(this, node.Position, guess, node.State).Select(root => node with
-        {
-            Lineariser = this,
-            Linearisation = new Jacobian(this, root.Jacobian, Centred: false),
-            Input = root.Sample.Input,
-        });
+        Matching.Find(this, node.Position, guess, node.State).Select(match => StandIn(node, match.Root) with { Input = match.Finer });
+
+    // The search then takes its first step from the match's last burst.
+    public override Outcome<Node> MatchToSearch(Node node, Vector guess) =>
+        Matching.Find(this, node.Position, guess, node.State).Select(match => StandIn(node, match.Root));
 
     public override Outcome<Node> Evaluate(Vector input, Node pattern) =>
         SaddleSearch.Probe(this, pattern, Problem.Bounds.Clamp(input)).Select(probe => probe.Node);
@@ -64,4 +65,7 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     public Outcome<Jacobian> Differentiate(BatchMap map, Sample at, bool centred = false) =>
         Stencil(centred).Quotients(map, at).Select(found => new Jacobian(this, found.Slopes, centred) { Bends = found.Bends });
+
+    private Node StandIn(Node node, Root match) =>
+        node with { Lineariser = this, Linearisation = new Jacobian(this, match.Jacobian, Centred: false), Input = match.Sample.Input };
 }

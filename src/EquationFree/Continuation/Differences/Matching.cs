@@ -12,11 +12,11 @@ internal static class Matching
     /// <summary>The shares of a burst's length by which a match that failed is led up to the full one.</summary>
     private static readonly double[] BurstShares = [0.125, 0.25, 0.5, 1];
 
-    /// <returns>A root whose input has had one more Newton step than its output, since that costs nothing.</returns>
-    public static Outcome<Root> Find(DifferenceQuotients quotients, Vector position, Vector guess, object? reference)
+    /// <returns>The root, and its input after one more Newton step, at which no burst has run.</returns>
+    public static Outcome<(Root Root, Vector Finer)> Find(DifferenceQuotients quotients, Vector position, Vector guess, object? reference)
     {
         var (problem, clock) = (quotients.Problem, new Clock(quotients.Problem.Stepper, quotients.Problem.Delta));
-        Outcome<Root> After(double share, Vector from)
+        Outcome<(Root Root, Vector Finer)> After(double share, Vector from)
         {
             var shorter = problem.WithHealing(clock.RoundUp(share * problem.Stepper.HealingTime));
             var map = (share < 1 ? shorter with { Delta = clock.RoundUp(share * problem.Delta) } : problem).Map(reference);
@@ -27,7 +27,7 @@ internal static class Matching
                 return (quotients.Newton() with { Tolerance = Tolerance }).Solve(map, equations, start, jacobian.Matrix).Select(root =>
                 {
                     var input = root.Sample.Input - equations.Slopes(root.Jacobian).Solve(equations.Residual(root.Sample));
-                    return input.IsFinite() ? root with { Sample = root.Sample with { Input = problem.Bounds.Clamp(input) } } : root;
+                    return (root, input.IsFinite() ? problem.Bounds.Clamp(input) : root.Sample.Input);
                 });
             }));
         }
@@ -36,7 +36,7 @@ internal static class Matching
         var matched = After(1, guess);
         return matched.Failed
             ? BurstShares.Skip(1)
-                .Aggregate(After(BurstShares[0], guess), (last, share) => last.Then(root => After(share, root.Sample.Input)))
+                .Aggregate(After(BurstShares[0], guess), (last, share) => last.Then(match => After(share, match.Finer)))
             : matched;
     }
 }

@@ -1,4 +1,5 @@
 using EquationFree.Continuation.Curves;
+using EquationFree.Solving;
 
 namespace EquationFree.Continuation.Tracing;
 
@@ -39,11 +40,25 @@ internal sealed record Predictor(Lineariser Lineariser, Node Current, params Nod
         var near = Trend(length) is { } trend
             ? Current with { Linearisation = trend.From.Linearisation.Toward(Current.Linearisation, 1 + length / trend.Length) }
             : Current;
-        return Lineariser.Correct(landing ?? Plane.Across(Current.Tangent, ahead, Metric), Ahead(length).Input, near);
+        return Lineariser.Correct(landing ?? Plane.Across(Current.Tangent, ahead, Metric), Guess(length), near);
     }
 
     public Predictor After(Adaptation adaptation) =>
         adaptation.Current is { } again ? new Predictor(adaptation.Lineariser, again) : this with { Lineariser = adaptation.Lineariser };
+
+    // A finer guess than the prediction by which a step is judged. It saves iterations, and changes no step.
+    private Vector Guess(double length)
+    {
+        // Renewing a lifting's reference shifts each point by an amount of its own, which no polynomial foresees.
+        var guess = Ahead(length).Input;
+        if (!Lineariser.HasSmoothInputs || Current.State is not null || Trend(length) is null)
+            return guess;
+
+        // Polynomials of rising degree converge at first, and then follow the errors of the points. The best changes the least.
+        var straight = Current.Input + Current.InputTangent * (length / Metric.Length(Current.Tangent));
+        Vector[] guesses = [straight, guess, .. Extrapolation.Inputs([Current, .. Earlier], Metric, length).Where(Vectors.IsFinite)];
+        return guesses.Zip(guesses.Skip(1)).MinBy(pair => Metric.Length(pair.Second - pair.First)).Second;
+    }
 
     private Arc? Trend(double length) => Previous?.Length > length / GreatestExtrapolation ? Previous : null;
 }

@@ -68,7 +68,7 @@ internal static class ZeroSearch
                 : null;
 
             // A node that is off the curve has the test function of its own place, whose slope across the curve is not known.
-            var zero = new Zero(test.Value, found.Slope, arc);
+            var zero = new Zero(test.Value, found.Slope, arc) { Coarser = coarser.Failed ? null : coarser.Value.Spectrum };
             var distance = (2 * Math.Abs(value) + noise + bias) / Math.Abs(found.Slope) + lineariser.Tolerances.Point
                 + (node.Approach == Approach.Interpolation ? SlopeAcross * arc.Metric.Length(node.Uncertainty) : 0);
             return finer is { Failed: false } ? finer : node with
