@@ -23,6 +23,7 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
     private readonly CurveColumns columns = planned with { IsRandom = curve.IsRandom };
     private readonly List<(CurvePoint Point, MeasuredPoint Measured)> rows =
         [.. curve.Points.Select(point => (point, curve.Measure(point)))];
+    private readonly Dictionary<PointLabel, PointCount> counts = planned.Labels.ToDictionary(label => label, curve.Count);
 
     public Table Write(Notebook notebook)
     {
@@ -55,7 +56,7 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
 
     private void WriteQuantities(Notebook notebook, PointLabel label)
     {
-        var (prefix, count) = ($"{curve.Name}.{label.Code()}", curve.Count(label));
+        var (prefix, count) = ($"{curve.Name}.{label.Code()}", counts[label]);
         notebook.Record($"{prefix}.count", new Quantity(count.Value, count.Doubt is null ? 0 : double.NaN));
         if (count.Doubt is not null)
             notebook.Remark($"{prefix}.count", WithRemedy(count.Doubt));
@@ -122,7 +123,7 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
                 + "time, say so by time_step = 0.";
         }
 
-        var doubts = columns.Labels.Select(label => (Code: label.Code(), curve.Count(label).Doubt)).Where(count => count.Doubt is not null);
+        var doubts = columns.Labels.Select(label => (Code: label.Code(), counts[label].Doubt)).Where(count => count.Doubt is not null);
         foreach (var same in doubts.GroupBy(count => count.Doubt, count => count.Code))
             yield return $"The number of {string.Join(", ", same)} is undecided. {same.Key}";
         if (curve.Remedy is not null)

@@ -9,20 +9,29 @@ namespace EquationFree.Auditing;
 internal sealed record Variant(string Setting, Outcome<Counterpart> Found, double Move);
 
 /// <summary>A point of a curve, with what became of it when the method's settings were varied.</summary>
-/// <param name="Row">Its row in the curve's table, from 0.</param>
-/// <param name="Node">The point.</param>
-/// <param name="Noise">How far noise and tolerances leave each coordinate in doubt: three standard errors.</param>
-/// <param name="Healing">
-/// It under ever longer healing times. The first one judges it, and the others are there to find a better one.
-/// </param>
-/// <param name="Liftings">It under the other liftings.</param>
-internal sealed record AuditedPoint(int Row, Node Node, Vector Noise, IReadOnlyList<Variant> Healing, IReadOnlyList<Variant> Liftings)
+internal sealed class AuditedPoint(int row, Node node, Vector noise, IReadOnlyList<Variant> healing, IReadOnlyList<Variant> liftings)
 {
+    /// <summary>Its row in the curve's table, from 0.</summary>
+    public int Row => row;
+
+    public Node Node => node;
+
+    /// <summary>How far noise and tolerances leave each coordinate in doubt: three standard errors.</summary>
+    public Vector Noise => noise;
+
+    /// <summary>It under ever longer healing times. The first one judges it, and the others are there to find a better one.</summary>
+    public IReadOnlyList<Variant> Healing => healing;
+
+    /// <summary>It under the other liftings.</summary>
+    public IReadOnlyList<Variant> Liftings => liftings;
+
     /// <summary>For a labelled point, its modes from derivatives over twice the span, which shows their bias.</summary>
     public Spectrum? Coarser { get; init; }
 
     /// <summary>The half-width of each coordinate's error bar.</summary>
-    public Vector Error => Noise + Noise.MapIndexed((i, _) => MethodError(found => found.Size[i], found => found.Uncertainty[i]));
+    public Vector Error => field ??= Noise + Noise.MapIndexed((i, _) => MethodError(found => found.Size[i], found => found.Uncertainty[i]));
+
+    public AuditedPoint WithLongerHealing(Variant longer) => new(Row, Node, Noise, [.. Healing, longer], Liftings) { Coarser = Coarser };
 
     /// <summary>
     /// What healing and the lifting leave in doubt of anything that changes with them; NaN if the point was lost under every longer
@@ -36,8 +45,8 @@ internal sealed record AuditedPoint(int Row, Node Node, Vector Noise, IReadOnlyL
     {
         static IEnumerable<Counterpart> Found(IEnumerable<Variant> variants) =>
             variants.Where(variant => !variant.Found.Failed).Select(variant => variant.Found.Value);
-        var healing = Found(Healing).Select((found, k) => change(found) - (k == 0 ? 0 : uncertainty(found))).DefaultIfEmpty(double.NaN);
-        return Math.Max(2 * healing.Max(), Found(Liftings).Select(change).DefaultIfEmpty(0).Max());
+        var changes = Found(Healing).Select((found, k) => change(found) - (k == 0 ? 0 : uncertainty(found))).DefaultIfEmpty(double.NaN);
+        return Math.Max(2 * changes.Max(), Found(Liftings).Select(change).DefaultIfEmpty(0).Max());
     }
 
     /// <summary>The error of something that a mode's multiplier gives, from healing, the lifting and the derivatives.</summary>

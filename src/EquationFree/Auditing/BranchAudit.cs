@@ -14,7 +14,8 @@ public sealed class BranchAudit
         (Branch, Options, Extent) = (branch, options, new Extent(branch));
         rows = branch.Points.Index().ToDictionary(row => row.Item, row => row.Index);
         Regularity = Auditing.Regularity.Along(branch);
-        var chosen = Sampling.Rows(branch, Extent);
+        NearMisses = [.. Sampling.NearMisses(branch)];
+        var chosen = Sampling.Rows(branch, Extent, NearMisses);
         if (branch.Random is { } random)
         {
             // To follow the curve again would double its runs, so no healing time is suggested.
@@ -54,6 +55,9 @@ public sealed class BranchAudit
     internal Extent Extent { get; }
 
     internal IReadOnlyList<AuditedPoint> Points { get; }
+
+    /// <summary>The rows at which a mode comes closest to changing its stability, and then draws back.</summary>
+    internal IReadOnlyList<int> NearMisses { get; }
 
     /// <summary>One for each point of the curve.</summary>
     internal IReadOnlyList<Regularity> Regularity { get; }

@@ -59,7 +59,7 @@ internal static class CountDoubts
     private static string? Undecided(BranchAudit audit, PointLabel label)
     {
         var nodes = audit.Branch.Points.Select(point => point.Node).ToList();
-        foreach (var (first, last) in UndecidedStretches(nodes))
+        foreach (var (first, last) in UndecidedStretches.Of(audit.Branch))
         {
             var stretch = nodes[first..(last + 1)];
             var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
@@ -92,14 +92,6 @@ internal static class CountDoubts
         || ((bifurcation.Label is PointLabel.Fold or PointLabel.BranchPoint || bifurcation.Approach == Approach.Extrapolation)
             && label is PointLabel.Fold or PointLabel.BranchPoint);
 
-    // Runs of points whose stability is not known. A bifurcation joins the runs on its two sides.
-    private static IEnumerable<(int First, int Last)> UndecidedStretches(List<Node> nodes)
-    {
-        bool IsOpen(int row) => row >= 0 && row < nodes.Count && (!nodes[row].IsDecided || nodes[row].Label.IsBifurcation());
-        var rows = Enumerable.Range(0, nodes.Count).Where(IsOpen).ToList();
-        return rows.Where(row => !IsOpen(row - 1)).Zip(rows.Where(row => !IsOpen(row + 1)));
-    }
-
     private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
         .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) is { } crowded
         ? crowded.Approach == Approach.Extrapolation
@@ -129,9 +121,8 @@ internal static class CountDoubts
 
         // A mode that a random simulator's own noise leaves undecided has been judged with its stretch.
         bool IsJudged(Mode mode) => audit.Branch.Random is not null && mode.Sign == Sign.Undecided;
-        var nearMisses = Sampling.NearMisses(audit.Branch).ToHashSet();
         var doubtful = audit.Points
-            .Where(point => nearMisses.Contains(point.Row) || point.Node is { Label: PointLabel.End, Approach: Approach.Corrector })
+            .Where(point => audit.NearMisses.Contains(point.Row) || point.Node is { Label: PointLabel.End, Approach: Approach.Corrector })
             .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => !IsJudged(mode) && MayCross(point, mode)));
         return doubtful is null
             ? null

@@ -53,7 +53,7 @@ internal sealed class PointAuditor
         // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
         var most = options.IsTrial ? 1 : MostHealingTimes;
         while (!Settles(point) && point.Healing.Count < most && point.Healing is not [_, .., { Found.Failed: true }])
-            point = point with { Healing = [.. point.Healing, Healed(HealingTimes[point.Healing.Count])] };
+            point = point.WithLongerHealing(Healed(HealingTimes[point.Healing.Count]));
         return point;
     }
 
@@ -93,11 +93,8 @@ internal sealed class PointAuditor
     // A bifurcation may lie anywhere among the undecided points about it.
     private Vector StretchOf(int row)
     {
-        static bool IsUndecided(CurvePoint point) => !point.IsDecided && !point.Label.IsBifurcation();
-        var (points, position) = (branch.Points, branch.Points[row].Node.Position);
-        var stretch = points[row].Label.IsBifurcation()
-            ? points.Skip(row + 1).TakeWhile(IsUndecided).Concat(points.Take(row).Reverse().TakeWhile(IsUndecided))
-            : [];
+        var position = branch.Points[row].Node.Position;
+        var stretch = branch.Points[row].Label.IsBifurcation() ? UndecidedStretches.About(branch, row) : [];
         return stretch.Select(point => (point.Node.Position - position).PointwiseAbs())
             .Aggregate(0 * position, (a, b) => a.PointwiseMaximum(b));
     }

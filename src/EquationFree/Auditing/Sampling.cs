@@ -19,7 +19,7 @@ internal static class Sampling
     /// </summary>
     private const double Dip = 0.5;
 
-    public static List<int> Rows(Branch branch, Extent extent)
+    public static List<int> Rows(Branch branch, Extent extent, IEnumerable<int> nearMisses)
     {
         var nodes = branch.Points.Select(point => point.Node).ToList();
         var lengths = new double[nodes.Count];
@@ -37,8 +37,7 @@ internal static class Sampling
         // A point that was not corrected onto the curve does not show how far the curve itself moves. Its neighbours do.
         var besideUncorrected = smooth.Where(row => new[] { row - 1, row + 1 }
             .Any(other => nodes.ElementAtOrDefault(other)?.Approach == Approach.Interpolation));
-        return [.. labelled.Union(spread).Union(besideCorners).Union(besideUncorrected).Union(NearMisses(branch).Intersect(smooth))
-            .Order()];
+        return [.. labelled.Union(spread).Union(besideCorners).Union(besideUncorrected).Union(nearMisses.Intersect(smooth)).Order()];
     }
 
     /// <summary>

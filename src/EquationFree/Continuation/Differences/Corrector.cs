@@ -43,13 +43,14 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
         var first = Estimated(guess, reference, estimate);
         if (first.Failed)
             return first.Failure;
-        var pin = first.Value.Healing.Pin(Healing.Weak);
+        var estimated = new Healing(first.Value);
+        var pin = estimated.Pin(Healing.Weak);
         var pinned = Solve(request, pin, guess, reference, first.Value.Matrix);
         if (pin is null || pinned is { Failed: false, Value.Solution.IsExact: true })
             return pinned.Select(found => found.Node);
 
         var (input, jacobian) = pinned.Failed ? (guess, first.Value) : (pinned.Value.Node.Input, pinned.Value.Solution.Jacobian);
-        var healing = jacobian.Healing;
+        var healing = pinned.Failed ? estimated : new Healing(jacobian);
         var patient = pinned.Failed ? request : request with { Newton = Quotients.Newton() };
         var freed = Solve(patient, healing.Pin(healing.Dead), input, reference, jacobian.Matrix);
         var best = new[] { freed, pinned }.Where(found => !found.Failed && IsGoodEnough(found.Value))
@@ -64,7 +65,7 @@ internal sealed record Corrector(DifferenceQuotients Quotients, bool Centred = f
         var slowModes = found.Node.Spectrum.Modes.Count(mode => mode.Multiplier.Magnitude > Slow);
         return found.Solution.IsExact
             || (found.Solution.Leftover <= GreatestLeftover
-                && slowModes <= found.Solution.Jacobian.Healing.Slopes.CountAbove(Healing.Weak));
+                && slowModes <= new Healing(found.Solution.Jacobian).Slopes.CountAbove(Healing.Weak));
     }
 
     private Outcome<Jacobian> Estimated(Vector guess, object? reference, Matrix? estimate)

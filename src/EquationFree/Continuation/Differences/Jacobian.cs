@@ -40,8 +40,6 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
     /// <summary>The share by which one-sided quotients differ from these, beyond the noise.</summary>
     public double Bend => Bends is null ? 0 : Math.Max(BendOf(0, Bends), BendOf(Problem.Conditions, Bends));
 
-    public Healing Healing => new(this);
-
     public override Conditioning Conditioning
     {
         get

@@ -22,7 +22,7 @@ internal static class Matching
             var map = (share < 1 ? shorter with { Delta = clock.RoundUp(share * problem.Delta) } : problem).Map(reference);
             return map.At(problem.Bounds.Clamp(from)).Then(start => quotients.Differentiate(map, start).Then(jacobian =>
             {
-                var healing = jacobian.Healing;
+                var healing = new Healing(jacobian);
                 var equations = Systems.At(problem, position, healing.Pin(healing.Weaker), start.Input);
                 return (quotients.Newton() with { Tolerance = Tolerance }).Solve(map, equations, start, jacobian.Matrix).Select(root =>
                 {

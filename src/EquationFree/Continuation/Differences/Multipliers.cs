@@ -13,7 +13,7 @@ internal static class Multipliers
     {
         if (!jacobian.Matrix.IsFinite())
             return new Failure(FailureReason.Singular, "the Jacobian is not finite");
-        var (healing, variables) = (jacobian.Healing, jacobian.Problem.Variables);
+        var (healing, variables) = (new Healing(jacobian), jacobian.Problem.Variables);
         var alive = healing.Slopes.CountAbove(healing.Dead);
         var modes = alive == 0 ? [] : WithoutHeld(jacobian.Problem, healing, alive, [.. Alive(jacobian, healing, alive)]);
         return new Spectrum(

@@ -54,7 +54,7 @@ internal static class SaddleSearch
     private static Outcome<Saddle> SeenFrom((Sample Sample, Node Node) probe, Node pattern)
     {
         var (problem, jacobian) = (probe.Node.Problem, (Jacobian)probe.Node.Linearisation);
-        var residual = Systems.Residual(problem, jacobian.Healing.Pin(Healing.Weak), pattern.Input - pattern.Position);
+        var residual = Systems.Residual(problem, new Healing(jacobian).Pin(Healing.Weak), pattern.Input - pattern.Position);
         return Saddle.Seen(problem.Map(pattern.State), probe.Sample, jacobian, residual);
     }
 
