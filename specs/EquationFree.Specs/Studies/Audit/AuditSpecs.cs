@@ -56,7 +56,7 @@ public class AuditSpecs
     public void A_fast_variable_listed_as_a_coarse_one_fails_the_dimension_audit(int digits, double slaved)
     {
         var field = new SlowField((s, p, _) => [p + s[0] - Math.Pow(s[0], 3), -50 * (s[1] - slaved * s[0])]) { Digits = digits };
-        var result = Run(Setup(field) with { Variables = ["x", "z"] }, Main with { Start = [1.3, slaved * 1.3] });
+        var result = Run(Setup(field) with { Variables = Numbers("x", "z") }, Main with { Start = [1.3, slaved * 1.3] });
 
         Assert.That(Claim(result, "audit.dimension").Verdict, Is.Not.EqualTo(Verdict.Confirmed));
         Assert.That(Claim(result, "audit.dimension").Remark, Does.Contain("'z'"));
@@ -76,7 +76,7 @@ public class AuditSpecs
     {
         var brusselator =
             new SlowField((s, p, _) => [1 - (p + 1) * s[0] + s[0] * s[0] * s[1], p * s[0] - s[0] * s[0] * s[1]]) { Digits = digits };
-        var hopf = Run(Setup(brusselator) with { Variables = ["x", "y"] }, new BranchPlan("main", "p", (1, 3), [1, 1]));
+        var hopf = Run(Setup(brusselator) with { Variables = Numbers("x", "y") }, new BranchPlan("main", "p", (1, 3), [1, 1]));
         var crossing = Run(Setup(SlowField.Of((x, p) => x * (p - x + x * x)) with { Digits = digits }, 0.16),
             new BranchPlan("main", "p", (-0.5, 0.5), [0.2]));
         var circle =
@@ -161,7 +161,9 @@ public class AuditSpecs
     }
 
     private static CoarseSetup Setup(ISimulator simulator, double p = 1) =>
-        new(simulator, ["x"], new Dictionary<string, double> { ["p"] = p, ["q"] = 1 }, 16, 5) { Liftings = ["default", "skewed"] };
+        new(simulator, Numbers("x"), new Dictionary<string, double> { ["p"] = p, ["q"] = 1 }, 16, 5) { Liftings = ["default", "skewed"] };
+
+    private static Variables Numbers(params string[] names) => Variables.Of(names.Select(name => (name, (int?)null)));
 
     private static StudyResult Run(CoarseSetup setup, BranchPlan branch, params FoldPlan[] folds) =>
         new Study("", new CoarseStudy(setup, [branch], folds, []).Claims).Run(new RunOptions { Jobs = 1 });
