@@ -44,6 +44,9 @@ public sealed record CoarseModel(ISimulator Simulator)
     /// <summary>Whether frequencies are claimed, so that a time between presumed steps is tried to settle them.</summary>
     internal bool NeedsFrequencies { get; init; }
 
+    /// <summary>Whether the simulator is a blend of local fits. Its bursts cost nothing, and its higher derivatives jump.</summary>
+    internal bool IsFitted { get; init; }
+
     /// <summary>The accuracy to which implicit equations are solved, as a share of the scales.</summary>
     public double Tolerance { get; init; } = 1e-9;
 

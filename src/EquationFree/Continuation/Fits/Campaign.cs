@@ -130,6 +130,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
         var model = problem.Stepper.Model with
         {
             Simulator = new FittedSimulator(Atlas, problem.Delta, crossings),
+            IsFitted = true,
             Scales = scales,
             Reference = null,
         };
