@@ -7,6 +7,9 @@ namespace EquationFree.Studies.Workers;
 /// <summary>The settings that a journal must share with the run that resumes it.</summary>
 internal static class Fingerprint
 {
+    /// <summary>Names the release in which the built-in model's values last changed. Older journals must not be resumed.</summary>
+    private const string BuiltIn = "traffic of eqfree 0.1.0.0";
+
     // Other files that a command names may be logs, which the model itself changes.
     private static readonly HashSet<string> Code = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -18,9 +21,7 @@ internal static class Fingerprint
     {
         var settings = new Dictionary<string, string>
         {
-            ["the command"] = simulator.Command is { } words
-                ? List(words)
-                : $"traffic of eqfree {typeof(Fingerprint).Assembly.GetName().Version}",
+            ["the command"] = simulator.Command is { } words ? List(words) : BuiltIn,
             ["the build command"] = List(simulator.Build ?? []),
             ["the list of variables"] = List([.. simulator.Variables.All.Select(variable => variable.ToString())]),
             ["the list of liftings"] = List(simulator.Liftings),

@@ -15,6 +15,9 @@ internal sealed record SlowSubspace : Linearisation
     /// <summary>The lifting has to reach the leading mode, and those that surely keep more than this share over delta.</summary>
     private const double Slow = 0.7;
 
+    /// <summary>An estimate whose error is above this share of it need not be near any multiplier.</summary>
+    private const double Vague = 0.1;
+
     public SlowSubspace(SlowModes found)
     {
         var (space, pairs) = (found.Space, found.Pairs.Where(pair => pair.Multiplier.Imaginary >= 0).ToList());
@@ -57,7 +60,11 @@ internal sealed record SlowSubspace : Linearisation
     {
         // A quotient's bias is a share of the drift, and grows with the change of the lifted state that a mode takes.
         var bias = (found.Space.Bias + Directional.AssumedCurvature * distance) * found.Drift;
-        Mode ModeOf(RitzPair pair) => new(pair.Multiplier, pair.Error, pair.Shift(bias * Math.Max(pair.Effort, pair.Multiplier.Magnitude)));
+        static bool MayBeSpurious(RitzPair pair) => pair.Multiplier.Magnitude > 1 && pair.Error > Vague * pair.Multiplier.Magnitude;
+        Mode ModeOf(RitzPair pair) => new(
+            pair.Multiplier,
+            MayBeSpurious(pair) ? pair.Multiplier.Magnitude + pair.Error : pair.Error,
+            pair.Shift(bias * Math.Max(pair.Effort, pair.Multiplier.Magnitude)));
         return new Spectrum([.. found.Pairs.Select(ModeOf)]) { Rest = found.Rest, IsWhole = found.IsWhole };
     }
 
