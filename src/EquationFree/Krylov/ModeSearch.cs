@@ -67,7 +67,7 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
 
         var probe = Seeds.Count == 0 ? Draw(growing: 0) : null;
         var added = space.Extend(Quotients, at, probe is null ? Seeds.Select(space.Absorb) : [probe.Direction]);
-        var (pairs, history, wereOpen) = (new List<RitzPair>(), new List<double>(), 0);
+        var (pairs, history, wereOpen, seeded) = (new List<RitzPair>(), new List<double>(), 0, space.Count);
         while (!added.Failed)
         {
             if (Ritz.Of(space) is not { } ritz)
@@ -83,8 +83,8 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
             var isWhole = unexplained is { IsOpen: false } && growing <= probe!.Growing;
             if (IsThorough && !isWhole && unexplained is not { IsOpen: true })
             {
-                // Where many have been found since, more directions at once save rounds.
-                var more = Enumerable.Range(0, Math.Max(0, growing - Seeds.Count) / 2).Select(_ => Draw(growing).Direction);
+                // Where many have been found beyond the seeds, more directions at once save rounds.
+                var more = Enumerable.Range(0, Math.Max(0, growing - seeded) / 2).Select(_ => Draw(growing).Direction);
                 probe = Draw(growing);
                 unexplained = new Need([probe.Direction, .. more], Error: 1, Allowed: 0);
             }
