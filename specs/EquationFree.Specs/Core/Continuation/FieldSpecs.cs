@@ -3,6 +3,7 @@ using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Differences;
 using EquationFree.Continuation.Subspaces;
+using EquationFree.Specs.Core.Coarse;
 using static EquationFree.Specs.Support.Medium;
 
 namespace EquationFree.Specs.Core.Continuation;
@@ -178,6 +179,21 @@ public sealed class FieldSpecs
 
         Assert.That(audit.Branch.Labelled(PointLabel.BranchPoint), Has.Count.EqualTo(1), "it hides the second");
         Assert.That((audit.Passed, audit.Transversality.Value), Is.EqualTo((false, 0.0)).Within(1e-6));
+    }
+
+    [Test]
+    public void A_lifting_that_has_not_healed_fails_it_and_a_brief_healing_time_is_suggested()
+    {
+        // The reaction sees a second species, which is hidden, follows the first quickly, and is lifted to zero.
+        var whole = new Medium(20, [1, 0], (s, _, p, _) => [p * Math.Exp(s[1]), 4000 * (s[0] - s[1])]) { Step = 2.5e-4 };
+        var hidden = new LambdaSimulator(burst =>
+            new([.. whole.Run([burst with { X = [.. burst.X, .. new double[20]] }])[0].Values.Select(values => values[..20])]));
+        var model = new CoarseModel(hidden) { FieldSizes = [20] }.With("p", 3).With("q", 0);
+
+        var audit = new ImplicitStepper(model, 0)
+            .Continue(new double[20], 0.025, new ParameterRange("p", 3, 4), Bratu(20).Within(1.5)).Audit();
+
+        Assert.That((audit.Passed, audit.SuggestHealingTime()), Is.EqualTo((false, 0.001)).Within(1e-12));
     }
 
     [Test]
