@@ -150,12 +150,13 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
     // Such as "s + i + r", "a - 2 b" or "2 sum(u) - u[1]". A field's weights are the same but for its ends.
     private string Sum(IReadOnlyList<double> weights)
     {
-        const double Negligible = 1e-9;
+        const double Negligible = 1e-9, SameWeight = 1e-3;
         IEnumerable<(double First, string Second)> Terms(Variable variable)
         {
             var inner = weights[variable.First + variable.Size / 2];
             var ends = new[] { 1, variable.Size }.Distinct()
-                .Select(i => (weights[variable.First + i - 1] - inner, Invariant($"{variable.Name}[{i}]")));
+                .Select(i => (weights[variable.First + i - 1] - inner, Invariant($"{variable.Name}[{i}]")))
+                .Where(end => Math.Abs(end.Item1) > SameWeight * Math.Abs(inner));
             return variable.IsField ? ends.Prepend((inner, $"sum({variable.Name})")) : [(inner, variable.Name)];
         }
 

@@ -61,6 +61,17 @@ public sealed class FieldStudySpecs : IDisposable
     }
 
     [Test]
+    public void A_conserved_mass_is_named_by_its_fields()
+    {
+        var exchange = new Medium(50, [0.5, 1], (s, _, p, _) => [2 * (p * s[1] - s[0]), s[0] - p * s[1]]) { Ends = Medium.Boundary.NoFlux };
+        var text = Bratu.Replace("size = 100 }", "size = 50 }, { name = \"v\", size = 50 }").Replace("{ u = 0 }", "{ u = 1.5, v = 0.5 }");
+
+        var result = Read(text.Replace("[3, 4]", "[3, 3.1]"), exchange).Run();
+
+        Assert.That(result.Overviews[0].Notes, Has.One.Match(@"conserves (0\.5 )?sum\(u\) \+ (2 )?sum\(v\)\. "));
+    }
+
+    [Test]
     public void A_trajectory_ends_within_its_error_bar()
     {
         var result = Read(Bratu[..Bratu.IndexOf("[[branch]]", StringComparison.Ordinal)] + Trajectory.Replace("0.2", "0.24")).Run();

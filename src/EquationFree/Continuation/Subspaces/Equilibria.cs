@@ -42,7 +42,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
 
     private Target Target => new((Plane.Normal, Plane.Offset));
 
-    private SubspaceNewton Newton(object? reference) => 
+    private SubspaceNewton Newton(object? reference) =>
         new(Subspaces.Quotients(reference), Subspaces.Tolerances.Point * (Careful ? 1 : Approach));
 
     /// <summary>Corrects a rough guess of a first point, on a plane that fixes the parameter.</summary>
