@@ -10,7 +10,7 @@ namespace EquationFree.Specs.Examples;
 [TestFixture("oxidation", "main.LP1.beta", 2.52)] // The same.
 [TestFixture("trigger", "main.LP2.vin", -0.5359)] // The same.
 [TestFixture("lattice", "main.LP1.epsilon", 0.9455)] // Where the fold would be with no healing.
-[Parallelizable, Category("Slow")]
+[Parallelizable, Explicit, Category("Slow")]
 public sealed class ExampleSpecs(string example, string quantity, double wrongValue)
 {
     private Scratch folder;

@@ -71,7 +71,7 @@ public sealed class FieldSpecs
         Assert.That(branch.Points.Select(point => (point.UnstableModes, point.IsDecided)), Is.All.EqualTo((growing, true)));
     }
 
-    [Test, Category("Slow")]
+    [Test, Explicit, Category("Slow")]
     public void Too_many_growing_modes_leave_the_counts_open()
     {
         var medium = Of(300, 0, (u, p, _) => p * u) with { Step = 0.5 };

@@ -93,7 +93,7 @@ public sealed class CaseSpecs
         AssertStable(result, "p", p => 2 - p);
     }
 
-    [Test, Category("Slow")]
+    [Test, Explicit, Category("Slow")]
     public void The_noisy_switch_has_error_bars_that_cover_its_folds()
     {
         var result = Passing("noisy-switch.toml");

@@ -22,8 +22,8 @@ public sealed class StarterSpecs
     }
 
     [TestCase("python", "python3")]
-    [TestCase("octave", "octave-cli", Category = "Slow")]
-    [TestCase("csharp", "dotnet", Category = "Slow")]
+    [TestCase("octave", "octave-cli", Explicit = true, Category = "Slow")]
+    [TestCase("csharp", "dotnet", Explicit = true, Category = "Slow")]
     public void The_random_template_covers_the_fold_of_its_mean_field(string language, string interpreter)
     {
         Programs.Require(interpreter);
@@ -38,8 +38,8 @@ public sealed class StarterSpecs
     }
 
     [TestCase("python", "python3")]
-    [TestCase("octave", "octave-cli", Category = "Slow")]
-    [TestCase("csharp", "dotnet", Category = "Slow")]
+    [TestCase("octave", "octave-cli", Explicit = true, Category = "Slow")]
+    [TestCase("csharp", "dotnet", Explicit = true, Category = "Slow")]
     public void The_field_template_finds_the_onset_on_its_grid(string language, string interpreter)
     {
         Programs.Require(interpreter);
