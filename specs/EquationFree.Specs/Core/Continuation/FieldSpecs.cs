@@ -110,10 +110,15 @@ public sealed class FieldSpecs
         Holds(living.Audit(), PointLabel.BranchPoint, [medium.Damping(1)], widest: 1e-3);
     }
 
-    [Test]
-    public void A_conserved_mass_is_found_and_held()
+    [TestCase(double.PositiveInfinity), TestCase(1.51)]
+    public void A_conserved_mass_is_found_and_held_also_where_much_more_would_be_refused(double greatestMean)
     {
-        var medium = new Medium(30, [0.5, 1], (s, _, p, _) => [p * s[1] - s[0], s[0] - p * s[1]]) { Ends = Boundary.NoFlux, Step = 0.1 };
+        var medium = new Medium(30, [0.5, 1], (s, _, p, _) => [p * s[1] - s[0], s[0] - p * s[1]])
+        {
+            Ends = Boundary.NoFlux,
+            Step = 0.1,
+            Lifting = (x, _) => x.Average() > greatestMean ? Array.ConvertAll(x, _ => double.NaN) : x,
+        };
 
         var branch = medium.Continue(medium.Flat(1, 2), 0.5, (0.5, 2), 1);
 

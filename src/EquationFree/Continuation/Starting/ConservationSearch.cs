@@ -62,6 +62,17 @@ internal static class ConservationSearch
         return new Conservation(Matrix.Build.DenseOfRowVectors(conserved), error, scales, guess.SubVector(0, scales.Count));
     }
 
+    /// <summary>
+    /// Runs inputs that are scattered to one side of a guess. A simulator may refuse shares that sum to more than 1, so the other side is
+    /// tried too.
+    /// </summary>
+    public static Outcome<Sample[]> OnEitherSide(Problem problem, Vector guess, IReadOnlyList<Vector> inputs)
+    {
+        var (map, bounds) = (problem.Map(problem.Stepper.Model.Reference), problem.Bounds);
+        var samples = map(inputs);
+        return samples.Failed ? map([.. inputs.Select(input => bounds.Clamp(2 * guess - input))]) : samples;
+    }
+
     // The drift of the combination that is most like the given one, among those that the samples single out.
     private static double DriftNear(Vector weights, Matrix drifts)
     {
@@ -90,11 +101,7 @@ internal static class ConservationSearch
         double Moved(int i, double offset) => bounds.Contains(i, guess[i] + Spread * scales[i]) ? guess[i] + offset : guess[i] - offset;
         var inputs = Enumerable.Range(0, 2 * problem.Size)
             .Select(_ => bounds.Clamp(scales.MapIndexed((i, scale) => Moved(i, Spread * scale * random.NextDouble())))).ToList();
-
-        // A simulator may refuse shares that sum to more than 1, so the other side is tried too.
-        var samples = problem.Map(problem.Stepper.Model.Reference)(inputs);
-        if (samples.Failed)
-            samples = problem.Map(problem.Stepper.Model.Reference)([.. inputs.Select(input => bounds.Clamp(2 * guess - input))]);
+        var samples = OnEitherSide(problem, guess, inputs);
         return samples.Failed
             ? null
             : Matrix.Build.DenseOfColumnVectors(

@@ -73,6 +73,6 @@ internal static class ConservedSums
                 value + (bounds.Contains(i, value + scales[i]) ? 1 : -1) * scales[i] * (shares[i] + random.NextDouble()) / 2));
         }
 
-        return problem.Map(problem.Stepper.Model.Reference)([.. Enumerable.Range(0, parts.Count + Surplus).Select(_ => Moved())]);
+        return ConservationSearch.OnEitherSide(problem, guess, [.. Enumerable.Range(0, parts.Count + Surplus).Select(_ => Moved())]);
     }
 }
