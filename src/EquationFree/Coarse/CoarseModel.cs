@@ -94,6 +94,10 @@ public sealed record CoarseModel(ISimulator Simulator)
 
     internal Layout LayoutOf(int values) => new(FieldSizes ?? Enumerable.Repeat(1, values));
 
+    /// <summary>Where the simulator may be asked: the domain of so many values, and then the bounds of any further coordinates.</summary>
+    internal Box BoundsOf(int values, params IEnumerable<(double Lower, double Upper)> further) =>
+        Box.Of([.. Domain ?? Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), values), .. further]);
+
     internal Vector ScalesAt(IEnumerable<double> x) => (Scales ?? x.Select(value => Math.Max(Math.Abs(value), 1))).ToVector();
 
     /// <summary>The solver for equations near x on the output of a <see cref="Map"/> with that many times.</summary>

@@ -83,7 +83,7 @@ internal sealed record FieldSteps(ImplicitStepper Stepper, double Delta, double 
             return stacked with { Output = (At(Stepper.HealingTime + span) - healed).Concat(healed).Concat(At(span)).ToVector() };
         }
 
-        var bounds = Box.Of(model.Domain ?? [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), scales.Count)]);
+        var bounds = model.BoundsOf(scales.Count);
         BatchMap map = inputs => model.Map([.. times])(inputs).Select(samples => Array.ConvertAll(samples, Read));
         var quotients = new Directional(map, model.LayoutOf(scales.Count), scales, bounds, model.DifferenceStep) { Noise = model.Noise };
         return new SubspaceNewton(quotients, Tolerance) { StayClose = true, Harmless = harmless };

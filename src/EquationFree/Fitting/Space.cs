@@ -29,11 +29,7 @@ internal sealed class Space(CoarseModel model, int variables, IReadOnlyList<Dial
 
     public IReadOnlyList<Dial> Dials => dials;
 
-    public Box Bounds { get; } = Box.Of(
-    [
-        .. model.Domain ?? Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), variables),
-        .. dials.Select(dial => (dial.Lower, dial.Upper)),
-    ]);
+    public Box Bounds { get; } = model.BoundsOf(variables, dials.Select(dial => (dial.Lower, dial.Upper)));
 
     public double[] Offset(double[] from, double[] to)
     {

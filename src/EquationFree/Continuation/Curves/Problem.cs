@@ -30,11 +30,7 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     public Layout Layout => Stepper.Model.LayoutOf(Variables);
 
     /// <summary>Where the simulator may be asked.</summary>
-    public virtual Box Bounds => Box.Of(
-    [
-        .. Stepper.Model.Domain ?? Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity), Variables),
-        .. Free.Select(range => (range.Lower, range.Upper)),
-    ]);
+    public virtual Box Bounds => Stepper.Model.BoundsOf(Variables, Free.Select(range => (range.Lower, range.Upper)));
 
     /// <summary>The quantities that its equations hold fixed.</summary>
     public virtual IReadOnlyList<ConservedQuantity> Conserved => [];
@@ -120,6 +116,16 @@ internal abstract record Problem(ImplicitStepper Stepper, double Delta, int Vari
     /// <summary>The scales of the variables as given, with those of the parameters at a position.</summary>
     public virtual Metric MetricAt(Vector position, IEnumerable<double> scales) =>
         new(scales.Take(Variables).Concat(Free.Select((free, k) => free.ScaleAt(position[Variables + k]))).ToVector());
+
+    /// <summary>A tangent with its variables set to zero.</summary>
+    public Vector DriftOf(Vector tangent) => tangent.MapIndexed((i, value) => i < Variables ? 0 : value);
+
+    /// <summary>
+    /// The determinant of the equations bordered by a tangent. By Cramer's rule, it is that of dF/dx over the tangent's scaled part in
+    /// the parameter.
+    /// </summary>
+    public double OrientationOf(Spectrum spectrum, Vector tangent, Metric metric) =>
+        spectrum.Determinant * metric.Scales[Parameter] / tangent[Parameter];
 
     /// <summary>A position for a message, as its last parameter.</summary>
     public string Describe(Vector position) => Invariant($"{Free[^1].Name} = {position[Parameter]:g6}");

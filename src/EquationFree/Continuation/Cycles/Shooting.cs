@@ -195,7 +195,7 @@ internal sealed record Shooting(Problem Problem, Metric Metric, Tolerances Toler
             State = orbit.Slopes[^1].Shot.State,
             Tangent = tangent,
             InputTangent = tangent,
-            Orientation = orbit.Floquet.Spectrum.Determinant * Metric.Scales[^1] / drift[^1],
+            Orientation = Problem.OrientationOf(orbit.Floquet.Spectrum, drift, Metric),
             Spectrum = orbit.Floquet.Spectrum,
             Uncertainty = orbit.Uncertainty,
             ReferenceShift = 0 * position,

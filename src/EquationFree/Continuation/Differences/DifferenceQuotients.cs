@@ -9,10 +9,13 @@ namespace EquationFree.Continuation.Differences;
 /// <param name="Tolerances">How accurately points are solved for.</param>
 /// <param name="Noise">Three standard deviations of the roughness of each output.</param>
 internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Tolerances Tolerances, Vector Noise)
-    : Differencing(Problem, Metric, Tolerances)
+    : Differencing(Problem, Metric, Tolerances, Noise)
 {
     /// <summary>Twice what a well-behaved solve from a rough guess takes.</summary>
     private const int MaxIterations = 30;
+
+    /// <summary>After so many rejections in a row, the difference steps may be too long for the curvature.</summary>
+    private const int RejectionsToRefine = 3;
 
     // The noise may have been measured with no healing, where only the drift has any.
     public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables)
@@ -59,12 +62,16 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
 
     public override Adaptation AfterStep(Node reached) => Recalibration.AfterStep(this, reached);
 
-    public override Adaptation AfterRejections(Node current, int count) => Recalibration.AfterRejections(this, current, count);
-
-    public override Lineariser WithNoiseTimes(double factor) => this with { Noise = Noise * factor };
+    public override Adaptation AfterRejections(Node current, int count) =>
+        count == RejectionsToRefine ? Recalibration.Refine(this, current) : base.AfterRejections(current, count);
 
     public Outcome<Jacobian> Differentiate(BatchMap map, Sample at, bool centred = false) =>
         Stencil(centred).Quotients(map, at).Select(found => new Jacobian(this, found.Slopes, centred) { Bends = found.Bends });
+
+    protected override Outcome<Vector> NoiseAt(Node node) => Recalibration.NoiseAt(this, node, Recalibration.NoisyLine);
+
+    protected override Differencing Assuming(Vector noise, Node node) =>
+        Calibration.FitSteps(this with { Noise = noise }, Jacobian.Of(node));
 
     private Node StandIn(Node node, Root match) =>
         node with { Lineariser = this, Linearisation = new Jacobian(this, match.Jacobian, Centred: false), Input = match.Sample.Input };

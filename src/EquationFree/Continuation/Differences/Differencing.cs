@@ -7,7 +7,9 @@ namespace EquationFree.Continuation.Differences;
 /// <param name="Problem">What is linearised.</param>
 /// <param name="Metric">The scales, of which the steps are shares.</param>
 /// <param name="Tolerances">How accurately points are solved for.</param>
-internal abstract record Differencing(Problem Problem, Metric Metric, Tolerances Tolerances) : Lineariser(Problem, Metric, Tolerances)
+/// <param name="Noise">Three standard deviations of the roughness of each output that it differences.</param>
+internal abstract record Differencing(Problem Problem, Metric Metric, Tolerances Tolerances, Vector Noise)
+    : Lineariser(Problem, Metric, Tolerances)
 {
     /// <summary>A difference step within this factor of the right one has done no harm.</summary>
     public const double HarmlessFactor = 2;
@@ -26,6 +28,18 @@ internal abstract record Differencing(Problem Problem, Metric Metric, Tolerances
 
     /// <summary>A centred quotient's best step, as a multiple of the cube root of the noise level.</summary>
     private const double CentredBalance = 0.7;
+
+    /// <summary>After so many rejections in a row the noise may have grown; after the second number, it may come in rare jumps.</summary>
+    private const int RejectionsToMeasure = 2, RejectionsToAssumeJumps = 4;
+
+    /// <summary>How far the jumps of an adaptive solver's error may exceed its measured roughness.</summary>
+    private const double RareJumps = 30;
+
+    /// <summary>Noise above this level is no solver's error, and has no rare jumps.</summary>
+    private const double SolverLevel = 1e-5;
+
+    /// <summary>One measurement can be low by chance, so the noise assumed falls by at most this factor.</summary>
+    private const double GreatestFall = 3;
 
     /// <summary>The scaled move of the input that changes the output by as much as its noise does.</summary>
     public double NoiseLevel { get; init; }
@@ -60,6 +74,24 @@ internal abstract record Differencing(Problem Problem, Metric Metric, Tolerances
 
     public override Lineariser WithSpanTimes(double factor) => this with { CentredFactor = CentredFactor * factor };
 
+    public override Lineariser WithNoiseTimes(double factor) => this with { Noise = Noise * factor };
+
+    public override Adaptation AfterRejections(Node current, int count) => count switch
+    {
+        RejectionsToMeasure => Remeasured(current, NoiseAt(current)),
+        RejectionsToAssumeJumps when NoiseLevel < SolverLevel => Replaced(Assuming(RareJumps * Noise, current), current),
+        _ => new Adaptation(this),
+    };
+
+    /// <summary>Goes on with the noise that was measured at the current point, or with its own if that failed.</summary>
+    public Adaptation Remeasured(Node current, Outcome<Vector> noise)
+    {
+        var here = this with { CalibratedAt = current.Position };
+        return noise.Failed
+            ? new Adaptation(here)
+            : here.Replaced(here.Assuming(noise.Value.PointwiseMaximum(Noise / GreatestFall), current), current);
+    }
+
     /// <summary>Goes on with other steps. If its own were far from those, the current point is linearised again.</summary>
     public Adaptation Replaced(Differencing better, Node current)
     {
@@ -80,6 +112,12 @@ internal abstract record Differencing(Problem Problem, Metric Metric, Tolerances
 
     /// <summary>A point at which two branches cross, headed along each of them.</summary>
     public abstract Outcome<Node[]> Branches(Node crossing);
+
+    /// <summary>Measures the noise at a node, where there is reason to suspect more than is known.</summary>
+    protected abstract Outcome<Vector> NoiseAt(Node node);
+
+    /// <summary>The same, with steps that suit another noise near a node.</summary>
+    protected abstract Differencing Assuming(Vector noise, Node node);
 
     // A one-sided step is a hundredth of a centred one, and shrinks with that once it is down to a tenth.
     private double Factor(bool centred) => centred ? CentredFactor : IsNoisy ? 1 : Math.Min(1, 10 * CentredFactor);

@@ -5,23 +5,8 @@ namespace EquationFree.Continuation.Differences;
 /// <summary>Fits the difference steps again along a curve, where the noise or the curvature may have changed.</summary>
 internal static class Recalibration
 {
-    /// <summary>After so many rejections in a row the noise may have grown; after the second number, it may come in rare jumps.</summary>
-    private const int RejectionsToMeasure = 2, RejectionsToAssumeJumps = 4;
-
-    /// <summary>After this many, the difference steps may be too long for the curvature.</summary>
-    private const int RejectionsToRefine = 3;
-
-    /// <summary>How far the jumps of an adaptive solver's error may exceed its measured roughness.</summary>
-    private const double RareJumps = 30;
-
-    /// <summary>Noise above this level is no solver's error, and has no rare jumps.</summary>
-    private const double SolverLevel = 1e-5;
-
     /// <summary>The scaled length of the line where there is known to be noise, or reason to suspect it.</summary>
-    private const double NoisyLine = 4e-3;
-
-    /// <summary>One measurement can be low by chance, so the noise assumed falls by at most this factor.</summary>
-    private const double GreatestFall = 3;
+    public const double NoisyLine = 4e-3;
 
     /// <summary>
     /// The noise of printed digits changes with their size. It is measured again when a variable has changed by a factor,
@@ -44,7 +29,7 @@ internal static class Recalibration
         var fitted = ForCurvature(quotients, (Jacobian)reached.Linearisation);
         if (fitted.CentredFactor < quotients.CentredFactor / Differencing.HarmlessFactor)
         {
-            var measured = Measure(quotients, reached, Calibration.ShortLine);
+            var measured = quotients.Remeasured(reached, NoiseAt(quotients, reached, Calibration.ShortLine));
             return measured with { Lineariser = ForCurvature((DifferenceQuotients)measured.Lineariser, (Jacobian)reached.Linearisation) };
         }
 
@@ -57,17 +42,25 @@ internal static class Recalibration
         bool HasChanged(int i) => Math.Abs(Math.Log(Size(reached.Position, i) / Size(then, i))) > Math.Log(factor)
             || Math.Floor(Math.Log10(Size(reached.Position, i))) > Math.Floor(Math.Log10(Size(then, i)));
         return quotients.HasNoise && Enumerable.Range(0, quotients.Problem.Variables).Any(HasChanged)
-            ? Measure(quotients, reached, quotients.IsNoisy ? NoisyLine : Calibration.ShortLine)
+            ? quotients.Remeasured(reached, NoiseAt(quotients, reached, quotients.IsNoisy ? NoisyLine : Calibration.ShortLine))
             : new Adaptation(quotients);
     }
 
-    public static Adaptation AfterRejections(DifferenceQuotients quotients, Node current, int count) => count switch
+    /// <summary>
+    /// Fits the steps to the curvature. A variable that has shrunk by decades acts on a finer scale than its difference step, which
+    /// one-sided quotients do not show.
+    /// </summary>
+    public static Adaptation Refine(DifferenceQuotients quotients, Node current)
     {
-        RejectionsToMeasure => Measure(quotients, current, NoisyLine),
-        RejectionsToAssumeJumps when quotients.NoiseLevel < SolverLevel => Assume(quotients, current, RareJumps * quotients.Noise),
-        RejectionsToRefine => Refine(quotients, current),
-        _ => new Adaptation(quotients),
-    };
+        var seen = quotients.IsNoisy ? null : quotients.Evaluate(current.Input, current);
+        return seen is { Failed: false }
+            ? quotients.Replaced(ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current)
+            : new(quotients);
+    }
+
+    /// <summary>Measures the noise along a line of some scaled length.</summary>
+    public static Outcome<Vector> NoiseAt(DifferenceQuotients quotients, Node node, double line) =>
+        Calibration.MeasureNoise(quotients, node.Input, node.State, line).Select(measured => measured.Noise);
 
     // The step at which the bend is the wanted one, unless noise would then cause the greater error.
     private static DifferenceQuotients ForCurvature(DifferenceQuotients quotients, Jacobian jacobian)
@@ -82,25 +75,4 @@ internal static class Recalibration
         var factor = jacobian.Quotients.CentredFactor * (double.IsNaN(change) ? FactorGrowth : change);
         return quotients with { CentredFactor = Math.Clamp(factor, LeastFactor, 1) };
     }
-
-    // A variable that has shrunk by decades acts on a finer scale than its difference step, which one-sided quotients do not show.
-    private static Adaptation Refine(DifferenceQuotients quotients, Node current)
-    {
-        var seen = quotients.IsNoisy ? null : quotients.Evaluate(current.Input, current);
-        return seen is { Failed: false }
-            ? quotients.Replaced(ForCurvature(quotients, (Jacobian)seen.Value.Linearisation), current)
-            : new(quotients);
-    }
-
-    private static Adaptation Measure(DifferenceQuotients quotients, Node current, double line)
-    {
-        quotients = quotients with { CalibratedAt = current.Position };
-        var measured = Calibration.MeasureNoise(quotients, current.Input, current.State, line);
-        return measured.Failed
-            ? new Adaptation(quotients)
-            : Assume(quotients, current, measured.Value.Noise.PointwiseMaximum(quotients.Noise / GreatestFall));
-    }
-
-    private static Adaptation Assume(DifferenceQuotients before, Node current, Vector noise) =>
-        before.Replaced(Calibration.FitSteps(before with { Noise = noise }, Jacobian.Of(current)), current);
 }

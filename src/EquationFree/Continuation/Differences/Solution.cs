@@ -68,12 +68,10 @@ internal sealed class Solution
         var position = plane.Snap(problem.Bounds.Clamp(problem.PositionOf(Sample.Output) + moves * correction));
         var input = (Sample.Input + correction).MapIndexed((i, value) => i < problem.Variables ? value : position[i]);
         var tangent = moves * (direction / length);
-        var drift = tangent.MapIndexed((i, value) => i < problem.Variables ? 0 : value);
         return Jacobian.Spectrum().Select(spectrum =>
         {
-            // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
             var orientation = problem.HasStability
-                ? spectrum.Determinant * metric.Scales[problem.Parameter] / tangent[problem.Parameter]
+                ? problem.OrientationOf(spectrum, tangent, metric)
                 : Math.CopySign(1, bordered.Determinant);
             return new Node
             {
@@ -89,7 +87,7 @@ internal sealed class Solution
                 Spectrum = spectrum,
                 Uncertainty = Uncertainty(),
                 ReferenceShift = Vector.Build.Dense(problem.Size),
-                Signature = new Signature(drift, orientation > 0, spectrum.Unstable),
+                Signature = new Signature(problem.DriftOf(tangent), orientation > 0, spectrum.Unstable),
             };
         });
     }

@@ -140,7 +140,6 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
         var input = (at.Root.Input + inputs * (undoing * at.Conditions))
             .MapIndexed((i, value) => i < Problem.Variables ? value : position[i]);
         var unsolved = Settled.UncertaintyOf(Subspaces, at.Root, new Bordered(at.Root.Space, chart.TargetAt(at.Offsets)));
-        var drift = tangent.MapIndexed((i, value) => i < Problem.Variables ? 0 : value);
         return new Node
         {
             Lineariser = Subspaces,
@@ -155,7 +154,7 @@ internal sealed record CriticalPoints(KrylovSubspaces Subspaces, Plane Plane, bo
             Spectrum = new Spectrum([]),
             Uncertainty = responses.PointwiseAbs() * (at.Error + at.Conditions.PointwiseAbs()) + unsolved,
             ReferenceShift = 0 * position,
-            Signature = new Signature(drift, near.Orientation > 0, Unstable: 0),
+            Signature = new Signature(Problem.DriftOf(tangent), near.Orientation > 0, Unstable: 0),
         };
     }
 

@@ -127,10 +127,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
 
         var (position, tangent) = (Plane.Snap(Problem.Bounds.Clamp(root.Position)), move / length);
         var spectrum = SlowSubspace.SpectrumOf(solution.Modes, root.Remedy.Move);
-
-        // By Cramer's rule, the bordered determinant is that of dF/dx over the tangent's part in the parameter.
-        var orientation = spectrum.Determinant * metric.Scales[Problem.Parameter] / tangent[Problem.Parameter];
-        var drift = (0 * tangent).With(Problem.Parameter, tangent[Problem.Parameter]);
+        var (orientation, drift) = (Problem.OrientationOf(spectrum, tangent, metric), Problem.DriftOf(tangent));
         var signature = new Signature(drift, orientation > 0, spectrum.Unstable);
         return new Node
         {

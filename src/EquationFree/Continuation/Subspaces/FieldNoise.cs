@@ -12,26 +12,16 @@ internal static class FieldNoise
     /// </summary>
     private const double ShortLine = 1e-3, LongLine = 0.02;
 
-    /// <summary>
-    /// The noise of printed digits changes with their size. It is measured again when a field's has changed by this factor.
-    /// </summary>
-    private const double Growth = 3;
-
-    /// <summary>That size is counted from this share of the field's scale.</summary>
+    /// <summary>A field's size is counted from this share of its scale.</summary>
     private const double Floor = 1e-3;
 
-    /// <summary>After so many rejections in a row the noise may have grown; after the second number, it may come in rare jumps.</summary>
-    private const int RejectionsToMeasure = 2, RejectionsToAssumeJumps = 4;
-
     /// <summary>
-    /// How far the jumps of an adaptive solver's error may exceed its measured roughness, if that is below the second level.
+    /// The noise of printed digits changes with their size. It is measured again when a field's size has changed by the first factor, or
+    /// by the second if no noise has been seen so far.
     /// </summary>
-    private const double RareJumps = 30, SolverLevel = 1e-5;
+    private static readonly (double Noisy, double Clean) Growth = (Math.Sqrt(3), 9);
 
-    /// <summary>One measurement can be low by chance, so the noise assumed falls by at most this factor.</summary>
-    private const double GreatestFall = 3;
-
-    public static Outcome<KrylovSubspaces> Measure(KrylovSubspaces subspaces, Vector at, object? reference)
+    public static Outcome<Vector> Measure(KrylovSubspaces subspaces, Vector at, object? reference)
     {
         var (problem, bounds, random) = (subspaces.Problem, subspaces.Problem.Bounds, new Random(1));
 
@@ -46,11 +36,12 @@ internal static class FieldNoise
             var isStepped = sampled.Count(i => close.IsStepped(problem.Variables + i)) > sampled.Count / 2;
             var roughness = isStepped && Along(LongLine) is { Failed: false } wide ? wide.Value : close;
             var (ofDrift, ofHealed) = (roughness.NoiseOf(problem.Layout), roughness.NoiseOf(problem.Layout, problem.Variables));
-            return Assuming(subspaces, ofDrift.PointwiseMaximum(ofHealed));
+            return ofDrift.PointwiseMaximum(ofHealed);
         });
     }
 
-    public static Adaptation AfterStep(KrylovSubspaces subspaces, Node reached)
+    /// <summary>Whether the curve has gone far from where the noise was measured.</summary>
+    public static bool IsStale(KrylovSubspaces subspaces, Node reached)
     {
         var (then, scales) = (subspaces.CalibratedAt ?? reached.Position, reached.PointScales);
         double Size(Vector position, (int First, int Size) field) => Layout.RootMeanSquare(position, field) + Floor * scales[field.First];
@@ -59,26 +50,6 @@ internal static class FieldNoise
 
         // Among many single numbers, some are always passing through zero.
         var change = subspaces.Problem.Layout.HasFields ? changes.Max() : changes.Average();
-        return change > Math.Log(subspaces.HasNoise ? Math.Sqrt(Growth) : Growth * Growth) ? Again(subspaces, reached) : new(subspaces);
-    }
-
-    public static Adaptation AfterRejections(KrylovSubspaces subspaces, Node current, int count) => count switch
-    {
-        RejectionsToMeasure => Again(subspaces, current),
-        RejectionsToAssumeJumps when subspaces.NoiseLevel < SolverLevel =>
-            subspaces.Replaced(Assuming(subspaces, RareJumps * subspaces.Noise), current),
-        _ => new Adaptation(subspaces),
-    };
-
-    private static KrylovSubspaces Assuming(KrylovSubspaces subspaces, Vector noise) =>
-        subspaces with { Noise = noise, NoiseLevel = noise.PointwiseDivide(subspaces.Metric.Scales.SubVector(0, noise.Count)).L2Norm() };
-
-    private static Adaptation Again(KrylovSubspaces subspaces, Node current)
-    {
-        subspaces = subspaces with { CalibratedAt = current.Position };
-        var measured = Measure(subspaces, current.Input, current.State);
-        return measured.Failed
-            ? new Adaptation(subspaces)
-            : subspaces.Replaced(Assuming(subspaces, measured.Value.Noise.PointwiseMaximum(subspaces.Noise / GreatestFall)), current);
+        return change > Math.Log(subspaces.HasNoise ? Growth.Noisy : Growth.Clean);
     }
 }

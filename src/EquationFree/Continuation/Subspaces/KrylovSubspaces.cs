@@ -10,14 +10,13 @@ namespace EquationFree.Continuation.Subspaces;
 /// Linearises in a Krylov subspace: by difference quotients along the few directions that the slow modes and Newton's method call for.
 /// The bursts that this takes do not depend on the number of variables.
 /// </summary>
-internal sealed record KrylovSubspaces(Problem Problem, Metric Metric, Tolerances Tolerances) : Differencing(Problem, Metric, Tolerances)
+internal sealed record KrylovSubspaces(Problem Problem, Metric Metric, Tolerances Tolerances)
+    : Differencing(Problem, Metric, Tolerances, Vector.Build.Dense(Problem.Variables))
 {
     /// <summary>A match only supplies a guess. It leaves out what healing weakens below the second share.</summary>
     private const double MatchTolerance = 1e-3, MatchParting = 0.03;
 
-    /// <summary>Three standard deviations of the roughness of each variable, and of its drift.</summary>
-    public Vector Noise { get; init; } = Vector.Build.Dense(Problem.Variables);
-
+    // One noise stands for a variable and for its drift.
     public override Vector HealedNoise => Noise;
 
     /// <summary>The drift and the position, for bursts whose lifting leans on a reference.</summary>
@@ -27,11 +26,11 @@ internal sealed record KrylovSubspaces(Problem Problem, Metric Metric, Tolerance
         new(Map(reference), Problem.Layout, Metric.Scales, Problem.Bounds, DifferenceStep(centred))
         {
             IsCentred = IsCentred(centred),
-            Noise = Noise.PointwiseDivide(Metric.Scales.SubVector(0, Problem.Variables)).L2Norm(),
+            Noise = LevelOf(Noise),
         };
 
     public override Outcome<Differencing> Calibrated(Vector input, object? reference) =>
-        FieldNoise.Measure(this, input, reference).Select<Differencing>(measured => measured);
+        FieldNoise.Measure(this, input, reference).Select<Differencing>(WithNoise);
 
     public override Outcome<Node> First(Plane plane, Vector guess, object? reference) =>
         new Equilibria(this, plane, Careful: true).First(guess, reference);
@@ -79,11 +78,16 @@ internal sealed record KrylovSubspaces(Problem Problem, Metric Metric, Tolerance
     public override Outcome<Node[]> Branches(Node crossing) =>
         Evaluate(crossing.Input, crossing).Then(near => new Crossings(this, near).Branches());
 
-    public override Adaptation AfterStep(Node reached) => FieldNoise.AfterStep(this, reached);
+    public override Adaptation AfterStep(Node reached) =>
+        FieldNoise.IsStale(this, reached) ? Remeasured(reached, NoiseAt(reached)) : new Adaptation(this);
 
-    public override Adaptation AfterRejections(Node current, int count) => FieldNoise.AfterRejections(this, current, count);
+    protected override Outcome<Vector> NoiseAt(Node node) => FieldNoise.Measure(this, node.Input, node.State);
 
-    public override Lineariser WithNoiseTimes(double factor) => this with { Noise = Noise * factor };
+    protected override Differencing Assuming(Vector noise, Node node) => WithNoise(noise);
+
+    private KrylovSubspaces WithNoise(Vector noise) => this with { Noise = noise, NoiseLevel = LevelOf(noise) };
+
+    private double LevelOf(Vector noise) => noise.PointwiseDivide(Metric.Scales.SubVector(0, Problem.Variables)).L2Norm();
 
     // A plane that fixes a coordinate gives a point with a label, about which claims can be made.
     private Outcome<Node> Solve(Plane plane, Vector guess, Node near, bool precise, bool stayClose) => Problem is CriticalProblem
