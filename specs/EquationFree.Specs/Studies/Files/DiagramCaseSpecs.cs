@@ -117,13 +117,14 @@ public sealed class DiagramCaseSpecs
         var model = File.ReadAllText(StudyFiles.Case("ordinary/models.py"));
         var path = folder.Write("study.toml", study.Replace(Orbit, Orbit + "golden = { atol = 1e-3 }\n"));
         folder.Write("models.py", model);
-        var options = new StudyFileOptions { Workers = 1, Journal = folder.PathOf("bursts.journal") };
-        Assert.That(StudyFiles.Run(path, options).Complaints(), Does.StartWith("golden.orbit"));
-        Assert.That(new Tool(folder.Root).Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
+        var tool = new Tool(folder.Root);
+        string[] run = ["run", "study.toml", "--out", "out", "--jobs", "1"];
+        Assert.That(tool.Run(run).Status, Is.EqualTo(1));
+        Assert.That(tool.Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
 
-        var journal = folder.Read("bursts.journal");
-        Assert.That(StudyFiles.Run(path, options with { Resume = true }).Complaints(), Is.Empty);
-        Assert.That(folder.Read("bursts.journal"), Has.Length.EqualTo(journal.Length));
+        var journal = folder.Read("out/bursts.journal");
+        Assert.That(tool.Run([.. run, "--resume"]).Status, Is.Zero);
+        Assert.That(folder.Read("out/bursts.journal"), Has.Length.EqualTo(journal.Length));
 
         // A clock that runs a thousandth faster changes nothing but the period.
         folder.Write("models.py", model.Replace("dt = duration / steps", "dt = 1.001 * duration / steps"));
