@@ -28,7 +28,7 @@ public record CoarseEquilibrium(double[] X, double[] Healed, object? State, IRea
         // Measuring the variables in their scales is a similarity, and keeps the eigensolver accurate when their sizes differ.
         var step = healed.Solve(stepped).MapIndexed((i, j, value) => value * scales[j] / scales[i]);
         return step.IsFinite()
-            ? step.Evd().EigenValues.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary).ToArray()
+            ? step.Eigen().EigenValues.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary).ToArray()
             : new Failure(FailureReason.Singular, "dP/dx is singular");
     }
 }

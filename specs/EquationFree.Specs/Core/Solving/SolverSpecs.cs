@@ -11,6 +11,23 @@ public class SolverSpecs
     private static readonly Newton Plain = new(new Stencil(Of(1e-7)), Scales: Of(1), Tolerance: 1e-12);
     private static readonly Equations IsZero = new(Matrix.Build.DenseIdentity(1), Of(0));
 
+    [TestCase(0), TestCase(1)]
+    public void Repeated_eigenvalues_are_found(double size)
+    {
+        var (random, values) = (new Random(1), size * Of(-0.2, -0.2, 0, 0));
+        Matrix Random() => Matrix.Build.Dense(4, 4, (_, _) => random.NextDouble() - 0.5);
+
+        var solved = Enumerable.Range(0, 2000).Select(_ => Random().QR().Q)
+            .Select(turn => turn * Matrix.Build.DenseOfDiagonalVector(values) * turn.Transpose() + size * 1e-12 * Random())
+            .Select(matrix => (Matrix: matrix, Found: matrix.Eigen(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric)));
+
+        foreach (var (matrix, found) in solved)
+        {
+            Assert.That(found.EigenValues.Select(value => value.Real).Order(), Is.EqualTo(values).Within(1e-10));
+            Assert.That((matrix * found.EigenVectors - found.EigenVectors * found.D).InfinityNorm(), Is.LessThan(1e-10));
+        }
+    }
+
     private readonly List<double> asked = [];
 
     private static Vector Of(params double[] values) => values.ToVector();

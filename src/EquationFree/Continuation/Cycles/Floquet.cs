@@ -110,7 +110,7 @@ internal sealed class Floquet
         var norm = product.Enumerate().Max(Math.Abs);
         if (norm == 0 || !product.IsFinite())
             return [.. Enumerable.Repeat(new Complex(norm == 0 ? 0 : double.NaN, 0), product.RowCount)];
-        var eigen = (product / norm).Evd();
+        var eigen = (product / norm).Eigen();
         var (index, leading) = eigen.EigenValues.Index().MaxBy(each => each.Item.Magnitude);
         if (leading.Magnitude * norm < Dominant || leading.Imaginary != 0 || product.RowCount == 1)
             return [.. eigen.EigenValues.Select(value => value * norm).OrderByDescending(value => (value.Magnitude, value.Imaginary))];

@@ -32,7 +32,7 @@ internal static class Multipliers
         var range = healing.Slopes.Range(alive);
         var projection =
             range.TransposeThisAndMultiply(holding.MapIndexed((i, j, value) => value * healing.Units[j] / healing.Units[i])) * range;
-        foreach (var held in projection.Evd().EigenValues.OrderByDescending(value => value.Magnitude).Take(problem.HeldDirections))
+        foreach (var held in projection.Eigen().EigenValues.OrderByDescending(value => value.Magnitude).Take(problem.HeldDirections))
             modes.Remove(modes.MinBy(mode => (mode.Multiplier - (1 - held)).Magnitude)!);
         return modes;
     }
@@ -40,7 +40,7 @@ internal static class Multipliers
     private static IEnumerable<Mode> Alive(Jacobian jacobian, Healing healing, int alive)
     {
         var (slopes, units) = (healing.Slopes, healing.Units);
-        var eigen = slopes.InHealedVariables(jacobian.Block(0, units), alive).Evd();
+        var eigen = slopes.InHealedVariables(jacobian.Block(0, units), alive).Eigen();
         var noise = jacobian.Quotients.Noise.SubVector(0, units.Count).PointwiseDivide(units)
             * (jacobian.Quotients.IsCentred(jacobian.Centred) ? CentredNoise : OneSidedNoise);
         var perStep = units.PointwiseDivide(jacobian.Scales) / jacobian.Step;

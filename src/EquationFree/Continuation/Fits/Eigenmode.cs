@@ -1,3 +1,4 @@
+using EquationFree.Solving;
 using MathNet.Numerics.LinearAlgebra;
 using Complex = System.Numerics.Complex;
 
@@ -15,7 +16,7 @@ internal sealed record Eigenmode(Complex Multiplier, Vector<Complex> Left, Vecto
     public static Eigenmode[] Of(Matrix matrix)
     {
         // The real and imaginary parts of a complex pair's vector are neighbouring columns.
-        var eigen = matrix.Evd();
+        var eigen = matrix.Eigen();
         var (values, parts) = (eigen.EigenValues, eigen.EigenVectors);
         var right = Matrix<Complex>.Build.Dense(values.Count, values.Count, (i, k) => values[k].Imaginary switch
         {

@@ -68,7 +68,7 @@ internal sealed record HopfProblem(ImplicitStepper Stepper, double Delta, int Va
     }
 
     protected override double[] Criticality(Vector input, Matrix? slopes) =>
-        Criticality(input, slopes?.IsFinite() == true ? slopes.Evd().EigenValues.Select(value => 1 + value).ToList() : []);
+        Criticality(input, slopes?.IsFinite() == true ? slopes.Eigen().EigenValues.Select(value => 1 + value).ToList() : []);
 
     // Of all pairs that are real or conjugate, the one that comes nearest to meeting the conditions.
     public override double[] Criticality(Vector input, IReadOnlyList<Complex> multipliers)

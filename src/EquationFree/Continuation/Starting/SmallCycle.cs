@@ -57,7 +57,7 @@ internal sealed class SmallCycle
         (this.shooting, this.origin, this.limits, this.segments) = (shooting, origin, limits, segments);
         var size = shooting.Cycles.Dimension;
         var whole = slopes.SubMatrix(size, size, 0, size);
-        couplings = whole.PointwiseAbs() / (GreatestCoupling * whole.Evd().EigenValues.Max(value => value.Magnitude));
+        couplings = whole.PointwiseAbs() / (GreatestCoupling * whole.Eigen().EigenValues.Max(value => value.Magnitude));
         var scales = Raised(shooting.StateScales);
         Matrix Block(int row) => slopes.SubMatrix(row, size, 0, size).InUnitsOf(scales);
         var healing = new HealedSlopes(Block(0));
@@ -65,7 +65,7 @@ internal sealed class SmallCycle
         lifting = healing.Inverse(alive).InUnitsOf(1 / scales);
 
         // The real and imaginary parts of a complex pair's vector are neighbouring columns.
-        var eigen = healing.InHealedVariables(Block(size), alive).Evd();
+        var eigen = healing.InHealedVariables(Block(size), alive).Eigen();
         var multiplier = Complex.FromPolarCoordinates(1, Math.Tau * time / segments.AtRest.Duration);
         var pair = Enumerable.Range(0, alive - 1).MinBy(k => (eigen.EigenValues[k] - multiplier).Magnitude);
         var parts = healing.Range(alive) * eigen.EigenVectors.SubMatrix(0, alive, pair, 2);
