@@ -100,7 +100,10 @@ internal static class CountDoubts
 
     private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
         .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) is { } crowded
-        ? crowded.Approach == Approach.Extrapolation
+        ? branch.Random is not null
+            ? $"At {Place(crowded)}, the runs do not show whether the mode that crosses flips or turns within delta. Raise max_runs, or "
+                + "change delta."
+            : crowded.Approach == Approach.Extrapolation
             ? $"Near {Place(crowded)}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
                 + "values less noisy."
             : $"Near {Place(crowded)}, the growth rates change within less than the shortest step. Narrow the range to that place, or "

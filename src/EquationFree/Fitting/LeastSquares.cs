@@ -88,6 +88,9 @@ internal sealed class LeastSquares
         return new FitTest(chance, Math.Sqrt(explained / Math.Max(noise, least)));
     }
 
+    /// <summary>The share of the variance of some runs' mean that the whole fit follows, and so leaves out of its residual.</summary>
+    public double Leverage(int[] runs) => basis.Sum(column => Math.Pow(runs.Sum(run => column[run]), 2)) / runs.Length;
+
     /// <summary>The polynomial that gives how much a run at a point would count in a weighted sum of the coefficients.</summary>
     public double[] Influence(double[] sum)
     {

@@ -40,7 +40,8 @@ internal sealed class LocalFit
     private readonly List<Landing> landings;
     private readonly Monomials terms;
     private readonly LeastSquares fit;
-    private readonly FitTest ofDrift;
+    private readonly FitTest ofDrift, ofHealed;
+    private readonly Lazy<FitTest> ofResiduals;
     private readonly Aim aim;
     private readonly Survival coordinates;
 
@@ -65,8 +66,10 @@ internal sealed class LocalFit
         };
         Misfit = new Polynomial(
             coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, terms.Fitted, terms.Count, groups))]);
-        ofDrift = FitTest.Worst(drifts.Select(drift => fit.Test(drift, terms.Fitted, Negligible * drift.StandardDeviation())));
-        Test = landed.Test.Chance < ofDrift.Chance ? landed.Test : ofDrift;
+        static double Harmless(double[] drift) => Negligible * drift.StandardDeviation();
+        (ofDrift, ofHealed) = (FitTest.Worst(drifts.Select(drift => fit.Test(drift, terms.Fitted, Harmless(drift)))), landed.Test);
+        ofResiduals = new(() =>
+            Clumping.Test(landings, fit, drifts.ConvertAll(drift => (fit.Residuals(drift, terms.Count), Harmless(drift)))));
     }
 
     public Region Region => coordinates.Region;
@@ -81,8 +84,11 @@ internal sealed class LocalFit
     /// <summary>The standard deviation of one run's drift in each variable.</summary>
     public double[] Noise { get; }
 
-    /// <summary>How well the drift fits, or the mean healed state if that fits worse.</summary>
-    public FitTest Test { get; }
+    /// <summary>The worst of the tests of the drift, and of the mean healed state.</summary>
+    public FitTest Test => new[] { ofDrift, ofHealed, ofResiduals.Value }.MinBy(test => test.Chance);
+
+    /// <summary>Whether its runs show a feature that is too narrow for it, and of which <see cref="Misfit"/> knows nothing.</summary>
+    public bool MissesAFeature => ofResiduals.Value.IsFailed;
 
     public bool HasWeakDirections => coordinates.Weak is not null;
 
@@ -143,7 +149,7 @@ internal sealed class LocalFit
         const double Step = 1e-3, Baseline = 0.7;
         var size = Region.Space.Size;
         if (Test != ofDrift)
-            return Region.Stretched(i => i < Region.Space.Variables ? factor : Math.Sqrt(factor));
+            return Region.Stretched(i => (Test.Coordinate is { } j ? i == j : i < Region.Space.Variables) ? factor : Math.Sqrt(factor));
         var scales = Misfit.Coefficients.Select((_, i) => Noise[i] > 0 ? 1 / Noise[i] : 0).ToVector();
         Vector At(Vector local) =>
             Misfit.At(Region.Space.Moved(Region.Centre, Region.Axes * local), columns: 1).ToVector().PointwiseMultiply(scales);

@@ -1,3 +1,5 @@
+using EquationFree.Solving;
+
 namespace EquationFree.Fitting;
 
 /// <summary>A region with the runs that were sited in it, and the fit to them.</summary>
@@ -33,6 +35,9 @@ internal sealed class Patch(Region region)
     /// <summary>How often it, or the patches that it took the place of, had to shrink.</summary>
     public int Shrinkings { get; init; }
 
+    /// <summary>The position that it was laid to cover, and toward which it shrinks; by default its centre.</summary>
+    public double[]? Anchor { get; init; }
+
     public IEnumerable<Run> Runs => members.Select(member => member.Run);
 
     /// <summary>So many neighbouring runs are not refused by chance, at the rate at which runs beside an answered one are.</summary>
@@ -40,6 +45,14 @@ internal sealed class Patch(Region region)
 
     /// <summary>The number of runs that fill a patch which has none.</summary>
     public static int Cells(Space space) => Math.Max(LeastCells, (int)(CellsPerTerm * Monomials.In(space.Size).Count));
+
+    /// <summary>The patch that takes its place on a smaller region about the same centre.</summary>
+    public Patch ShrunkTo(Region smaller)
+    {
+        var space = region.Space;
+        var centre = Anchor is null ? region.Centre : space.Clamp(space.Moved(Anchor, -(smaller.Axes * region.Local(Anchor).ToVector())));
+        return new Patch(smaller.MovedTo(centre)) { Shrinkings = Shrinkings + 1, Anchor = Anchor };
+    }
 
     /// <summary>Takes in the runs that it has not seen yet, and fits again if any is its own.</summary>
     public void Update(IReadOnlyList<Run> runs)

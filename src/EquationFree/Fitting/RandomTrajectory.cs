@@ -44,7 +44,7 @@ internal sealed class RandomTrajectory
     /// <exception cref="Bursts.SimulatorException">The simulator broke down.</exception>
     public Result Follow(double? eulerStep, IEnumerable<string> liftings)
     {
-        var failure = survey.Cover([Region.About(survey.Sampler.Space, [.. start])]);
+        var failure = survey.Cover([new Patch(Region.About(survey.Sampler.Space, [.. start]))]);
         while (Atlas.Fits.Count > 0)
         {
             var exact = Path(null);

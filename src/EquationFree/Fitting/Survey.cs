@@ -6,11 +6,14 @@ namespace EquationFree.Fitting;
 /// <summary>Lays patches where it is told to, sizes them so that their polynomials fit, and spends a budget of runs on them.</summary>
 internal sealed class Survey(Sampler sampler)
 {
-    /// <summary>A patch shrinks if noise would give its misfit less often than the first chance, and may grow above the second.</summary>
-    private const double Misfitting = 1e-3, Fitting = 0.1;
+    /// <summary>A patch may grow if noise would give its misfit more often than this.</summary>
+    private const double Fitting = 0.1;
 
     /// <summary>The bounds of the factor by which a patch shrinks. Between them, the misfit goes as the fourth power of the size.</summary>
     private const double LeastShrunk = 0.35, MostShrunk = 0.72;
+
+    /// <summary>The factor for a patch that misses a feature. That misfit hardly falls until the two are of a size.</summary>
+    private const double TowardAFeature = 0.5;
 
     /// <summary>A patch that has shrunk so often lies on a jump or a corner, which no size will fit.</summary>
     private const int MostShrinkings = 8;
@@ -49,6 +52,7 @@ internal sealed class Survey(Sampler sampler)
     private const double ReserveShare = 0.1;
 
     private readonly List<Patch> patches = [];
+    private readonly HashSet<Region> tooWide = [];
     private bool hasLooked;
 
     public Sampler Sampler => sampler;
@@ -69,28 +73,29 @@ internal sealed class Survey(Sampler sampler)
 
     private Failure OutOfRuns => new(FailureReason.OutOfRuns, Invariant($"its {Budget} runs are spent"));
 
-    /// <summary>The region for a patch at the end of what is covered, in a direction of travel.</summary>
-    public Region Beyond(double[] position, Vector direction)
+    /// <summary>A patch at the end of what is covered, in a direction of travel.</summary>
+    public Patch Beyond(double[] position, Vector direction)
     {
         var (space, last) = (sampler.Space, Atlas.Nearest(position));
         var region = last.Test.Chance > Fitting ? last.Region.Scaled(Onward).Lengthened(position, direction, Onward) : last.Region;
         var length = region.Length(position, direction);
-        return region.MovedTo(space.Clamp([.. position.Select((value, i) => value + (length > 0 ? Ahead * direction[i] / length : 0))]));
+        var centre = space.Clamp([.. position.Select((value, i) => value + (length > 0 ? Ahead * direction[i] / length : 0))]);
+        return new Patch(region.MovedTo(centre)) { Anchor = position };
     }
 
-    /// <summary>Lays patches on regions. Returns null, or why one of them could not be fitted.</summary>
-    /// <param name="regions">The regions.</param>
+    /// <summary>Lays new patches. Returns null, or why one of them could not be fitted.</summary>
+    /// <param name="laid">The patches.</param>
     /// <param name="again">Whether to double the runs that they have already.</param>
-    public Failure? Cover(IEnumerable<Region> regions, bool again = false)
+    public Failure? Cover(IEnumerable<Patch> laid, bool again = false)
     {
         if (Left <= 0)
             return OutOfRuns;
         var random = sampler.NextRandom();
-        foreach (var region in regions)
+        foreach (var patch in laid)
         {
-            patches.Add(new Patch(region));
-            var count = again ? sampler.Runs.Count(run => region.Holds(run.Site)) : 0;
-            Make([new Order(region, [.. Enumerable.Range(0, count).Select(_ => region.Draw(random))])], Left);
+            patches.Add(patch);
+            var count = again ? sampler.Runs.Count(run => patch.Region.Holds(run.Site)) : 0;
+            Make([new Order(patch.Region, [.. Enumerable.Range(0, count).Select(_ => patch.Region.Draw(random))])], Left);
         }
 
         return Settle();
@@ -100,12 +105,8 @@ internal sealed class Survey(Sampler sampler)
     public Failure? ShrinkAt(double[] position)
     {
         foreach (var (place, patch) in patches.Index().Where(each => each.Item.Region.Holds(position, Atlas.Covered)).ToList())
-        {
-            var narrower = patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1);
-            patches[place] = new Patch(narrower) { Shrinkings = patch.Shrinkings + 1 };
-        }
-
-        return Atlas.Covers(position) ? Cover([Atlas.Nearest(position).Region.MovedTo(position).Scaled(MostShrunk)]) : Settle();
+            patches[place] = patch.ShrunkTo(patch.Region.Stretched(i => i < sampler.Space.Variables ? MostShrunk : 1));
+        return Atlas.Covers(position) ? Cover([new(Atlas.Nearest(position).Region.MovedTo(position).Scaled(MostShrunk))]) : Settle();
     }
 
     /// <summary>Spends one batch on the goals.</summary>
@@ -144,6 +145,9 @@ internal sealed class Survey(Sampler sampler)
     public double RunsFor(IEnumerable<Goal> goals) => sampler.Runs.Count
         + goals.GroupBy(goal => Atlas.Nearest(goal.Points[0])).Sum(near => near.Key.Runs * (near.Max(goal => goal.Need) - 1));
 
+    /// <summary>Whether all runs so far still bear out the fits of an earlier atlas, but for the bias that those allow for.</summary>
+    public bool BearsOut(Atlas earlier) => !earlier.Fits.Any(fit => tooWide.Contains(fit.Region));
+
     /// <summary>Whether the fits can be trusted at a position.</summary>
     public bool IsKnownAt(double[] position) => Atlas.Covers(position) && !IsInHole(position);
 
@@ -175,12 +179,9 @@ internal sealed class Survey(Sampler sampler)
 
     private Patch PatchAt(double[] position) => patches.MinBy(patch => patch.Region.Radius(position))!;
 
-    private static Patch Shrunk(Patch patch) => new(patch.Fit is { } fit
-        ? fit.Shrunk(Math.Clamp(Math.Pow(fit.Test.Excess, -0.25), LeastShrunk, MostShrunk))
-        : patch.Region.Scaled(LeastShrunk))
-    {
-        Shrinkings = patch.Shrinkings + 1,
-    };
+    private static Patch Shrunk(Patch patch) => patch.ShrunkTo(patch.Fit is { } fit
+        ? fit.Shrunk(fit.MissesAFeature ? TowardAFeature : Math.Clamp(Math.Pow(fit.Test.Excess, -0.25), LeastShrunk, MostShrunk))
+        : patch.Region.Scaled(LeastShrunk));
 
     private bool CanShrink(Patch patch) => patch.Shrinkings < MostShrinkings && Left >= Cells / 2;
 
@@ -199,6 +200,7 @@ internal sealed class Survey(Sampler sampler)
                 continue;
             }
 
+            tooWide.UnionWith(patches.Where(patch => patch.Fit is { MissesAFeature: true }).Select(patch => patch.Region));
             var resized = patches.ConvertAll(Resized);
             if (resized.SequenceEqual(patches))
                 break;
@@ -224,7 +226,7 @@ internal sealed class Survey(Sampler sampler)
     {
         if (patch.Fit is not { } fit)
             return patch.Shrinkings < MostRetreats && Left > 0 ? Shrunk(patch) : patch;
-        if (fit.Test.Chance < Misfitting)
+        if (fit.Test.IsFailed)
             return CanShrink(patch) ? Shrunk(patch) : patch;
 
         // A variable may have started with a width far below its noise.

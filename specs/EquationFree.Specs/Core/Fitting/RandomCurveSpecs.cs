@@ -21,6 +21,31 @@ public class RandomCurveSpecs
         AssertDiagram(Diffusion.Of((x, p) => 1000 * p + x - x * x * x / 1e6, 20).Continue([0], 0, -1, 1), "EP LP LP EP", -Fold, Fold);
 
     [Test]
+    public void Folds_that_are_far_closer_together_than_a_first_fit_is_wide_are_found([Values(1, 2, 3)] int seed)
+    {
+        const double Height = 0.1, Width = 0.03;
+        var model = new CoarseModel(Diffusion.Of((x, p) => p - x + Height * Math.Tanh(x / Width), 0.004)) { Seed = seed }.With("p", -1);
+        var turn = Width * Math.Acosh(Math.Sqrt(Height / Width));
+        var fold = Height * Math.Tanh(turn / Width) - turn;
+
+        var branch = new ImplicitStepper(model, 0).Continue([-1.1], 0.4, new ParameterRange("p", -1, 1));
+
+        AssertDiagram(branch, "EP LP LP EP", fold, -fold);
+    }
+
+    [Test]
+    public void A_fit_that_misses_a_feature_when_the_runs_end_confirms_no_count()
+    {
+        var narrow = Diffusion.Of((x, p) => p - x + 0.1 * Math.Tanh(x / 0.03), 0.004);
+
+        var counts = Enumerable.Range(4, 12).Select(hundreds => narrow.Continue([-1.1], -1, -1, 1, 100 * hundreds, delta: 0.4))
+            .Select(branch => branch.Audit().Count(PointLabel.Fold)).ToList();
+
+        Assert.That(counts.Where(count => count.Doubt is null).Select(count => count.Value), Is.All.EqualTo(2));
+        Assert.That(counts.Select(count => count.Doubt), Has.Some.Not.Null);
+    }
+
+    [Test]
     public void A_loop_closes() =>
         AssertDiagram(Diffusion.Of((x, p) => 1 - x * x - p * p, 0.02).Continue([1], 0, -2, 2, delta: 0.2), "LP LP", 1, -1);
 
@@ -64,21 +89,15 @@ public class RandomCurveSpecs
     }
 
     [Test]
-    public void A_map_doubles_its_period_even_over_an_even_number_of_steps([Values(1, 2)] int delta)
-    {
-        var logistic = new Wrapped(burst =>
-        {
-            var (random, x, now) = (new Random(burst.Seed), burst.X[0], 0);
-            return new BurstResult([.. burst.Times.Select(time =>
-            {
-                for (; now < time; now++)
-                    x = burst.Parameters["p"] * x * (1 - x) + Normal.Sample(random, 0, 0.002);
-                return new[] { x };
-            })]);
-        });
-        var model = new CoarseModel(logistic) { TimeStep = 1 }.With("p", 2.5);
+    public void A_map_doubles_its_period_even_over_an_even_number_of_steps([Values(1, 2)] int delta) =>
+        AssertDiagram(Logistic(0.002, seed: 1).Continue([0.6], delta, new ParameterRange("p", 2.2, 3.5)), "EP PD EP", 3);
 
-        AssertDiagram(new ImplicitStepper(model, 0).Continue([0.6], delta, new ParameterRange("p", 2.2, 3.5)), "EP PD EP", 3);
+    [Test]
+    public void A_flip_that_noise_hides_is_not_denied([Range(1, 6)] int seed)
+    {
+        var branch = Logistic(0.01, seed).Continue([0.6], 2, new ParameterRange("p", 2.2, 3.3), new() { MaxRuns = 5000 });
+
+        Assert.That(branch.Audit().Count(PointLabel.PeriodDoubling) is (1, _) or (_, not null), Is.True);
     }
 
     [Test]
@@ -159,6 +178,21 @@ public class RandomCurveSpecs
             select CountDoubts.AboutNumber(branch, row.Index);
 
         Assert.That(doubts.ToList(), Is.Not.Empty.And.All.Not.Null);
+    }
+
+    private static ImplicitStepper Logistic(double noise, int seed)
+    {
+        var logistic = new Wrapped(burst =>
+        {
+            var (random, x, now) = (new Random(burst.Seed), burst.X[0], 0);
+            return new BurstResult([.. burst.Times.Select(time =>
+            {
+                for (; now < time; now++)
+                    x = burst.Parameters["p"] * x * (1 - x) + Normal.Sample(random, 0, noise);
+                return new[] { x };
+            })]);
+        });
+        return new ImplicitStepper(new CoarseModel(logistic) { TimeStep = 1, Seed = seed }.With("p", 2.5), 0);
     }
 
     private static BranchAudit AssertDiagram(Branch branch, string labels, params double[] bifurcations)

@@ -46,11 +46,13 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
 
     private Atlas Atlas => survey.Atlas;
 
+    private bool HasWholeCurve => Curve is { Traced.Failure: null } && survey.BearsOut(Curve.Simulator.Atlas);
+
     /// <summary>Returns null, or why the curve is not whole.</summary>
     public Failure? Run(Region first)
     {
         guess = first.Centre.ToVector();
-        var (failure, walls) = (survey.Cover([first]), new Dictionary<int, Failure>());
+        var (failure, walls) = (survey.Cover([new Patch(first)]), new Dictionary<int, Failure>());
         while (Atlas.Fits.Count > 0)
         {
             var (simulator, traced) = Trace();
@@ -75,7 +77,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             }
 
             failure = Ends(traced).Select(side => walls.GetValueOrDefault(side) ?? failure).FirstOrDefault();
-            if (failure?.Reason == FailureReason.OutOfRuns && Curve is { Traced.Failure: null })
+            if (failure?.Reason == FailureReason.OutOfRuns && HasWholeCurve)
                 return null;
             Curve = new FittedCurve(simulator, traced, expedition.Options.At, node => furtherTimes.Resolve(expedition.Problem, node));
             expedition.Options.Progress?.Invoke(traced.Points[^1]);
@@ -86,7 +88,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             failure = null;
         }
 
-        return Curve is { Traced.Failure: null } ? null : failure;
+        return HasWholeCurve ? null : failure;
     }
 
     // About how many points the curve would take by difference quotients: a few to start, and more for its length and its bifurcations.
@@ -164,12 +166,12 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
     private Failure? Retry(double[] position, Failure why)
     {
         retries++;
-        return retries > MostRetries ? why : survey.Cover([Atlas.Nearest(position).Region.MovedTo(position)], again: true);
+        return retries > MostRetries ? why : survey.Cover([new Patch(Atlas.Nearest(position).Region.MovedTo(position))], again: true);
     }
 
     private void Extend(FittedSimulator simulator, Branch traced, List<int> ends, Dictionary<int, Failure> walls)
     {
-        var (nodes, regions, goals) = (traced.Points.Select(point => point.Node).ToList(), new List<Region>(), new List<Goal>());
+        var (nodes, patches, goals) = (traced.Points.Select(point => point.Node).ToList(), new List<Patch>(), new List<Goal>());
         foreach (var side in ends)
         {
             var end = side < 0 ? 0 : nodes.Count - 1;
@@ -185,20 +187,21 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
             if (vague.Need > 1 && !survey.IsSpent)
                 goals.Add(vague);
             else
-                regions.Add(survey.Beyond(position, Outward(nodes, end, side)));
+                patches.Add(survey.Beyond(position, Outward(nodes, end, side)));
         }
 
         expedition.Options.Progress?.Invoke(traced.Points[ends[0] < 0 ? 0 : ^1]);
         if (goals.Count > 0)
             survey.Refine(goals);
-        if (regions.Count > 0 && survey.Cover(regions) is { } failure)
+        if (patches.Count > 0 && survey.Cover(patches) is { } failure)
             walls[ends.FirstOrDefault(side => !Atlas.Covers([.. nodes[side < 0 ? 0 : ^1].Position]), ends[0])] = failure;
     }
 
     private static Failure Stuck(Node end) => new(
         FailureReason.NotConverged,
         $"the fitted curve cannot be followed beyond {end.Problem.Describe(end.Position)}, even with more runs. If the model jumps there, "
-        + "end the curve by its range or limits. Otherwise lengthen delta, or raise max_points");
+        + "end the curve by its range or limits. If it is strongly unstable there, shorten delta. Otherwise lengthen delta, or raise "
+        + "max_points");
 
     // A tangent points the way that its tracer went, which is outward at either end, unless the end is the start.
     private static Vector Outward(List<Node> nodes, int end, int side) => nodes[end].Tangent * (nodes.Count == 1

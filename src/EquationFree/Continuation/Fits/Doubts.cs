@@ -1,3 +1,4 @@
+using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Fitting;
 
@@ -30,7 +31,8 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
 
     public IEnumerable<Doubt> All(IReadOnlyList<Crossing> crossings, IReadOnlyList<double> requested) =>
         Problem.Bifurcations.Where(kind => kind != PointLabel.Fold).SelectMany(InStretches)
-            .Concat(crossings.SelectMany(AtCrossing)).Concat(AtEnds()).Concat(AtFolds(requested)).OrderBy(doubt => doubt.Row);
+            .Concat(crossings.SelectMany(AtCrossing)).Concat(AtEnds()).Concat(AtFolds(requested)).Concat(OnRoughFits())
+            .OrderBy(doubt => doubt.Row);
 
     // The kind of test function whose zero a point is, over delta. A fold and a crossing are the work of the same mode.
     private static bool IsOfKind(Node node, PointLabel kind) => node.Label.IsBifurcation()
@@ -71,6 +73,10 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
 
         var open = rows.SelectMany(row => Undecided(row, kind).Select(indicator => (Row: row, Indicator: indicator))).ToList();
         var labels = open.SelectMany(each => each.Indicator.Hides).Concat(labelled.Select(row => points[row].Node.Label)).Append(kind);
+
+        // Over an even number of steps, a flip looks like a crossing.
+        if (kind == PointLabel.BranchPoint && new Clock(Problem.Stepper, Problem.Delta).IsEven)
+            labels = labels.Append(PointLabel.PeriodDoubling);
         var what = kind == PointLabel.Cusp ? "the fold's curvature" : "a growth rate";
         return new Doubt(first, [.. labels.Distinct()], $"{place}, {what} is within its noise of zero.", [.. Deciding(open, labelled)])
         {
@@ -109,6 +115,15 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
             point.Errors.Select((_, i) => point.Goal(i, Grazing * point.Node.Metric.Scales[i])).Where(goal => goal.Need > 1).ToList()
         where goals.Count > 0
         select new Doubt(row, [.. Problem.Bifurcations, PointLabel.End], $"At {Place(row)}, noise hides whether the curve ends.", goals);
+
+    // A fit that misses a feature is left only if it cannot shrink any more, or the runs are spent.
+    private IEnumerable<Doubt> OnRoughFits() => Enumerable.Range(0, points.Count).Where(row => points[row].Response.MissesAFeature).Take(1)
+        .Select(row => new Doubt(
+            row,
+            [.. Problem.Bifurcations, PointLabel.End, PointLabel.Requested],
+            $"Near {Place(row)}, the runs show a feature that is too narrow for the fit. Raise max_runs, or shorten delta. If the model "
+            + "jumps there, end the curve before it.",
+            []));
 
     // A curve that turns back at about the end of its range, or at a requested value, may or may not get there.
     private IEnumerable<Doubt> AtFolds(IReadOnlyList<double> requested) =>

@@ -43,13 +43,15 @@ internal sealed class FurtherTimes(Survey survey)
             known.Add((time, region, LocalFit.Of(region, runs, earlier: null)));
         }
 
-        return known[index < 0 ? ^1 : index].Fit is { } fit ? Modes(fit, node) : [];
+        return known[index < 0 ? ^1 : index].Fit is { } fit ? Modes(fit, node, time) : [];
     }
 
-    private static Mode[] Modes(LocalFit fit, Node node)
+    // They are held against the critical multiplier over delta, so its error counts too.
+    private Mode[] Modes(LocalFit fit, Node node, double time)
     {
-        var simulator = new FittedSimulator(new Atlas(fit.Region.Space, [fit], []), node.Problem.Delta, []);
-        var response = new Response(simulator, node);
-        return [.. response.Multipliers.Select(multiplier => new Mode(multiplier, response.ErrorAt(multiplier), 0))];
+        Response On(Atlas atlas) => new(new FittedSimulator(atlas, node.Problem.Delta, []), node);
+        var response = On(new Atlas(fit.Region.Space, [fit], []));
+        var foreseen = On(survey.Atlas).ErrorAt(node.Critical!.Multiplier) * time / node.Problem.Delta;
+        return [.. response.Multipliers.Select(multiplier => new Mode(multiplier, response.ErrorAt(multiplier) + foreseen, 0))];
     }
 }

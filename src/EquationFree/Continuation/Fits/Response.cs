@@ -51,6 +51,9 @@ internal sealed record Response : Linearisation
 
     public override Conditioning Conditioning => atlas.Nearest(points[0]).Conditioning;
 
+    /// <inheritdoc cref="LocalFit.MissesAFeature"/>
+    public bool MissesAFeature => atlas.Fits.Any(fit => fit.MissesAFeature && fit.Region.Holds(points[0], Atlas.Covered));
+
     public IEnumerable<Complex> Multipliers => modes.Select(mode => mode.Multiplier);
 
     private Eigenmode Folding => Nearest(1);

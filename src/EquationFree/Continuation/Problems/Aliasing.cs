@@ -54,9 +54,9 @@ internal static class Aliasing
             || node.Spectrum.Modes.Count(other => (other.Multiplier - mode.Multiplier).Magnitude < Together + mode.Error) > 1;
         var turning = isDouble || clock.IsEven ? Look(mustKnow: isDouble) : null;
         var frequency = turning?.Frequency(mode.Multiplier.Phase, problem.Delta) ?? 0;
-        if (isDouble && turning is { IsKnown: false })
-            return node with { Unresolved = [.. node.Unresolved, PointLabel.Hopf] };
-        if (turning is not { IsKnown: true } || frequency * problem.Delta < Math.PI / 2)
+        if (turning is { IsKnown: false })
+            return node with { Unresolved = [.. node.Unresolved, isDouble ? PointLabel.Hopf : PointLabel.PeriodDoubling] };
+        if (turning is null || frequency * problem.Delta < Math.PI / 2)
             return node;
         var isFlip = !isDouble || (model.TimeStep is > 0 and var step && Math.Abs(frequency * step - Math.PI) < FitAngle);
         return isFlip ? node with { Label = PointLabel.PeriodDoubling } : node with { Label = PointLabel.Hopf, Oscillation = turning };
