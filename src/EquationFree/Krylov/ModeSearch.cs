@@ -47,6 +47,9 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     /// <summary>Whether to look for modes that the seeds do not lead to.</summary>
     public bool IsThorough { get; init; } = true;
 
+    /// <summary>Whether to look, where all modes decay, for one that does so more slowly than those that the seeds lead to.</summary>
+    public bool SeeksSlowest { get; init; }
+
     /// <summary>What else the subspace is needed for.</summary>
     public Func<Subspace, IEnumerable<Need>> Further { get; init; } = _ => [];
 
@@ -73,7 +76,8 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
             if (Ritz.Of(space) is not { } ritz)
                 return new Failure(FailureReason.Singular, "healing wipes out every direction");
             pairs = [.. ritz.Pairs.Select(pair => pair.After(pairs, space))];
-            var open = Further(space).Concat(Needs(pairs, ritz.Drift)).Where(need => need.IsOpen).ToList();
+            var slower = SeeksSlowest && pairs[0].Multiplier.Magnitude < 1 - Ritz.OnCircle ? probe?.Slower(space, ritz) : null;
+            var open = Further(space).Concat(Needs(pairs, ritz.Drift)).Append(slower).OfType<Need>().Where(need => need.IsOpen).ToList();
 
             // One direction shows one mode of each multiplier. Once it has led to a new one, a twin of that needs another.
             var growing = pairs.Count(pair => pair.Multiplier.Magnitude + pair.Shift(pair.Noise) >= 1);
@@ -119,12 +123,18 @@ internal sealed record ModeSearch(Directional Quotients, IReadOnlyList<Vector> S
     /// <summary>A random direction, which was drawn when so many modes were known to grow.</summary>
     private sealed record Probe(Vector Direction, int Growing)
     {
-        private readonly Residue residue = new();
+        private readonly Residue ofGrowing = new(), ofSlower = new();
 
-        public Need Unexplained(Subspace space, Ritz ritz)
+        /// <summary>What it could hold of an unknown mode that grows.</summary>
+        public Need Unexplained(Subspace space, Ritz ritz) => Beyond(1, ofGrowing, space, ritz);
+
+        /// <summary>What it could hold of an unknown mode that is slower than all that are known.</summary>
+        public Need Slower(Subspace space, Ritz ritz) => Beyond(ritz.Pairs[0].Multiplier.Magnitude, ofSlower, space, ritz);
+
+        private Need Beyond(double radius, Residue residue, Subspace space, Ritz ritz)
         {
-            var (residual, noise) = ritz.Unexplained(Direction);
-            return residue.Renew(space, Math.Max(Chance / Math.Sqrt(space.Variables), noise), residual);
+            var (residual, noise) = ritz.Unexplained(Direction, radius);
+            return residue.Renew(space, Math.Max(radius * Chance / Math.Sqrt(space.Variables), noise), residual);
         }
     }
 }

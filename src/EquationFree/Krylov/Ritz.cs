@@ -20,7 +20,7 @@ internal sealed class Ritz
     private const int MostStable = 8;
 
     /// <summary>A mode this near to the unit circle is kept, however many there are.</summary>
-    private const double OnCircle = 1e-3;
+    public const double OnCircle = 1e-3;
 
     /// <summary>A direction is alive if it outlasts healing by this many times the error of the quotients.</summary>
     private const double ClearOfError = 10;
@@ -52,7 +52,7 @@ internal sealed class Ritz
         (this.space, this.range, this.preimage) = (space, range, preimage);
         var drift = space.OfVariables(space.Drift) * preimage;
         var projected = range.TransposeThisAndMultiply(drift);
-        var eigen = projected.Evd(Symmetricity.Asymmetric);
+        var eigen = projected.Eigen(Symmetricity.Asymmetric);
         (remainder, values) = (drift - range * projected, [.. eigen.EigenValues.Select(value => 1 + value)]);
         right = ComplexVectors(eigen);
         left = right.Inverse();
@@ -97,14 +97,14 @@ internal sealed class Ritz
     }
 
     /// <summary>
-    /// How much of a direction of the lifted state could belong to an unknown mode on or outside the unit circle.
+    /// How much of a direction of the lifted state could belong to an unknown mode on or outside a circle about zero.
     /// <para>
     /// The left eigenvector w of a mode m is orthogonal to (M - m) x for every x. So if the subspace can solve (M - m) x = g, but for the
     /// kept modes and a residual, then w · g is at most that residual. By the maximum principle it is enough to try m on the circle.
     /// </para>
     /// </summary>
     /// <returns>That residual, which is the best direction to add, and how much of it noise may be.</returns>
-    public (Vector[] Residual, double Noise) Unexplained(Vector direction)
+    public (Vector[] Residual, double Noise) Unexplained(Vector direction, double radius)
     {
         var healed = space.Healed * (space.Padded(direction) * space.Lifted);
         var shares = left * (healed.SubVector(0, range.RowCount) * range).ToComplex();
@@ -113,11 +113,11 @@ internal sealed class Ritz
             .Concat(others.Take(Arcs).Select(k => Math.Abs(values[k].Phase))).Distinct();
         return angles.Select(angle =>
         {
-            var weights = Vector<Complex>.Build.Dense(values.Length);
+            var (weights, onCircle) = (Vector<Complex>.Build.Dense(values.Length), Complex.FromPolarCoordinates(radius, angle));
             foreach (var k in others)
-                weights[k] = shares[k] / (values[k] - Complex.FromPolarCoordinates(1, angle));
+                weights[k] = shares[k] / (values[k] - onCircle);
             foreach (var k in kept)
-                weights[k] = shares[k] / Math.Max(Apart, (values[k] - Complex.FromPolarCoordinates(1, angle)).Magnitude);
+                weights[k] = shares[k] / Math.Max(Apart * radius, (values[k] - onCircle).Magnitude);
             var parts = Parts(right * weights);
             return (Residual: Array.ConvertAll(parts, part => remainder * part), Noise: NoiseOf(parts));
         }).MaxBy(each => Residue.Length(each.Residual) is var length && double.IsNaN(length) ? double.PositiveInfinity : length);

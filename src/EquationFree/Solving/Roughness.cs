@@ -19,8 +19,8 @@ internal sealed record Roughness(Matrix Outputs)
     /// <summary>An estimate from so few degrees of freedom is widened by this factor.</summary>
     private const double Safety = 3;
 
-    // Uneven, so that the rounding of printed values cannot fall into step with them.
-    private static readonly double[] Offsets = [0, 0.093, 0.217, 0.331, 0.419, 0.563, 0.671, 0.757, 0.907, 1];
+    // Uneven, and no round numbers, so that the rounding of printed values cannot fall into step with them.
+    private static readonly double[] Offsets = [.. new[] { 0, 9, 47, 109, 173, 317, 449, 571, 823, 1000 }.Select(k => Math.Sqrt(k / 1e3))];
 
     /// <summary>Three standard deviations of each output, which is what "noise" means wherever it bounds an error.</summary>
     public Vector Noise => Enumerable.Range(0, Outputs.ColumnCount).Select(NoiseOf).ToVector();

@@ -1,3 +1,4 @@
+using EquationFree.Auditing;
 using EquationFree.Continuation;
 
 namespace EquationFree.Specs.Core.Continuation;
@@ -27,6 +28,76 @@ public class CrossingSpecs
         var other = flow.Find(PointLabel.BranchPoint, [0], 0, (0, 1)).SwitchBranch();
 
         other.Sound("EP BP EP").At(PointLabel.End, 2).Healed[0].Covers(Math.Sin(3) + 0.6 * slope, 1e-5);
+    }
+
+    [Test]
+    public void Printed_digits_lead_neither_branch_onto_the_other([Values(7, 8, 10, 12)] int digits, [Values(0.3, 1)] double slope)
+    {
+        var flow = new Textbook((u, p, _) => [(u[0] - 1 - p * p) * (1 + p * p + slope * (p - 0.2) - u[0])]) { Digits = digits };
+
+        var main = flow.Stepper(0).Continue([1], 0.5, new ParameterRange("p", -0.5, 1));
+        var other = main.Labelled(PointLabel.BranchPoint)[0].SwitchBranch();
+
+        foreach (var (audit, end) in new[] { (main.Sound("EP BP EP"), 2), (other.Sound("EP BP EP"), 2 + 0.8 * slope) })
+        {
+            audit.At(PointLabel.BranchPoint).Parameters[0].Covers(0.2, widest: 0.05 / slope);
+            audit.At(PointLabel.End, 2).Healed[0].Covers(end, 1e-3);
+        }
+    }
+
+    [Test]
+    public void The_bar_of_a_pitchfork_on_a_curved_branch_covers_it([Values(6, 8, 17)] int digits)
+    {
+        static double Pitchfork(double offset, double p) => offset * (p - 0.3 - offset * offset);
+        var flow = new Textbook((u, p, _) => [Pitchfork(u[0] - 2 * Math.Sin(p), p)]) { Digits = digits };
+
+        var main = flow.Stepper(0).Continue([0], 0.5, new ParameterRange("p", -0.5, 1));
+
+        main.Sound("EP BP EP").At(PointLabel.BranchPoint).Parameters[0].Covers(0.3, 0.01);
+    }
+
+    [TestCase(6, 0.2), TestCase(8, 0.05), TestCase(8, 0.2), TestCase(17, 0.05)]
+    public void Both_arms_are_found_where_the_known_branch_lies_at_zero(int digits, double delta)
+    {
+        var audit = LorenzArms(digits, delta).Sound("EP BP EP");
+
+        audit.At(PointLabel.End).Healed[0].Covers(-Math.Sqrt(8 * 19 / 3.0), 1e-2);
+        audit.At(PointLabel.End, 2).Healed[0].Covers(Math.Sqrt(8 * 19 / 3.0), 1e-2);
+    }
+
+    [Test]
+    public void Folds_that_rounding_makes_at_a_blunt_tip_are_not_counted()
+    {
+        var count = LorenzArms(digits: 6, delta: 0.05).Audit().Count(PointLabel.Fold);
+
+        Assert.That(count.Value == 0 || count.Doubt is not null, Is.True);
+    }
+
+    [Test]
+    public void Two_crossings_close_together_are_told_apart_or_their_count_is_open(
+        [Values(1e-3, 0.01, 0.03)] double gap, [Values(1, -1)] int sense, [Values(8, 17)] int digits)
+    {
+        static double Pitchfork(double offset, double growth) => offset * (growth - offset * offset);
+        var flow = new Textbook((u, p, _) => [Pitchfork(u[0] - 1, p - 0.3), Pitchfork(u[1] - 1, sense * (p - 0.3 - gap))]);
+
+        var branch = (flow with { Digits = digits }).Stepper(0).Continue([1, 1], 0.5, new ParameterRange("p", -0.5, 1));
+
+        var (audit, isPlain) = (branch.Audit(), digits == 17 && gap >= 0.01);
+        var count = audit.Count(PointLabel.BranchPoint);
+        Assert.That(count is (2, null) || (count.Doubt is not null && !isPlain), Is.True, count.ToString());
+        foreach (var (k, point) in branch.Labelled(PointLabel.BranchPoint).Index())
+            audit.Measure(point).Parameters[0].Covers(0.3 + k * gap, isPlain ? 1e-5 : 0.1);
+    }
+
+    [Test]
+    public void Where_the_digits_cannot_tell_the_branches_apart_the_curve_gives_up_on_its_own_branch()
+    {
+        var flow = new Textbook((u, p, _) => [(u[0] - p * p) * (p * p + 0.03 * (p - 0.2) * (p - 0.7) - u[0]), u[0] - u[1]]) { Digits = 7 };
+
+        var main = flow.Stepper(0).Continue([0, 0], 0.5, new ParameterRange("p", -0.5, 1.2));
+
+        Assert.That(main.Failure.Message, Does.Contain("Print more digits").Or.Contain("A multiplier is 1"));
+        Assert.That(main.Points.Select(point => point.Healed[0] - Math.Pow(point.Parameters[0], 2)), Is.All.InRange(-1e-4, 1e-4));
     }
 
     [Test]
@@ -71,4 +142,7 @@ public class CrossingSpecs
         Assert.That(() => main.Points[0].SwitchBranch(), Throws.ArgumentException.With.Message.Contains("labelled BP"));
         Assert.That(main.Labelled(PointLabel.BranchPoint)[0].SwitchBranch((2, 3)).Failure.Message, Does.Contain("outside the range"));
     }
+
+    private static Branch LorenzArms(int digits, double delta) =>
+        (Textbook.Lorenz with { Digits = digits }).Find(PointLabel.BranchPoint, [0, 0, 0], 0, (0, 20), delta: delta).SwitchBranch();
 }

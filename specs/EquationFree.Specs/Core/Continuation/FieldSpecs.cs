@@ -29,6 +29,37 @@ public sealed class FieldSpecs
     }
 
     [Test]
+    public void Two_modes_that_cross_almost_together_are_not_counted_as_one()
+    {
+        var twins = new Medium(40, [1, 1.001], (u, _, p, _) => [p * u[0] - Math.Pow(u[0], 3), p * u[1] - Math.Pow(u[1], 3)]);
+
+        var audit = twins.Continue(twins.Flat(0, 0), 5, (5, 20), 0.1).Audit();
+
+        Assert.That(audit.Count(PointLabel.BranchPoint) is (2, null) or (1, not null), Is.True);
+        audit.At(PointLabel.BranchPoint).Parameters[0].Covers(twins.Damping(1), 0.1);
+    }
+
+    [Test]
+    public void A_branch_point_right_beside_a_fold_is_located() =>
+        CrossingBesideFold(0.01, sense: 1).Sound("EP BP LP EP").At(PointLabel.BranchPoint).Parameters[0].Covers(-1e-4, 1e-6);
+
+    [Test]
+    public void A_fold_too_near_to_a_branch_point_to_be_located_is_not_denied([Values(1, -1)] int sense) =>
+        Assert.That(CrossingBesideFold(0.001, sense).Audit().Count(PointLabel.Fold) is (1, _) or (_, not null), Is.True);
+
+    [Test]
+    public void The_growth_rate_of_a_stable_end_is_that_of_a_mode_which_has_overtaken_the_others()
+    {
+        static double[] Brusselator(double u, double v, double p) => [2 - (p + 1) * u + u * u * v, p * u - u * u * v];
+        var medium = new Medium(40, [0.008, 0.064], (u, _, p, _) => Brusselator(u[0], u[1], p)) { Ends = Boundary.NoFlux, Step = 0.05 };
+
+        var audit = medium.Continue(medium.Flat(2, 1), 2, (0.5, 2.7), delta: 1).Audit();
+
+        // The largest eigenvalue of the Euler step over all 40 waves.
+        audit.At(PointLabel.End).GrowthRate.Covers(-1.19069, 1e-3, known: 1e-5);
+    }
+
+    [Test]
     public void A_finer_grid_takes_no_more_bursts()
     {
         int Bursts(int points) => Bratu(points).Continue(Bratu(points).Flat(0), 3, (3, 4), 0.02, limit: 2).Bursts;
@@ -249,5 +280,16 @@ public sealed class FieldSpecs
             Assert.That(value, Is.EqualTo(truth).Within(error + slack));
             Assert.That(error, Is.LessThan(widest));
         }
+    }
+
+    // The flat state u² = -p folds at zero. The first wave of a second species crosses where u has some value.
+    private static Branch CrossingBesideFold(double value, int sense)
+    {
+        var medium = new Medium(30, [1, 1], (u, _, p, q) => [-p - u[0] * u[0], (q + sense * (value - u[0])) * u[1] - Math.Pow(u[1], 3)])
+        {
+            Ends = Boundary.NoFlux,
+        };
+        var stepper = new ImplicitStepper(medium.Model(-1, q: medium.Damping(1)), 0);
+        return stepper.Continue(medium.Flat(1, 0), 0.05, new ParameterRange("p", -1, 1));
     }
 }

@@ -21,8 +21,11 @@ internal sealed record Arc(Node From, Node To)
 
     public double Length => Metric.Length(Chord);
 
+    /// <summary>Whether shorter ones have been tried, and ended too near to a crossing.</summary>
+    public bool IsShortest { get; init; }
+
     /// <summary>Whether a shorter arc could tell more.</summary>
-    public bool CanShorten => Length > Math.Max(Crosses ? Coincident : 0, LeastSpans * Lineariser.Span);
+    public bool CanShorten => !IsShortest && Length > Math.Max(Crosses ? Coincident : 0, LeastSpans * Lineariser.Span);
 
     /// <summary>Whether the curve turns back in the parameters.</summary>
     public bool Turns => Metric.Dot(From.Signature.Drift, To.Signature.Drift) < 0;
@@ -41,8 +44,8 @@ internal sealed record Arc(Node From, Node To)
     /// <summary>The position at a share of the way.</summary>
     public Vector PositionAt(double share) => Hermite(share, From.Position, From.Tangent, To.Position, To.Tangent);
 
-    /// <summary>The direction at a share of the way.</summary>
-    public Vector TangentAt(double share) => Unit(From, From.Tangent) + Curvature * (share * Length);
+    /// <summary>The direction at a share of the way. In the middle it is the chord's, which is better known than a tangent.</summary>
+    public Vector TangentAt(double share) => Chord / Length + Curvature * ((share - 0.5) * Length);
 
     public Vector InputAt(double share) => Hermite(share, From.Input, From.InputTangent, To.Input, To.InputTangent);
 

@@ -95,6 +95,9 @@ internal sealed record Node
         }
     }
 
+    /// <summary>At a bifurcation, the number of modes that change their stability there.</summary>
+    public int CrossingTogether => Spectrum.Modes.Length - Bystanders.Count();
+
     public Node Reversed() => this with
     {
         Tangent = -Tangent,

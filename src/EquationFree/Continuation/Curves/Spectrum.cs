@@ -57,6 +57,9 @@ internal sealed record Spectrum(Mode[] Modes)
     /// <summary>The real multiplier that is nearest to 1, if there is one.</summary>
     public Mode? Real => Modes.Where(mode => mode.Multiplier.Imaginary == 0).MinBy(mode => Math.Abs(mode.Multiplier.Real - 1));
 
+    /// <summary>Whether that one stands clear of 1. If not, a point may lie on either of two branches that cross.</summary>
+    public bool IsRegular => Real is not { Sign: Sign.Undecided, Multiplier.Real: > 0 };
+
     /// <summary>Has the sign of det(I - M), and passes through zero with it, where a real multiplier crosses 1.</summary>
     public double Determinant
     {

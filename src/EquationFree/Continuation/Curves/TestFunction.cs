@@ -8,6 +8,9 @@ internal sealed record TestFunction(Func<Node, double> Value, Func<Node, PointLa
 {
     /// <summary>The other kinds of bifurcation that the arc may hold, given the located point. If there are any, it is shortened.</summary>
     public Func<Node, IEnumerable<PointLabel>> Others { get; init; } = _ => [];
+
+    /// <summary>The scaled distance from its zero to another of the same kind that no shorter arc can part from it; else zero.</summary>
+    public Func<Node, double> Twin { get; init; } = _ => 0;
 }
 
 /// <summary>How a point is reached.</summary>

@@ -46,7 +46,10 @@ internal static class Calibration
 
             var noise = roughness.Value.Noise.PointwiseMaximum(NearRest(quotients, roughness.Value, at, reference, line / length))
                 .MapIndexed((i, value) => i < problem.Conditions + problem.Variables ? value : 0);
-            quotients = quotients with { Noise = noise, NoiseLevel = problem.PositionOf(noise).ScaledNorm(scales) };
+
+            // With no healing, the healed state may be the input itself, and only the drift shows the noise.
+            var ofDrift = noise.SubVector(0, problem.Variables).ScaledNorm(scales.SubVector(0, problem.Variables)) / 2;
+            quotients = quotients with { Noise = noise, NoiseLevel = Math.Max(problem.PositionOf(noise).ScaledNorm(scales), ofDrift) };
 
             // Values that come in steps, as counts do, are rougher over the span of a difference quotient than over a shorter one.
             var isStepped = Enumerable.Range(problem.Conditions, problem.Variables).Any(roughness.Value.IsStepped);

@@ -41,7 +41,10 @@ internal static class Recalibration
         // Printed values lose a digit as soon as they pass a power of ten.
         bool HasChanged(int i) => Math.Abs(Math.Log(Size(reached.Position, i) / Size(then, i))) > Math.Log(factor)
             || Math.Floor(Math.Log10(Size(reached.Position, i))) > Math.Floor(Math.Log10(Size(then, i)));
-        return quotients.HasNoise && Enumerable.Range(0, quotients.Problem.Variables).Any(HasChanged)
+
+        // Near zero, printed values are as good as exact. So a simulator that has shown no noise may still do so once they have grown.
+        bool HasGrown(int i) => Size(reached.Position, i) > factor * Size(then, i);
+        return Enumerable.Range(0, quotients.Problem.Variables).Any(quotients.HasNoise ? HasChanged : HasGrown)
             ? quotients.Remeasured(reached, NoiseAt(quotients, reached, quotients.IsNoisy ? NoisyLine : Calibration.ShortLine))
             : new Adaptation(quotients);
     }

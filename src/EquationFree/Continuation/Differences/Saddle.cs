@@ -1,6 +1,7 @@
 using EquationFree.Continuation.Curves;
 using EquationFree.Solving;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace EquationFree.Continuation.Differences;
 
@@ -19,10 +20,16 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     /// <summary>Branches that pass within this scaled distance of the saddle count as crossing.</summary>
     private const double WidestGap = 2e-3;
 
+    /// <summary>Branches cross at about ten degrees or less if one curvature is below this share of the other.</summary>
+    private const double Shallow = 0.01;
+
     public static Failure NoCrossing { get; } = new(FailureReason.NotConverged, "the step landed on another branch");
 
     /// <summary>Whether the branches pass closely enough to count as crossing, or noise alone could account for its height.</summary>
     public bool IsCrossing { get; private init; }
+
+    /// <summary>The scaled distance by which the bias of centred quotients would have displaced it. That has been taken out.</summary>
+    public double Bias { get; private init; }
 
     /// <summary>The directions, in the input, of the two branches: those along which the saddle is level.</summary>
     public Vector[] Branches { get; private init; } = [];
@@ -41,7 +48,7 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
         var move = hessian.Determinant() < 0 ? -hessian.Solve(gradient) : gradient * double.NaN;
 
         // The branches are nearest along the direction whose curvature opposes the height.
-        var axes = hessian.Evd(Symmetricity.Symmetric);
+        var axes = Axes(hessian);
         var curvatures = axes.EigenValues.Select(curvature => curvature.Real).ToList();
         var height = value + gradient * move / 2;
         var gap = Math.Sqrt(2 * Math.Abs(height / (height > 0 ? curvatures.Min() : curvatures.Max())));
@@ -56,6 +63,17 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     /// <summary>The saddle as seen from a sample, with the Jacobian there.</summary>
     public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian, Equations residual)
     {
+        // The shallower the crossing, the further a bias in the gradient moves it. Twice the span makes four times the bias.
+        var wider = (DifferenceQuotients)jacobian.Quotients.WithSpanTimes(2);
+        var (step, widerStep) = (jacobian.Step, wider.Span);
+        var other = widerStep > step ? wider : (DifferenceQuotients)jacobian.Quotients.WithSpanTimes(0.5);
+        return other.Differentiate(map, centre, centred: true)
+            .Select(second => (second.Matrix - jacobian.Matrix) / (Math.Pow(second.Step / step, 2) - 1))
+            .Then(bias => Seen(map, centre, jacobian with { Matrix = jacobian.Matrix - bias }, residual, bias));
+    }
+
+    private static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian, Equations residual, Matrix bias)
+    {
         // The two input directions, and the one combination of residuals, that belong to the smallest singular values.
         var (quotients, slopes) = (jacobian.Quotients, residual.Slopes(jacobian.Matrix));
         var (scales, last) = (quotients.Metric.Scales, quotients.Problem.Conditions - 1);
@@ -64,20 +82,30 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
         var directions = svd.VT.Transpose().MapIndexed((i, _, value) => value * scales[i]);
         var (combination, plane) = (weights.Column(last), directions.SubMatrix(0, quotients.Problem.Size, last, 2));
 
-        return Hessian(map, centre, jacobian, combination * residual.Rows, plane).Select(hessian =>
+        Outcome<Matrix> Along(Matrix axes) => Hessian(map, centre, jacobian, combination * residual.Rows, plane * axes)
+            .Select(hessian => axes * hessian * axes.Transpose());
+        var measured = Along(Matrix.Build.DenseIdentity(2)).Then(first => IsShallow(first) ? Along(Axes(first).EigenVectors) : first);
+        return measured.Select(hessian =>
         {
             var residuals = residual.Residual(centre) * weights;
             var gradient = combination * slopes * plane;
-            var noise = combination.PointwiseAbs() * quotients.Noise.SubVector(0, last + 1);
+            var roundOff = Newton.RoundOff * (centre.Input.PointwiseAbs() + scales);
+            var noise = combination.PointwiseAbs() * (quotients.Noise.SubVector(0, last + 1) + roundOff.SubVector(0, last + 1));
             var saddle = Of(residuals[last], gradient, hessian, noise, quotients.Span);
             return saddle with
             {
                 Move = Enumerable.Range(0, last)
                     .Aggregate(plane * saddle.Move, (sum, k) => sum - directions.Column(k) * (residuals[k] / svd.S[k])),
+                Bias = hessian.Solve(combination * residual.Rows * bias * plane).L2Norm(),
                 Branches = Array.ConvertAll(saddle.Branches, branch => plane * branch),
             };
         });
     }
+
+    private static Evd<double> Axes(Matrix hessian) => hessian.Evd(Symmetricity.Symmetric);
+
+    // The lesser curvature is then lost in the errors of the greater, unless it is measured along its own axis.
+    private static bool IsShallow(Matrix hessian) => Math.Abs(hessian.Determinant()) < Shallow * Math.Pow(hessian.FrobeniusNorm(), 2);
 
     // Second differences along both directions of the plane and along their sum; one-sided where a bound is near.
     private static Outcome<Matrix> Hessian(BatchMap map, Sample centre, Jacobian jacobian, Vector combination, Matrix plane)

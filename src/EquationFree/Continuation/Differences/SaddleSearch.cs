@@ -37,7 +37,7 @@ internal static class SaddleSearch
                 Approach = Approach.Intersection,
                 Input = input,
                 Position = node.Position + problem.PositionOf(Jacobian.Of(node) * (input - node.Input)),
-                Uncertainty = metric.Scales * (gap + uncertainty + metric.Length(move) + quotients.Tolerances.Point),
+                Uncertainty = metric.Scales * (gap + uncertainty + saddle.Value.Bias + metric.Length(move) + quotients.Tolerances.Point),
             };
         }
 

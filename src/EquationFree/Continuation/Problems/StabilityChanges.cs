@@ -17,6 +17,9 @@ internal static class StabilityChanges
     /// <summary>A mode that is this many times as far from the unit circle as another is not the one that crosses.</summary>
     private const double ClearlyOff = 10;
 
+    /// <summary>Two growths are not the same if they differ by this many times their errors.</summary>
+    private const double Distinct = 2;
+
     public static Outcome<TestFunction?> On(Arc arc)
     {
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
@@ -28,13 +31,18 @@ internal static class StabilityChanges
         bool IsAnother(Node node) => changes == 1 && node.Spectrum.Real is { } found
             && Math.Abs(Growth(node)) > ClearlyOff * (Math.Abs(found.Growth) + found.Error);
 
+        // If the two modes cross in opposite senses, their ranks do not show that.
+        bool MayBeAnother(Node node) => arc.ShareOf(node.Position) is < 0 or > 1 && node.Spectrum.Modes.Count(mode =>
+            Kind(node, mode) == PointLabel.BranchPoint && Math.Abs(mode.Growth) < 2 * Math.Abs(Growth(arc.To) - Growth(arc.From))) > 1;
+
         if (arc.Crosses)
         {
             return new TestFunction(node => node.Orientation, _ => PointLabel.BranchPoint, Approach.Intersection)
             {
                 Others = node => Crossing(node).Where(kind => kind != PointLabel.BranchPoint)
                     .Concat(arc.CanShorten && (changes > (arc.Turns ? 0 : 1) || IsAnother(node)) ? [PointLabel.BranchPoint] : [])
-                    .Concat(arc.CanShorten && arc.Turns && !TurnsAt(arc, node) ? [PointLabel.Fold] : []),
+                    .Concat(changes == 1 && MayBeAnother(node) ? [PointLabel.BranchPoint] : [])
+                    .Concat(arc.Turns && (TwoMayCross(arc, node) || (arc.CanShorten && !TurnsAt(arc, node))) ? [PointLabel.Fold] : []),
             };
         }
 
@@ -68,6 +76,7 @@ internal static class StabilityChanges
         return new TestFunction(Growth, node => Crossing(node).First(), isSingular ? Approach.Interpolation : Approach.Corrector)
         {
             Others = node => Crossing(node).Distinct().Skip(1).Concat(AreApart(arc, node, critical, changes) ? Crossing(node) : []),
+            Twin = node => Separation(arc, node, critical, changes, blur: (first, last) => Distinct * (first.Error + last.Error)),
         };
     }
 
@@ -88,12 +97,25 @@ internal static class StabilityChanges
         : PointLabel.BranchPoint;
 
     // Whether the modes that change on an arc cross at places that a shorter one could tell apart.
-    private static bool AreApart(Arc arc, Node node, int critical, int changes)
+    private static bool AreApart(Arc arc, Node node, int critical, int changes) =>
+        arc.CanShorten && Separation(arc, node, critical, changes, blur: (_, last) => 2 * Math.Sqrt(last.Error)) > Arc.Coincident;
+
+    // The scaled distance between the crossings of the first and the last mode that change; zero if their growths differ by a mere blur.
+    private static double Separation(Arc arc, Node node, int critical, int changes, Func<Mode, Mode, double> blur)
     {
         var last = critical + changes - 1;
         var slope = Math.Abs(arc.To.Spectrum[last].Growth - arc.From.Spectrum[last].Growth) / arc.Length;
         var (first, other) = (node.Spectrum[critical], node.Spectrum[last]);
-        return arc.CanShorten && first.Growth - other.Growth > slope * Arc.Coincident + 2 * Math.Sqrt(other.Error);
+        return first.Growth - other.Growth > blur(first, other) ? (first.Growth - other.Growth) / slope : 0;
+    }
+
+    // At a pitchfork's tip one real mode touches zero. If two come within their change over the arc of it, the turn may be a fold.
+    private static bool TwoMayCross(Arc arc, Node node)
+    {
+        var changes = Enumerable.Range(0, node.Spectrum.Modes.Length)
+            .Select(rank => Math.Abs(arc.To.Spectrum[rank].Growth - arc.From.Spectrum[rank].Growth));
+        return node.Spectrum.Modes.Zip(changes).Count(each =>
+            Kind(node, each.First) == PointLabel.BranchPoint && Math.Abs(each.First.Growth) < each.Second) > 1;
     }
 
     // Whether the arc's turn in the parameter is at the node: a tenth of the arc before it and after it, the cubic goes opposite ways.

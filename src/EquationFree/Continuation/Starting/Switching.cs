@@ -9,8 +9,9 @@ internal static class Switching
 {
     /// <summary>
     /// The scaled distances from the crossing that are tried. The first is ten times the gap that healing may leave between the branches.
+    /// The last two are for noise, which hides the stability near the crossing, and with it which branch a point is on.
     /// </summary>
-    private static readonly double[] Distances = [0.02, 0.005, 0.06, 0.001];
+    private static readonly double[] Distances = [0.02, 0.005, 0.06, 0.001, 0.2, 0.6];
 
     /// <summary>A branch whose direction has less than this share in the parameter is a pitchfork's.</summary>
     private const double Upright = 0.02;
@@ -23,14 +24,13 @@ internal static class Switching
     public static Outcome<Node> From(Node point, Problem problem, Box limits, Tolerances tolerances)
     {
         var place = problem.Describe(point.Position);
-        var together = point.Spectrum.Modes.Length - point.Bystanders.Count();
         if (limits.Admit(point).Failed)
             return new Failure(FailureReason.OutOfBounds, $"the branch point, at {place}, is outside the range or the limits");
         if (point.Approach == Approach.Corner)
             return Undetermined($"the model has a corner at {place}");
 
         // An even number that cross together leave the orientation as it was, so their point is no intersection.
-        if (point.Approach != Approach.Intersection || together > 2)
+        if (point.Approach != Approach.Intersection || point.CrossingTogether > 2)
             return Undetermined($"several real multipliers cross 1 together at {place}");
 
         var quotients = (Differencing)point.Lineariser with { Problem = problem, Tolerances = tolerances };
@@ -38,18 +38,18 @@ internal static class Switching
             ? point
             : quotients.Match(point, point.Input).Then(matched => quotients.Intersection(matched.Input, matched, distance: 1));
         return crossing.Then(quotients.Branches).Select(branches => Across(branches, point.Tangent)).Then(across =>
-            Beside(across, point.Tangent, limits).Select(near =>
-                Widened(across, near) is { } wider && Beside(wider, point.Tangent, limits) is { Failed: false } far ? far.Value : near));
+            Beside(across, point, limits).Select(near =>
+                Widened(across, near) is { } wider && Beside(wider, point, limits) is { Failed: false } far ? far.Value : near));
     }
 
-    // A field that is flat on its own branch has found no true scale there. If that is far too small, a pitchfork's tip is so blunt that
-    // several steps fall where the growth rate is within its error of zero.
+    // A state that stands still on its own branch has found no true scale there. If that is far too small, a pitchfork's tip is so blunt
+    // that several steps fall where the growth rate is within its error of zero.
     private static Node? Widened(Node crossing, Node beside)
     {
         var (problem, scales) = (crossing.Problem, crossing.Metric.Scales);
         var offset = (beside.Position - crossing.Position).PointwiseDivide(scales);
         var factor = Math.Min(GreatestWidening, offset.L2Norm() * Math.Sqrt(Bend / Math.Abs(offset[problem.Parameter])));
-        if (!problem.Layout.HasFields || problem.Stepper.Model.Scales is not null || factor < 2)
+        if (problem.Stepper.Model.Scales is not null || factor < 2)
             return null;
         var metric = new Metric(scales.MapIndexed((i, scale) => i < problem.Variables ? factor * scale : scale));
         var length = metric.Length(crossing.Tangent);
@@ -80,22 +80,40 @@ internal static class Switching
         return node with { InputTangent = factor * node.InputTangent, Tangent = factor * node.Tangent, Approach = Approach.Corrector };
     }
 
-    private static Outcome<Node> Beside(Node crossing, Vector known, Box limits)
+    private static Outcome<Node> Beside(Node crossing, Node known, Box limits)
     {
         var metric = crossing.Metric;
-        Outcome<Node> At(double distance) => crossing.Lineariser.SearchAfresh(
-            Plane.Across(crossing.Tangent, crossing.Position + distance * crossing.Tangent, metric),
-            crossing.Input + distance * crossing.InputTangent,
-            crossing).Then(limits.Admit);
+
+        // The noise is measured anew, since a known branch that lies at zero shows none.
+        Outcome<Node> At(double distance)
+        {
+            var position = crossing.Position + distance * crossing.Tangent;
+            var guess = crossing.Problem.Bounds.Clamp(crossing.Input + distance * crossing.InputTangent);
+            return ((Differencing)crossing.Lineariser with { CalibratedAt = position }).Calibrated(guess, crossing.State)
+                .Then(measured => measured.SearchAfresh(Plane.Across(crossing.Tangent, position, metric), guess, crossing))
+                .Then(limits.Admit);
+        }
 
         // Newton's method may have fallen back on the known branch, or gone to a third.
         double Aside(Vector one, Vector other) => Math.Asin(Math.Sin(metric.Angle(one, other)));
-        bool IsNew(Node node) => Aside(node.Position - crossing.Position, crossing.Tangent) < Aside(known, crossing.Tangent) / 3;
-        return Distances.SelectMany(distance => new[] { distance, -distance }).Select(At)
-            .FirstOrDefault(found => !found.Failed && IsNew(found.Value))
-            ?? new Failure(
-                FailureReason.NotConverged,
-                $"no other branch was found beside {crossing.Problem.Describe(crossing.Position)}, within the range and the limits. Widen "
-                + "them, or give that branch a start of its own");
+        bool IsNew(Node node) => Aside(node.Position - crossing.Position, crossing.Tangent) < Aside(known.Tangent, crossing.Tangent) / 3;
+        Outcome<Node>? undecided = null;
+        foreach (var distance in Distances.SelectMany(distance => new[] { distance, -distance }))
+        {
+            var found = At(distance);
+            if (found.Failed || !IsNew(found.Value))
+                continue;
+
+            // Heading away from the crossing, the new branch has the orientation that the known one had on its way there.
+            if (!found.Value.Spectrum.IsRegular)
+                undecided ??= found;
+            else if ((found.Value.Signature.IsPositive == known.Signature.IsPositive) == (distance > 0))
+                return found;
+        }
+
+        return undecided ?? new Failure(
+            FailureReason.NotConverged,
+            $"no other branch was found beside {crossing.Problem.Describe(crossing.Position)}, within the range and the limits. Widen "
+            + "them, or give that branch a start of its own");
     }
 }

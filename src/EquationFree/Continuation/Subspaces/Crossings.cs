@@ -24,9 +24,16 @@ internal sealed class Crossings
     /// <summary>The last Newton step of each solve is taken in a subspace from nearby, and may be off by this share.</summary>
     private const double StaleShare = 0.1;
 
+    /// <summary>A branch with less than this share in the parameter may be about to fold.</summary>
+    private const double Steep = 0.2;
+
+    /// <summary>A branch with less than this share beside the critical mode is itself the one that leaves along it.</summary>
+    private const double Beside = 0.5;
+
     private readonly KrylovSubspaces subspaces;
     private readonly Node near;
     private readonly Vector? mode;
+    private readonly Plane held;
     private readonly SubspaceNewton newton;
 
     /// <param name="subspaces">The problem, and how it is differenced.</param>
@@ -36,6 +43,7 @@ internal sealed class Crossings
         (this.subspaces, this.near) = (subspaces, near);
         var known = (SlowSubspace)near.Linearisation;
         mode = near.Spectrum.Real is { } real ? known.ShapeOf(real.Multiplier)[0].Append(0).ToVector() : null;
+        held = Plane.Across(Onward(), near.Position, subspaces.Metric);
         newton = new SubspaceNewton(subspaces.Quotients(near.State), Tolerance) { Seeds = known.Seeds, StayClose = true };
     }
 
@@ -70,15 +78,25 @@ internal sealed class Crossings
         .Select(saddle => saddle.Branches.Select(branch => Toward(root, branch))
             .Select(heading => near with { InputTangent = heading.Input, Tangent = heading.Move }).ToArray()));
 
+    // The direction of the second coordinate. Beyond a fold nearby there is nothing at rest, so the way along the branch is taken there.
+    private Vector Onward()
+    {
+        var (metric, parameter) = (subspaces.Metric, Problem.Parameter);
+        var upward = (0 * near.Position).With(parameter, metric.Scales[parameter]);
+        var along = mode is null ? upward : near.Tangent - metric.Dot(near.Tangent, mode) * mode;
+        var length = metric.Length(along);
+        var isFolding = length > Beside * metric.Length(near.Tangent) && Math.Abs(metric.Dot(along, upward)) < Steep * length;
+        return isFolding ? along / length : upward;
+    }
+
     private Outcome<SubspaceRoot> Origin() => mode is null
         ? Saddle.NoCrossing
         : newton.Solve(TargetAt(Vector.Build.Dense(2)), near.Input, ((SlowSubspace)near.Linearisation).Space);
 
     private Target TargetAt(Vector place)
     {
-        var (amplitude, parameter) = (Plane.Across(mode!, near.Position, subspaces.Metric), Problem.Parameter);
-        var held = Plane.Fixing(parameter, near.Position[parameter] + place[1] * subspaces.Metric.Scales[parameter], Problem.Size);
-        return new Target((amplitude.Normal, amplitude.Offset + place[0]), (held.Normal, held.Offset)) { Slack = mode };
+        var amplitude = Plane.Across(mode!, near.Position, subspaces.Metric);
+        return new Target((amplitude.Normal, amplitude.Offset + place[0]), (held.Normal, held.Offset + place[1])) { Slack = mode };
     }
 
     private Outcome<SubspaceRoot> Solve(Vector place, SubspaceRoot from) => newton.Solve(TargetAt(place), from.Sample, from.Space);
@@ -86,7 +104,7 @@ internal sealed class Crossings
     // The changes of the input and of the position for a small change of the two coordinates.
     private (Vector Input, Vector Move) Toward(SubspaceRoot root, Vector change)
     {
-        var misfit = new Misfit(Vector.Build.Dense(1), [-change[0], -change[1] * subspaces.Metric.Scales[Problem.Parameter]]);
+        var misfit = new Misfit(Vector.Build.Dense(1), [-change[0], -change[1]]);
         var weights = new Bordered(root.Space, TargetAt(change)).Solve(misfit).Weights;
         return (root.Space.InputOf(weights), root.Space.MoveOf(weights));
     }

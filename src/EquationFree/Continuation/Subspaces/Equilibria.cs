@@ -103,7 +103,7 @@ internal sealed record Equilibria(KrylovSubspaces Subspaces, Plane Plane, bool C
         }
 
         var search = new ModeSearch(quotients, seeds) { Further = Needs };
-        return (Careful ? search with { LeadingShare = CarefulShare } : search).At(sample).Select(modes =>
+        return (Careful ? search with { LeadingShare = CarefulShare, SeeksSlowest = true } : search).At(sample).Select(modes =>
         {
             var system = new Bordered(modes.Space, Target);
             var step = system.Solve(misfit!);

@@ -15,6 +15,9 @@ internal static class Corner
     /// <summary>The far side is sought this many times as far away, and may lie up to that factor further still.</summary>
     private const double Reach = 5, Furthest = 30;
 
+    /// <summary>Under so much noise that the far side must be sought further away than this, it might as well be another branch.</summary>
+    private const double GreatestReach = 0.15;
+
     /// <summary>The two tangents meet if they pass within this share of the reach. Otherwise the simulator's values jump.</summary>
     private const double Meeting = 0.2;
 
@@ -23,6 +26,8 @@ internal static class Corner
     {
         var (near, metric, problem) = (predictor.Current, predictor.Metric, predictor.Lineariser.Problem);
         var reach = Math.Max(Reach * Suspected, 4 * Reach * predictor.Lineariser.ShortestUsefulStep);
+        if (reach > GreatestReach)
+            return new Failure(FailureReason.NotConverged, "noise hides whether there is a corner");
         var beyond = near.Input + near.InputTangent * (reach / metric.Length(near.Tangent));
         var (value, change) = (near.Position[problem.Parameter], reach * metric.Scales[problem.Parameter]);
         (Plane, Vector) Across(double distance) =>
@@ -52,7 +57,7 @@ internal static class Corner
         var gap = metric.Length(rest - metric.Dot(rest, after) * after);
 
         // A curve keeps its orientation round a corner. A point behind on the near side, taken to lead away, has the other.
-        if (arc.Crosses || arc.Length > Furthest * reach || gap > Meeting * reach)
+        if (arc.Crosses || !far.Spectrum.IsRegular || arc.Length > Furthest * reach || gap > Meeting * reach)
             return new Failure(FailureReason.NotConverged, "what lies beyond is not this curve");
         var corner = near with
         {

@@ -34,6 +34,12 @@ internal static class Diagnosis
             return "A variable grows without bound there. Give it limits";
         if (Runaway(at) is { } runaway)
             return runaway;
+        if (last == Passage.Unclear)
+        {
+            return "Print more digits, tighten the simulator's solver, or lengthen delta. Or end the branch before the crossing, and "
+                + "start another beyond it";
+        }
+
         if (last.Reason == FailureReason.BurstFailed)
             return "The simulator fails just beyond. State what it can take as its domain, or end the curve sooner by its range or limits";
         if (at.Spectrum.Modes.Any(mode => (mode.Multiplier - 1).Magnitude < Neutral + mode.Error))

@@ -21,8 +21,8 @@ internal static class GrowthWatch
     /// </summary>
     private const double LongShare = 0.125;
 
-    /// <summary>A miss of this many margins could be that of a parabola which bulges by a quarter of one.</summary>
-    private const double UnresolvedMiss = 2;
+    /// <summary>Two modes that cross zero in opposite senses leave a miss of more than so many margins, on that step or the next.</summary>
+    private const double UnresolvedMiss = 1.25;
 
     /// <summary>From this many steps away on, a line foresees a parabola that touches zero well enough.</summary>
     private const double NearTip = 4;
@@ -49,8 +49,9 @@ internal static class GrowthWatch
 
     /// <summary>The bifurcations that an arc which had to be accepted may hide, because a growth near zero was far from foreseen.</summary>
     public static IEnumerable<PointLabel> Unresolved(Predictor predictor, Arc arc) =>
-        Watched(predictor, arc).Where(
-            mode => mode.Sign == arc.From.Spectrum.Like(mode).Sign && Miss(predictor, arc, mode, degree: 1) > UnresolvedMiss)
+        Watched(predictor, arc)
+            .Where(mode => predictor.Before is { } before && mode.Sign == arc.From.Spectrum.Like(mode).Sign
+                && Miss([predictor.Current, before], arc, mode) > UnresolvedMiss)
             .SelectMany(mode => arc.To.Problem.HiddenBy(arc.To, mode));
 
     // At a pitchfork's tip, where the branch both turns and crosses another, one real mode touches zero by nature.
@@ -65,11 +66,11 @@ internal static class GrowthWatch
         predictor.DistanceToZero(node => node.Orientation) / length is > 0 and < 2;
 
     // By how much extrapolation misses a mode's growth at the arc's end, beyond the errors, as a share of the margin.
-    private static double Miss(Predictor predictor, Arc arc, Mode to, int degree)
+    private static double Miss(Predictor predictor, Arc arc, Mode to, int degree) =>
+        predictor.Earlier.Length < degree ? 0 : Miss([predictor.Current, .. predictor.Earlier[..degree]], arc, to);
+
+    private static double Miss(Node[] nodes, Arc arc, Mode to)
     {
-        if (predictor.Earlier.Length < degree)
-            return 0;
-        Node[] nodes = [predictor.Current, .. predictor.Earlier[..degree]];
         var behind = new double[nodes.Length];
         for (var j = 1; j < nodes.Length; j++)
             behind[j] = behind[j - 1] + arc.Metric.Length(nodes[j].Position - nodes[j - 1].Position);
@@ -77,7 +78,16 @@ internal static class GrowthWatch
         // Lagrange's weights for the value at the arc's end.
         var weights = behind.Select(own => behind.Where(other => other != own)
             .Aggregate(1.0, (weight, other) => weight * (arc.Length + other) / (other - own))).ToList();
-        var history = nodes.Aggregate(new List<Mode> { to }, (modes, node) => [.. modes, node.Spectrum.Like(modes[^1])])[1..];
+        var alike = nodes.Aggregate(new List<Mode> { to }, (modes, node) => [.. modes, node.Spectrum.Like(modes[^1])])[1..];
+
+        // Of two modes that run side by side, the one that is most alike at another point may be the other. Their ranks stay.
+        var rank = Array.IndexOf(arc.To.Spectrum.Modes, to);
+        var ranked = nodes.All(node => rank < node.Spectrum.Modes.Length) ? [.. nodes.Select(node => node.Spectrum[rank])] : alike;
+        return Math.Min(Miss(to, alike, weights), Miss(to, ranked, weights));
+    }
+
+    private static double Miss(Mode to, List<Mode> history, List<double> weights)
+    {
         var (from, foreseen) = (history[0], history.Zip(weights, (mode, weight) => weight * mode.Growth).Sum());
         var error = to.Error + history.Zip(weights, (mode, weight) => Math.Abs(weight) * mode.Error).Sum();
 

@@ -14,6 +14,9 @@ internal sealed record Predictor(Lineariser Lineariser, Node Current, params Nod
 
     public Metric Metric => Lineariser.Metric;
 
+    /// <summary>The point before the last, which is remembered even if the noise was misjudged there and it foresees nothing.</summary>
+    public Node? Before { get; init; } = Earlier.FirstOrDefault();
+
     /// <summary>The arc that led to the last point.</summary>
     public Arc? Previous => Earlier is [var last, ..] ? new Arc(last, Current) { Metric = Metric } : null;
 
@@ -44,7 +47,9 @@ internal sealed record Predictor(Lineariser Lineariser, Node Current, params Nod
     }
 
     public Predictor After(Adaptation adaptation) =>
-        adaptation.Current is { } again ? new Predictor(adaptation.Lineariser, again) : this with { Lineariser = adaptation.Lineariser };
+        adaptation.Current is { } again
+            ? new Predictor(adaptation.Lineariser, again) { Before = Before }
+            : this with { Lineariser = adaptation.Lineariser };
 
     // A finer guess than the prediction by which a step is judged. It saves iterations, and changes no step.
     private Vector Guess(double length)

@@ -16,6 +16,7 @@ internal sealed class Tracer(Node start, Route route)
     private readonly Node start = start;
     private readonly Trail trail = new(start);
     private readonly Ends ends = new(start, route.Limits);
+    private readonly Passage passage = new(route.Limits);
     private Predictor predictor = new(start.Lineariser, start);
     private Vector least = start.Position, greatest = start.Position;
 
@@ -50,15 +51,13 @@ internal sealed class Tracer(Node start, Route route)
             if (landing is not null && length == 0)
                 return null;
 
-            var attempt = Try(length, landing);
-            if (attempt.Failed && length <= Corner.Suspected && length > Corner.Suspected * StepControl.MinFactor)
-                attempt = TryCorner() ?? attempt;
+            var attempt = Rescued(Try(length, landing), length);
             route.Log?.Invoke(new StepReport(
                 predictor.Current.Position, length, !attempt.Failed, attempt.Failed ? attempt.Failure.Message : attempt.Value.ToString()));
             if (attempt.Failed)
             {
                 (step, rejections) = (length * StepControl.MinFactor, rejections + 1);
-                if (step < LeastStep)
+                if (step < LeastStep || passage.IsBlocked)
                     return Diagnosis.Stuck(attempt.Failure, predictor.Current, start);
                 step = Reconsider(step, rejections);
                 continue;
@@ -92,9 +91,25 @@ internal sealed class Tracer(Node start, Route route)
             var ratio = StepControl.Judge(predictor, arc, length, route);
             if (!(ratio.Value <= StepControl.GreatestRatio))
                 return new Failure(FailureReason.NotConverged, $"{ratio.Cause} is too great");
-            var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc)] } };
-            return SpecialPoints.On(arc, route.At).Select(between => new Advance(judged, between, ratio, IsLast: landing is not null));
+            return Judged(arc, ratio, isLast: landing is not null);
         });
+    }
+
+    // A crossing and a corner are the two places that no length of an ordinary step may get past.
+    private Outcome<Advance> Rescued(Outcome<Advance> attempt, double length)
+    {
+        if (attempt is { Failed: false, Value.IsLast: true } || attempt.Failure == Arc.Crowded)
+            return attempt;
+        if (passage.Instead(predictor, length, attempt.Failed ? null : attempt.Value.Arc) is { } through)
+            return through.Then(arc => Judged(arc, ratio: null, isLast: false));
+        var isCornered = attempt.Failed && length <= Corner.Suspected && length > Corner.Suspected * StepControl.MinFactor;
+        return isCornered && !passage.IsPending ? TryCorner() ?? attempt : attempt;
+    }
+
+    private Outcome<Advance> Judged(Arc arc, ErrorRatio? ratio, bool isLast)
+    {
+        var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc)] } };
+        return SpecialPoints.On(arc, route.At).Select(between => new Advance(judged, between, ratio, isLast));
     }
 
     private Advance? TryCorner() => Corner.Round(predictor, route) is { Failed: false } corner
@@ -123,6 +138,7 @@ internal sealed class Tracer(Node start, Route route)
         trail.Add(advance.Arc, advance.Between);
         IsClosed = ends.IsAtStart(reached);
         ends.Passed(reached);
+        passage.Accepted(advance.Arc);
         route.Progress?.Invoke(reached);
 
         // Unless the user has set them, the variables' scales grow with the curve's extent.
@@ -138,7 +154,7 @@ internal sealed class Tracer(Node start, Route route)
     /// <summary>A step that can be accepted.</summary>
     /// <param name="Arc">Its arc.</param>
     /// <param name="Between">The special points on it.</param>
-    /// <param name="Ratio">Its error ratio; null if it went round a corner, or to a singular end.</param>
+    /// <param name="Ratio">Its error ratio; null if it went through a crossing, round a corner, or to a singular end.</param>
     /// <param name="IsLast">Whether it ends on a limit or in a tip.</param>
     private sealed record Advance(Arc Arc, List<Node> Between, ErrorRatio? Ratio, bool IsLast)
     {
@@ -147,7 +163,7 @@ internal sealed class Tracer(Node start, Route route)
             var found = Between.Append(Arc.To).Where(node => node.Label != PointLabel.None).Select(node => $"found {node.Label.Code()}");
             var how = Arc.To.Approach == Approach.Extrapolation ? "extrapolated the end"
                 : IsLast ? "landed on a limit"
-                : Ratio is null ? "went round a corner"
+                : Ratio is null ? Arc.Crosses ? "went through a crossing" : "went round a corner"
                 : Invariant($"{Ratio.Cause} is {Ratio.Value / StepControl.GreatestRatio:p0} of what is allowed");
             return string.Join("; ", found.Prepend(how));
         }

@@ -36,13 +36,19 @@ internal static class ZeroSearch
             : Unbiased(arc, test, arc.Lineariser, refinements: 0);
         return located.Then<Node>(node => test.Others(node).ToList() is var others && others.Count > 0 && arc.CanShorten
             ? Arc.Crowded
-            : node with
+            : WithTwin(test.Twin(node), node with
             {
                 Label = test.Label(node),
                 Unresolved = others,
                 Uncertainty = others.Count > 0 ? node.Uncertainty + arc.Chord.PointwiseAbs() : node.Uncertainty,
-            });
+            }));
     }
+
+    // Two zeros make one point if its error bar covers both. Otherwise it is widened to do so, and their count is left open.
+    private static Node WithTwin(double distance, Node node) =>
+        distance > node.Metric.Length(node.Uncertainty) && node.Zero is { } zero
+            ? node with { Unresolved = [node.Label], Uncertainty = node.Uncertainty + zero.Reach(node.Tangent, 2 * distance) }
+            : node;
 
     private static Outcome<Node> Intersection(Arc arc, TestFunction test)
     {
