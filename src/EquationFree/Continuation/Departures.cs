@@ -26,7 +26,10 @@ public static class Departures
         var (node, branch) = (point.Node, BranchOf(point, PointLabel.BranchPoint, "A crossing branch"));
         options ??= new ContinuationOptions();
         var crossing = branch with { Free = [Ranged(branch.Free[0], range)] };
-        return new Expedition(crossing, options, (problem, limits) => Switching.From(node, problem, limits, options.Tolerances)).Run();
+        return new Expedition(crossing, options, (problem, limits) => Switching.From(node, problem, limits, options.Tolerances))
+        {
+            Check = nodes => Switching.Strayed(node, nodes),
+        }.Run();
     }
 
     /// <summary>Follows a Hopf point in both directions as a second parameter varies too. It ends at a Bogdanov-Takens point.</summary>

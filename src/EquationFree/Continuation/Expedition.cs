@@ -14,6 +14,9 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
     /// <inheritdoc cref="Route.Until"/>
     public Func<Node, bool>? Until { get; init; }
 
+    /// <summary>Says why a curve that was followed to both ends is not the one that was asked for; null if it is.</summary>
+    public Func<List<Node>, Failure?> Check { get; init; } = _ => null;
+
     /// <param name="spent">The bursts of an earlier attempt, which count toward its cost.</param>
     public Branch Run(int spent = 0)
     {
@@ -42,6 +45,8 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
 
         var nodes = Labelled([.. Enumerable.Reverse(backward.Nodes), start.Value, .. forward.Nodes], forward.IsClosed, behind, ahead);
         var failure = ahead ?? behind;
+        if (failure is null && Check(nodes) is { } wrong)
+            return new Branch(this, [], wrong, isClosed: false, spent + counter.Count) { Steps = steps };
         var examined = nodes.ConvertAll(node =>
             failure?.Reason != FailureReason.SimulatorFailed && (node.Label.IsBifurcation() || node.Label == PointLabel.End)
                 ? Surviving(() => node.Problem.Examine(node))

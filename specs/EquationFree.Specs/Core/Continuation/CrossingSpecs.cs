@@ -1,5 +1,7 @@
 using EquationFree.Auditing;
+using EquationFree.Coarse;
 using EquationFree.Continuation;
+using EquationFree.Continuation.Starting;
 
 namespace EquationFree.Specs.Core.Continuation;
 
@@ -31,16 +33,28 @@ public class CrossingSpecs
     }
 
     [Test]
-    public void Printed_digits_lead_neither_branch_onto_the_other([Values(7, 8, 10, 12)] int digits, [Values(0.3, 1)] double slope)
+    public void Few_digits_lead_neither_branch_onto_the_other([Values(6, 7, 8)] int digits, [Values(0.3, 1)] double slope)
     {
-        var flow = new Textbook((u, p, _) => [(u[0] - 1 - p * p) * (1 + p * p + slope * (p - 0.2) - u[0])]) { Digits = digits };
+        var main = CurvedBranch(digits, slope);
+        var others = main.Labelled(PointLabel.BranchPoint).Select(point => (point.SwitchBranch(), slope));
 
-        var main = flow.Stepper(0).Continue([1], 0.5, new ParameterRange("p", -0.5, 1));
+        foreach (var (branch, rise) in others.Prepend((main, 0)))
+        {
+            double Off(CurvePoint end) => end.Healed[0] - 1 - Math.Pow(end.Parameters[0], 2) - rise * (end.Parameters[0] - 0.2);
+            Assert.That(branch.Labelled(PointLabel.End).Select(Off), Is.All.InRange(-0.01, 0.01));
+            Assert.That(branch.Failure is not null || branch.Labelled(PointLabel.End).Count == 2, Is.True);
+        }
+    }
+
+    [TestCase(8, 1), TestCase(10, 0.3), TestCase(10, 1), TestCase(12, 0.3)]
+    public void Both_branches_pass_a_crossing_that_the_printed_digits_resolve(int digits, double slope)
+    {
+        var main = CurvedBranch(digits, slope);
         var other = main.Labelled(PointLabel.BranchPoint)[0].SwitchBranch();
 
         foreach (var (audit, end) in new[] { (main.Sound("EP BP EP"), 2), (other.Sound("EP BP EP"), 2 + 0.8 * slope) })
         {
-            audit.At(PointLabel.BranchPoint).Parameters[0].Covers(0.2, widest: 0.05 / slope);
+            audit.At(PointLabel.BranchPoint).Parameters[0].Covers(0.2, 0.05);
             audit.At(PointLabel.End, 2).Healed[0].Covers(end, 1e-3);
         }
     }
@@ -87,6 +101,27 @@ public class CrossingSpecs
         Assert.That(count is (2, null) || (count.Doubt is not null && !isPlain), Is.True, count.ToString());
         foreach (var (k, point) in branch.Labelled(PointLabel.BranchPoint).Index())
             audit.Measure(point).Parameters[0].Covers(0.3 + k * gap, isPlain ? 1e-5 : 0.1);
+    }
+
+    [Test]
+    public void A_curve_that_does_not_pass_its_branch_point_is_not_taken_for_the_other_branch()
+    {
+        var flow = new Textbook((u, p, _) => [u[0] * (p - u[0] * u[0])]);
+        var crossing = flow.Find(PointLabel.BranchPoint, [0], -1, (-1, 1));
+        var arms = crossing.SwitchBranch().Points.Select(point => point.Node).ToList();
+
+        Assert.That(Switching.Strayed(crossing.Node, arms), Is.Null);
+        Assert.That(Switching.Strayed(crossing.Node, arms.Where(node => node.Label != PointLabel.BranchPoint)), Is.Not.Null);
+    }
+
+    [Test]
+    public void A_curve_that_gives_up_with_a_variable_at_zero_asks_for_scales([Values] bool hasScales)
+    {
+        var model = new CoarseModel(new Textbook((u, p, _) => [-u[0], (p < 0.5 ? 1 : 2) - u[1]])) { Scales = hasScales ? [1, 1] : null };
+
+        var branch = new ImplicitStepper(model.With("p", 0), 0).Continue([0, 1], 0.5, new ParameterRange("p", 0, 1));
+
+        Assert.That(branch.Failure.Message.Contains("by scales", StringComparison.Ordinal), Is.EqualTo(!hasScales));
     }
 
     [Test]
@@ -142,6 +177,11 @@ public class CrossingSpecs
         Assert.That(() => main.Points[0].SwitchBranch(), Throws.ArgumentException.With.Message.Contains("labelled BP"));
         Assert.That(main.Labelled(PointLabel.BranchPoint)[0].SwitchBranch((2, 3)).Failure.Message, Does.Contain("outside the range"));
     }
+
+    // The branch u = 1 + p², which another crosses at p = 0.2 with a slope that is greater by so much.
+    private static Branch CurvedBranch(int digits, double slope) =>
+        new Textbook((u, p, _) => [(u[0] - 1 - p * p) * (1 + p * p + slope * (p - 0.2) - u[0])]) { Digits = digits }
+            .Stepper(0).Continue([1], 0.5, new ParameterRange("p", -0.5, 1));
 
     private static Branch LorenzArms(int digits, double delta) =>
         (Textbook.Lorenz with { Digits = digits }).Find(PointLabel.BranchPoint, [0, 0, 0], 0, (0, 20), delta: delta).SwitchBranch();

@@ -36,6 +36,9 @@ internal sealed record Spectrum(Mode[] Modes)
     /// <summary>A mode that was left out is taken to be known to this share of the distance between the rest and the unit circle.</summary>
     private const double RestShare = 0.25;
 
+    /// <summary>Near a crossing a point's own place is in doubt, which moves its multiplier by more than that one's error.</summary>
+    private const double ClearOfCrossing = 3;
+
     /// <summary>If only the slow modes were sought: the modulus below which the others lie. Else zero.</summary>
     public double Rest { get; init; }
 
@@ -58,7 +61,7 @@ internal sealed record Spectrum(Mode[] Modes)
     public Mode? Real => Modes.Where(mode => mode.Multiplier.Imaginary == 0).MinBy(mode => Math.Abs(mode.Multiplier.Real - 1));
 
     /// <summary>Whether that one stands clear of 1. If not, a point may lie on either of two branches that cross.</summary>
-    public bool IsRegular => Real is not { Sign: Sign.Undecided, Multiplier.Real: > 0 };
+    public bool IsRegular => Real is not { Multiplier.Real: > 0 } real || Math.Abs(real.Growth) > ClearOfCrossing * real.Error;
 
     /// <summary>Has the sign of det(I - M), and passes through zero with it, where a real multiplier crosses 1.</summary>
     public double Determinant

@@ -23,6 +23,9 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     /// <summary>Branches cross at about ten degrees or less if one curvature is below this share of the other.</summary>
     private const double Shallow = 0.01;
 
+    /// <summary>The factors on the span that show its bias. The second is for a span that is the longest already.</summary>
+    private static readonly double[] OtherSpans = [2, 0.5];
+
     public static Failure NoCrossing { get; } = new(FailureReason.NotConverged, "the step landed on another branch");
 
     /// <summary>Whether the branches pass closely enough to count as crossing, or noise alone could account for its height.</summary>
@@ -64,11 +67,11 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
     public static Outcome<Saddle> Seen(BatchMap map, Sample centre, Jacobian jacobian, Equations residual)
     {
         // The shallower the crossing, the further a bias in the gradient moves it. Twice the span makes four times the bias.
-        var wider = (DifferenceQuotients)jacobian.Quotients.WithSpanTimes(2);
-        var (step, widerStep) = (jacobian.Step, wider.Span);
-        var other = widerStep > step ? wider : (DifferenceQuotients)jacobian.Quotients.WithSpanTimes(0.5);
-        return other.Differentiate(map, centre, centred: true)
-            .Select(second => (second.Matrix - jacobian.Matrix) / (Math.Pow(second.Step / step, 2) - 1))
+        var other = OtherSpans.Select(jacobian.Quotients.WithSpanTimes).FirstOrDefault(each => each.Span != jacobian.Step);
+        if (other is not DifferenceQuotients quotients)
+            return NoCrossing;
+        return quotients.Differentiate(map, centre, centred: true)
+            .Select(second => (second.Matrix - jacobian.Matrix) / (Math.Pow(second.Step / jacobian.Step, 2) - 1))
             .Then(bias => Seen(map, centre, jacobian with { Matrix = jacobian.Matrix - bias }, residual, bias));
     }
 

@@ -21,6 +21,21 @@ internal static class Switching
     /// </summary>
     private const double Bend = 0.1, GreatestWidening = 30;
 
+    /// <summary>Found again from the other branch, a crossing lies within this share of the range of its first place.</summary>
+    private const double SamePlace = 0.05;
+
+    /// <summary>A curve that has not passed the crossing has turned there onto the known branch. Null if it has passed.</summary>
+    public static Failure? Strayed(Node point, IEnumerable<Node> curve)
+    {
+        var parameter = point.Problem.Parameter;
+        bool IsCrossing(Node node) => node.Label == PointLabel.BranchPoint && Math.Abs(node.Position[parameter] - point.Position[parameter])
+            <= SamePlace * point.Metric.Scales[parameter] + node.Uncertainty[parameter] + point.Uncertainty[parameter];
+        return curve.Any(IsCrossing) ? null : new Failure(
+            FailureReason.Singular,
+            $"two branches cross at {point.Problem.Describe(point.Position)}, and it is not clear which is which. Print more digits, "
+            + "tighten the simulator's solver, or lengthen delta. Or give each half of the other branch a start of its own");
+    }
+
     public static Outcome<Node> From(Node point, Problem problem, Box limits, Tolerances tolerances)
     {
         var place = problem.Describe(point.Position);

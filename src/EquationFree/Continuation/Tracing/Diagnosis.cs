@@ -14,14 +14,25 @@ internal static class Diagnosis
     /// <summary>A point this many times as large as the start, or as its scale, is on its way to infinity.</summary>
     private const double Unbounded = 1e6;
 
-    public static Failure Stuck(Failure last, Node at, Node start) =>
-        last with { Message = $"no step from {at.Problem.Describe(at.Position)} succeeded ({last.Message}). {Cause(last, at, start)}" };
+    /// <summary>A variable below this share of its scale is as good as zero.</summary>
+    private const double Zero = 1e-6;
+
+    public static Failure Stuck(Failure last, Node at, Node start) => last with
+    {
+        Message = $"no step from {at.Problem.Describe(at.Position)} succeeded ({last.Message}). {Cause(last, at, start)}"
+            + (last.Reason != FailureReason.BurstFailed && MayLackScales(at)
+                ? ". A variable is about zero there, which says nothing of its units: give its usual size by scales"
+                : ""),
+    };
 
     public static Failure Endless(Node at, int points) => new(
         FailureReason.TooManySteps,
         $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. " + (Runaway(at)
             ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise "
             + "max_points"));
+
+    private static bool MayLackScales(Node at) => at.Problem is { HasStability: true, Stepper.Model.Scales: null }
+        && at.Problem.Layout.Pooled(at.Position.PointwiseAbs()).PointwiseDivide(at.Metric.Scales).Take(at.Problem.Variables).Min() < Zero;
 
     private static string? Runaway(Node at) =>
         Math.Exp(at.GrowthRate * (at.Problem.Stepper.HealingTime + at.Problem.Delta)) > GreatestGrowth
