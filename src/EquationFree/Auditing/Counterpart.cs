@@ -19,6 +19,9 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     /// <summary>Derivatives are taken over no less than this share of the usual span, or round-off would take over.</summary>
     private const double LeastSpanShare = 1e-3;
 
+    /// <summary>Under noise, a magnified step's bias and a shortened one's noise balance at this power of the magnification.</summary>
+    private const double NoisyPower = 2.0 / 3;
+
     /// <summary>The scaled distance at which a point is sought beside its own place, if it cannot be found there.</summary>
     private const double BesideLimit = 1e-3;
 
@@ -37,10 +40,11 @@ internal sealed record Counterpart(Vector Shift, Vector Uncertainty, Node Node)
     // An unstable mode magnifies a difference step during the added healing, so the step starts that much smaller.
     private static double SpanShare(Node node, Problem problem)
     {
-        if (node.Lineariser.HasNoise || !(node.GrowthRate > 0))
+        if (!(node.GrowthRate > 0))
             return 1;
         var added = problem.Stepper.HealingTime - node.Problem.Stepper.HealingTime;
-        return Math.Clamp(Math.Exp(-added * node.GrowthRate), LeastSpanShare, 1);
+        var power = node.Lineariser.HasNoise ? NoisyPower : 1;
+        return Math.Clamp(Math.Exp(-power * added * node.GrowthRate), LeastSpanShare, 1);
     }
 
     private static Outcome<Counterpart> Find(Node node, Lineariser other)
