@@ -99,16 +99,19 @@ internal static class CountDoubts
             && label is PointLabel.Fold or PointLabel.BranchPoint);
 
     private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
-        .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) is { } crowded
-        ? branch.Random is not null
-            ? $"At {Place(crowded)}, the runs do not show whether the mode that crosses flips or turns within delta. Raise max_runs, or "
-                + "change delta."
-            : crowded.Approach == Approach.Extrapolation
-            ? $"Near {Place(crowded)}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
-                + "values less noisy."
-            : $"Near {Place(crowded)}, the growth rates change within less than the shortest step. Narrow the range to that place, or "
-                + "move another parameter so as to take the changes apart."
-        : null;
+        .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) switch
+    {
+        null => null,
+        var node when branch.Random is not null =>
+            $"At {Place(node)}, the runs do not show whether the mode that crosses flips or turns within delta. Raise max_runs, or "
+            + "change delta.",
+        { Approach: Approach.Extrapolation } node =>
+            $"Near {Place(node)}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
+            + "values less noisy.",
+        var node =>
+            $"Near {Place(node)}, the growth rates change within less than the shortest step. Narrow the range to that place, or "
+            + "move another parameter so as to take the changes apart.",
+    };
 
     // Two multipliers that cross together may be a slowly turning pair, as far as their errors let on.
     private static string? Ambiguous(Branch branch, PointLabel label)
