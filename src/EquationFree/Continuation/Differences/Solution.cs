@@ -95,7 +95,10 @@ internal sealed class Solution
     private Vector Uncertainty()
     {
         var unsolved = metric.Scales.MapIndexed((i, scale) => i < problem.Variables ? scale * Math.Max(2 * Leftover, RoundOff) : 0);
-        return (response.PointwiseAbs() * quotients.Noise).PointwiseMaximum((Jacobian.OfPosition * correction).PointwiseAbs()) + unsolved;
+        var moves = (response.PointwiseAbs() * quotients.Noise).PointwiseMaximum((Jacobian.OfPosition * correction).PointwiseAbs());
+
+        // A parameter that the plane fixes is exact.
+        return (plane.Coordinate is { } held && held >= problem.Variables ? moves.With(held, 0) : moves) + unsolved;
     }
 
     private Vector NullDirection()
