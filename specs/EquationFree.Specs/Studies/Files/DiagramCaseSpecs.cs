@@ -119,7 +119,9 @@ public sealed class DiagramCaseSpecs
         folder.Write("models.py", model);
         var tool = new Tool(folder.Root);
         string[] run = ["run", "study.toml", "--out", "out", "--jobs", "1"];
-        Assert.That(tool.Run(run).Status, Is.EqualTo(1));
+        var first = tool.Run(run);
+        Assert.That(first.Status, Is.EqualTo(1));
+        Assert.That(first.Output, Does.Match(@"FAILED +golden\.orbit"));
         Assert.That(tool.Run("golden", "accept", "orbit", "--reason", "first").Status, Is.Zero);
 
         var journal = folder.Read("out/bursts.journal");
