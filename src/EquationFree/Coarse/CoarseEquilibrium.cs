@@ -26,7 +26,7 @@ public record CoarseEquilibrium(double[] X, double[] Healed, object? State, IRea
     internal static Outcome<Complex[]> MultipliersOf(Matrix healed, Matrix stepped, Vector scales)
     {
         // Measuring the variables in their scales is a similarity, and keeps the eigensolver accurate when their sizes differ.
-        var step = healed.Solve(stepped).MapIndexed((i, j, value) => value * scales[j] / scales[i]);
+        var step = healed.Solve(stepped).InUnitsOf(scales);
         return step.IsFinite()
             ? step.Eigen().EigenValues.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary).ToArray()
             : new Failure(FailureReason.Singular, "dP/dx is singular");

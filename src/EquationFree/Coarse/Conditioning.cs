@@ -1,3 +1,5 @@
+using EquationFree.Solving;
+
 namespace EquationFree.Coarse;
 
 /// <summary>
@@ -12,7 +14,7 @@ public sealed class Conditioning
 
     internal Conditioning(Matrix jacobian, Vector scales, double uncertainty)
     {
-        var decomposition = jacobian.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd();
+        var decomposition = jacobian.InUnitsOf(scales).Svd();
         SingularValues = [.. decomposition.S];
         WeakestDirection = [.. decomposition.VT.Row(scales.Count - 1)];
         Uncertainty = uncertainty;

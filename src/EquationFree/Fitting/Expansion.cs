@@ -46,7 +46,7 @@ internal sealed class Expansion
     /// <returns>The other combinations, that one, the plane as two columns, and how near the rank is to being lost.</returns>
     public (Vector[] Regular, Vector Singular, Matrix Plane, double Margin) Split(Vector scales)
     {
-        var (svd, last) = (Slopes.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd(), Slopes.RowCount - 1);
+        var (svd, last) = (Slopes.InUnitsOf(scales).Svd(), Slopes.RowCount - 1);
         var combinations = svd.U.MapIndexed((i, _, value) => value / scales[i]).Transpose();
         var plane = svd.VT.Rows(last, 2).Transpose().MapIndexed((i, _, value) => value * scales[i]);
         return ([.. combinations.EnumerateRows().SkipLast(1)], combinations.Row(last), plane, svd.S[last]);

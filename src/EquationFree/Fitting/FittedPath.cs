@@ -79,7 +79,7 @@ internal sealed class FittedPath
 
     private double Step(Vector state, double duration) => Math.Min(
         Math.Min(OfDuration * duration, OfRadius / atlas.Nearest([.. state]).Region.Length([.. state], Velocity(state))),
-        OfFastest / Slopes(state).Eigen().EigenValues.Max(rate => rate.Magnitude));
+        OfFastest / Slopes(state).SpectralRadius());
 
     private Vector RungeKutta(Vector state, double step)
     {

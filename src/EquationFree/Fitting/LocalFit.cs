@@ -147,9 +147,9 @@ internal sealed class LocalFit
     public Region Shrunk(double factor)
     {
         const double Step = 1e-3, Baseline = 0.7;
-        var size = Region.Space.Size;
-        if (Test != ofDrift)
-            return Region.Stretched(i => (Test.Coordinate is { } j ? i == j : i < Region.Space.Variables) ? factor : Math.Sqrt(factor));
+        var (size, worst) = (Region.Space.Size, Test);
+        if (worst != ofDrift)
+            return Region.Stretched(i => (worst.Coordinate is { } j ? i == j : i < Region.Space.Variables) ? factor : Math.Sqrt(factor));
         var scales = Misfit.Coefficients.Select((_, i) => Noise[i] > 0 ? 1 / Noise[i] : 0).ToVector();
         Vector At(Vector local) =>
             Misfit.At(Region.Space.Moved(Region.Centre, Region.Axes * local), columns: 1).ToVector().PointwiseMultiply(scales);

@@ -54,7 +54,7 @@ internal sealed class Ritz
         var projected = range.TransposeThisAndMultiply(drift);
         var eigen = projected.Eigen(Symmetricity.Asymmetric);
         (remainder, values) = (drift - range * projected, [.. eigen.EigenValues.Select(value => 1 + value)]);
-        right = ComplexVectors(eigen);
+        right = eigen.ComplexVectors().NormalizeColumns(2);
         left = right.Inverse();
         var efforts = (preimage.ToComplex() * right).ColumnNorms(2);
         double Modulus(int k) => efforts[k] * WipedOut < efforts.Minimum() || efforts[k] * WipedOut < 1 ? values[k].Magnitude : 0;
@@ -121,18 +121,6 @@ internal sealed class Ritz
             var parts = Parts(right * weights);
             return (Residual: Array.ConvertAll(parts, part => remainder * part), Noise: NoiseOf(parts));
         }).MaxBy(each => Residue.Length(each.Residual) is var length && double.IsNaN(length) ? double.PositiveInfinity : length);
-    }
-
-    // The real and imaginary parts of a complex pair's vector are neighbouring columns.
-    private static Matrix<Complex> ComplexVectors(Evd<double> eigen)
-    {
-        var parts = eigen.EigenVectors;
-        return Matrix<Complex>.Build.Dense(parts.RowCount, parts.ColumnCount, (i, k) => eigen.EigenValues[k].Imaginary switch
-        {
-            > 0 => new Complex(parts[i, k], parts[i, k + 1]),
-            < 0 => new Complex(parts[i, k - 1], -parts[i, k]),
-            _ => parts[i, k],
-        }).NormalizeColumns(2);
     }
 
     private static Vector[] Parts(Vector<Complex> vector)

@@ -1,16 +1,17 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using Complex = System.Numerics.Complex;
 
 namespace EquationFree.Solving;
 
-/// <summary>MathNet's QR iteration can cycle on repeated eigenvalues. In another basis it takes another course.</summary>
+/// <summary>Eigenvalues and eigenvectors of matrices that need not be symmetric.</summary>
 internal static class Eigenproblem
 {
     /// <summary>About one such matrix in a hundred cycles, so this many bases in a row do not.</summary>
     private const int MostBases = 8;
 
-    /// <summary>The eigenvalues and eigenvectors of a square matrix.</summary>
+    /// <summary>MathNet's QR iteration can cycle on repeated eigenvalues. In another basis it takes another course.</summary>
     public static Evd<double> Eigen(this Matrix matrix, Symmetricity symmetry = Symmetricity.Unknown)
     {
         try
@@ -22,6 +23,21 @@ internal static class Eigenproblem
         {
             return InRandomBasis(matrix, attempt: 1);
         }
+    }
+
+    /// <summary>The greatest modulus of an eigenvalue.</summary>
+    public static double SpectralRadius(this Matrix matrix) => matrix.Eigen().EigenValues.Max(value => value.Magnitude);
+
+    /// <summary>The eigenvectors as columns. MathNet keeps the real and imaginary parts of a pair's vector in neighbouring ones.</summary>
+    public static Matrix<Complex> ComplexVectors(this Evd<double> eigen)
+    {
+        var parts = eigen.EigenVectors;
+        return Matrix<Complex>.Build.Dense(parts.RowCount, parts.ColumnCount, (i, k) => eigen.EigenValues[k].Imaginary switch
+        {
+            > 0 => new Complex(parts[i, k], parts[i, k + 1]),
+            < 0 => new Complex(parts[i, k - 1], -parts[i, k]),
+            _ => parts[i, k],
+        });
     }
 
     private static Evd<double> InRandomBasis(Matrix matrix, int attempt)

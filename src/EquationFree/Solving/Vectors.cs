@@ -16,7 +16,7 @@ internal static class Vectors
     public static double ScaledNorm(this Vector vector, Vector scales) =>
         vector.PointwiseDivide(scales).Aggregate(0.0, (largest, value) => Math.Max(largest, Math.Abs(value)));
 
-    /// <summary>A square matrix for vectors that are given in units of the scales.</summary>
+    /// <summary>A matrix for vectors that are given in units of the scales. Its rows take the first of them.</summary>
     public static Matrix InUnitsOf(this Matrix matrix, Vector scales) => matrix.MapIndexed((i, j, value) => value * scales[j] / scales[i]);
 
     public static Matrix Rows(this Matrix matrix, int first, int count) => matrix.SubMatrix(first, count, 0, matrix.ColumnCount);

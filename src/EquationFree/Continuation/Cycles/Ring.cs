@@ -43,7 +43,7 @@ internal sealed class Ring
             rows[own + size, next + size] -= 1;
         }
 
-        scaled = rows.MapIndexed((i, j, value) => value * Units[j] / Units[i]);
+        scaled = rows.InUnitsOf(Units);
     }
 
     /// <summary>The scale of each unknown.</summary>

@@ -53,7 +53,7 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
 
     /// <summary>The derivative by the variables of as many outputs, from a first one on, with both in the given units.</summary>
     public Matrix Block(int firstOutput, Vector units) =>
-        Matrix.SubMatrix(firstOutput, units.Count, 0, units.Count).MapIndexed((i, j, value) => value * units[j] / units[i]);
+        Matrix.SubMatrix(firstOutput, units.Count, 0, units.Count).InUnitsOf(units);
 
     /// <summary>The error that noise causes in an entry of such a block.</summary>
     public double NoiseIn(Vector units, int firstOutput)
@@ -94,7 +94,7 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
     {
         var scales = Quotients.Metric.Scales;
         double Size(Matrix matrix) =>
-            matrix.Rows(firstOutput, Problem.Variables).MapIndexed((i, j, value) => value * scales[j] / scales[i]).FrobeniusNorm();
+            matrix.Rows(firstOutput, Problem.Variables).InUnitsOf(scales).FrobeniusNorm();
         var clear = Size(bends) - NoiseIn(Scales, firstOutput) * Math.Sqrt(Problem.Size);
         return clear > 0 ? clear / Math.Max(clear, Size(Matrix)) : 0;
     }

@@ -30,8 +30,7 @@ internal static class Multipliers
         if (problem.Holding is not { } holding)
             return modes;
         var range = healing.Slopes.Range(alive);
-        var projection =
-            range.TransposeThisAndMultiply(holding.MapIndexed((i, j, value) => value * healing.Units[j] / healing.Units[i])) * range;
+        var projection = range.TransposeThisAndMultiply(holding.InUnitsOf(healing.Units)) * range;
         foreach (var held in projection.Eigen().EigenValues.OrderByDescending(value => value.Magnitude).Take(problem.HeldDirections))
             modes.Remove(modes.MinBy(mode => (mode.Multiplier - (1 - held)).Magnitude)!);
         return modes;

@@ -80,7 +80,7 @@ internal sealed record Saddle(Vector Move, double Gap, double Uncertainty)
         // The two input directions, and the one combination of residuals, that belong to the smallest singular values.
         var (quotients, slopes) = (jacobian.Quotients, residual.Slopes(jacobian.Matrix));
         var (scales, last) = (quotients.Metric.Scales, quotients.Problem.Conditions - 1);
-        var svd = slopes.MapIndexed((i, j, value) => value * scales[j] / scales[i]).Svd();
+        var svd = slopes.InUnitsOf(scales).Svd();
         var weights = svd.U.MapIndexed((i, _, value) => value / scales[i]);
         var directions = svd.VT.Transpose().MapIndexed((i, _, value) => value * scales[i]);
         var (combination, plane) = (weights.Column(last), directions.SubMatrix(0, quotients.Problem.Size, last, 2));

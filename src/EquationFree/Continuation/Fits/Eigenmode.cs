@@ -15,17 +15,10 @@ internal sealed record Eigenmode(Complex Multiplier, Vector<Complex> Left, Vecto
 
     public static Eigenmode[] Of(Matrix matrix)
     {
-        // The real and imaginary parts of a complex pair's vector are neighbouring columns.
         var eigen = matrix.Eigen();
-        var (values, parts) = (eigen.EigenValues, eigen.EigenVectors);
-        var right = Matrix<Complex>.Build.Dense(values.Count, values.Count, (i, k) => values[k].Imaginary switch
-        {
-            > 0 => new Complex(parts[i, k], parts[i, k + 1]),
-            < 0 => new Complex(parts[i, k - 1], -parts[i, k]),
-            _ => parts[i, k],
-        });
+        var right = eigen.ComplexVectors();
         var left = right.Inverse();
-        return [.. values.Select((value, k) => new Eigenmode(value, left.Row(k), right.Column(k)))];
+        return [.. eigen.EigenValues.Select((value, k) => new Eigenmode(value, left.Row(k), right.Column(k)))];
     }
 
     private Matrix<Complex> Derivative() => Left.OuterProduct(Right) * Complex.FromPolarCoordinates(1, -Multiplier.Phase);

@@ -36,8 +36,7 @@ internal sealed class StartSearch
                 break;
 
             // Newton's method turns about where the slopes are singular. The motion is followed in steps that are long but stable.
-            var stride =
-                Math.Min(Move / length, isStalled ? 1 / slopes.Eigen().EigenValues.Max(rate => rate.Magnitude) : 1);
+            var stride = Math.Min(Move / length, isStalled ? 1 / slopes.SpectralRadius() : 1);
             isStalled |= length > Move && move.PointwiseDivide(here.Steps) * previous.PointwiseDivide(here.Steps) < 0;
             (position, previous) = (atlas.Space.Clamp([.. position + stride * move]).ToVector(), move);
         }

@@ -57,7 +57,7 @@ internal sealed class SmallCycle
         (this.shooting, this.origin, this.limits, this.segments) = (shooting, origin, limits, segments);
         var size = shooting.Cycles.Dimension;
         var whole = slopes.SubMatrix(size, size, 0, size);
-        couplings = whole.PointwiseAbs() / (GreatestCoupling * whole.Eigen().EigenValues.Max(value => value.Magnitude));
+        couplings = whole.PointwiseAbs() / (GreatestCoupling * whole.SpectralRadius());
         var scales = Raised(shooting.StateScales);
         Matrix Block(int row) => slopes.SubMatrix(row, size, 0, size).InUnitsOf(scales);
         var healing = new HealedSlopes(Block(0));
