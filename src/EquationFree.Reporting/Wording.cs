@@ -24,7 +24,8 @@ internal static class Wording
     public static string? Owner(Claim claim) => claim is { WithdrawnIn: null, Kind: not ClaimKind.Stated } ? Of(claim.Kind) : null;
 
     public static string Measured(ClaimResult result) =>
-        result.Measured.Value >= result.Claim.Ceiling ? "off the scale"
+        result.Reading is { } reading ? reading
+        : result.Measured.Value >= result.Claim.Ceiling ? "off the scale"
         : result.Interpretations.Count > 0 ? QuantityText.Range(result.Measured, result.Claim.Expectation)
         : QuantityText.Of(result.Measured, result.Claim.Expectation);
 

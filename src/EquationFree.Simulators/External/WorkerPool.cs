@@ -145,6 +145,10 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
         {
             desk.Jobs.Peek().Answer(reply);
         }
+        catch (FormatException error) when (desk.Jobs.Peek().Burst.IsTentative)
+        {
+            desk.Jobs.Peek().Close($"the worker answered in the wrong shape: {error.Message}");
+        }
         catch (FormatException error)
         {
             throw desk.Fault($"answered in the wrong shape: {error.Message}.\n  The reply: {Excerpt(reply)}");
@@ -201,7 +205,8 @@ internal sealed class WorkerPool(WorkerOptions options) : ISimulator, IDisposabl
             {
                 var late = Invariant($"gave no reply within the timeout of {options.Timeout.Value.TotalSeconds} s");
                 // Under a launcher, silence may also mean that a node has been lost.
-                if (!options.IsLaunched || desk.Jobs.Peek().Victims == MostVictims - 1)
+                var job = desk.Jobs.Peek();
+                if (!job.Burst.IsTentative && (!options.IsLaunched || job.Victims == MostVictims - 1))
                     throw desk.Fault($"{late}. {Causes}");
                 Replace(desk.Worker, late);
             }

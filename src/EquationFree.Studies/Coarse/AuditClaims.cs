@@ -13,7 +13,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
     private const string Healing = "audit.healing", Lifting = "audit.lifting";
     private const string Transversality = "audit.transversality", Dimension = "audit.dimension";
 
-    // Moves that are within the noise are drawn at this share of the tolerance, since a logarithmic axis has no zero.
+    // Smaller moves are drawn at this share of the tolerance, since a logarithmic axis has no zero.
     private const double LeastDrawn = 1e-6;
 
     private static readonly Expectation Regular = Expectation.AtLeast(Conditioning.Threshold);
@@ -46,6 +46,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             ? "The slowest mode of the fields outlasts healing."
             : "No coarse variable is surplus: every coarse direction outlasts healing.";
         yield return Claim(Dimension, outlasts, Regular, Singular);
+        yield return DirectClaim.On(experiment);
     }
 
     private void Record()
@@ -65,6 +66,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             ? $"Healing wipes out {Direction(weakest)}, which is therefore fast or follows from the rest. Take it out of the variables."
             : $"Healing wipes out {Direction(weakest)} itself. Shorten t_skip, or choose a variable that is slow.")
             + " But if the variables are the simulator's whole state, there is nothing to heal, and t_skip should be 0.");
+        DirectClaim.Record(notebook, [.. curves.Select(curve => (curve.Name, curve.Audit?.Direct))]);
     }
 
     private void RecordMoves(
@@ -81,28 +83,42 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             Column.Of("curve", moves.Select(move => move.Curve)),
             Column.Of("row", moves.Select(move => move.Row)),
             Column.Of("under", moves.Select(move => move.Variant)),
-            Column.Of("move", moves.Select(move => move.Move))));
+            Column.Of("move", moves.Select(move => move.Move.BeyondNoise)),
+            Column.Of("measured", moves.Select(move => move.Move.Measured)),
+            Column.Of("noise", moves.Select(move => move.Move.Noise))));
         var series = moves.GroupBy(move => $"{move.Curve}, {move.Variant}").Select(group => new Series(
-            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move, LeastDrawn * setup.AuditTolerance)))], Line.None,
+            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move.Measured, LeastDrawn * setup.AuditTolerance)))], Line.None,
             Marker.Circle));
+        var noise = new Series(
+            "noise", [.. moves.Select(move => (move.Row, Math.Max(move.Move.Noise, LeastDrawn * setup.AuditTolerance)))], Line.None, Marker.Dot)
+        {
+            Colour = Series.Black,
+        };
         notebook.Record(new Figure(
             id,
-            $"How far the special points and a sample of the others move under {change}, beyond their noise, as a share of the curve's "
-            + "extent. A change of stability counts as 1, and a move within the noise is drawn at the bottom.",
-            Plot("move", [.. series], "tolerance", setup.AuditTolerance)));
+            $"How far the special points and a sample of the others move under {change}, as a share of the curve's extent. A move "
+            + "may exceed its noise by the tolerance. A change of stability counts as 1, and a negligible move is drawn at the bottom.",
+            Plot("move", [.. series, noise], "tolerance", setup.AuditTolerance)));
 
         // A point that is lost proves nothing, unless another has already moved too far.
-        var found = moves.Where(move => move.Judged && double.IsFinite(move.Move)).OrderByDescending(move => move.Move).ToList();
-        var lost = moves.Where(move => move.Judged && !double.IsFinite(move.Move)).ToList();
+        var found = moves.Where(move => move.Judged && double.IsFinite(move.Move.BeyondNoise))
+            .OrderByDescending(move => move.Move.Severity).ToList();
+        var lost = moves.Where(move => move.Judged && !double.IsFinite(move.Move.BeyondNoise)).ToList();
         var measured = curves.Select(curve => curve.Audit is { } audit ? greatest(audit) : new Measurement(double.NaN, double.NaN))
             .ToList();
         var (worst, isWhole) = (Quantity.Exact(measured.Max(move => move.Value)), measured.All(move => move.Error == 0));
         notebook.Record(id, isWhole || holds.Judge(worst) == Verdict.Refuted ? worst : worst with { Error = double.NaN });
+        if (found is [{ Move: { ChangesStability: false } greatestMove }, ..])
+        {
+            notebook.Record($"{id}.measured", new Quantity(greatestMove.Measured, greatestMove.Noise));
+            notebook.Readings[id] = Invariant($"{greatestMove.Measured:g3}, less noise of up to {greatestMove.Noise:g2}");
+        }
+
         if (holds.Judge(worst) == Verdict.Refuted)
         {
-            var what = found[0].Move == Auditing.Extent.StabilityChange
+            var what = found[0].Move.ChangesStability
                 ? "changes its stability"
-                : $"moves by {found[0].Move:g2} of the curve's extent";
+                : $"moves by {found[0].Move.Measured:g2} of the curve's extent";
             notebook.Remark(id, $"Row {found[0].Row} of {found[0].Curve} {what} under {found[0].Variant}. {Advice(id)}");
         }
         else if (!isWhole)
@@ -179,7 +195,7 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
         return names.Count == 1 ? names[0] : $"a combination of {(names.Count > 0 ? string.Join(" and ", names) : "the variables")}";
     }
 
-    private static Panel Plot(string label, List<Series> series, string bound, double level)
+    public static Panel Plot(string label, List<Series> series, string bound, double level)
     {
         var rows = series.SelectMany(one => one.Points).Select(point => point.X).DefaultIfEmpty(1).Max();
         var line = new Series(bound, [(0, level), (rows + 1, level)], Line.Dotted) { Colour = Series.Black };

@@ -51,7 +51,13 @@ internal sealed record CoarseSetup(
     /// <summary>Counts the bursts of the curve or the trajectory that this setup is for.</summary>
     public CountingSimulator? Counter { get; init; }
 
-    public AuditOptions AuditOptions => new() { Liftings = Liftings[1..], Tolerance = AuditTolerance };
+    public AuditOptions AuditOptions => new()
+    {
+        Liftings = Liftings[1..],
+        Tolerance = AuditTolerance,
+        Names = Variables.Names,
+        BurstsLeft = () => Budget.Share - Counter?.Count ?? int.MaxValue,
+    };
 
     public bool IsRandom => Stochastic || Ensemble > 1;
 

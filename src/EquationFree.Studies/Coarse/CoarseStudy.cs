@@ -69,7 +69,7 @@ internal sealed class CoarseStudy
             var audit = branch.Audit(setup.AuditOptions);
             if (audit.Moves)
                 notebook.Progress($"trying a longer t_skip, {BurstsSoFar(setup)}");
-            return curve with { Audit = audit, Regularity = audit.Regularity, Suggested = audit.SuggestHealingTime() };
+            return curve with { Audit = audit, Doubt = audit.Doubt, Regularity = audit.Regularity, Suggested = audit.SuggestHealingTime() };
         }
         catch (SimulatorException error)
         {
@@ -94,6 +94,8 @@ internal sealed class CoarseStudy
             return new TracedCurve(plan.Name, null, point.Failure);
         var outset = new Outset(stepper, setup.Delta, point?.Value, Options(notebook, setup, plan));
         var curve = Audited(notebook, setup, plan.Name, plan.Follow(outset));
+        if (source?.Doubt is { } inherited)
+            curve = curve with { Doubt = curve.Doubt ?? $"It starts on {source.Name}, which is in doubt. {inherited}" };
 
         // A singular dP/dx is a likely reason why a curve does not start from its guess, and the audit should say so.
         var hasMatrix = !setup.IsRandom && !setup.Variables.HasFields;

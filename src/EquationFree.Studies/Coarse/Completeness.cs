@@ -15,16 +15,19 @@ internal static class Completeness
             Table = name,
         };
 
-    public static void Record(Notebook notebook, string name, Failure? failure, string? remedy = null)
+    public static void Record(Notebook notebook, string name, Failure? failure, string? remedy = null, string? doubt = null)
     {
         // Running out of runs says nothing about the curve.
         var isOpen = failure?.Reason == FailureReason.OutOfRuns;
-        notebook.Record($"{name}.complete", isOpen ? Quantity.Unknown : Quantity.Exact(failure is null ? 1 : 0));
+        var whole = new Quantity(1, doubt is null ? 0 : double.NaN);
+        notebook.Record($"{name}.complete", isOpen ? Quantity.Unknown : failure is null ? whole : Quantity.Exact(0));
         if (isOpen)
             notebook.Remark($"{name}.complete", $"Its runs ended before it did. {remedy}");
         else if (failure?.Reason == FailureReason.SimulatorFailed)
             notebook.Fail(failure.Message);
         else if (failure is not null)
             notebook.Remark($"{name}.complete", $"It gave up: {failure.Message.TrimEnd('.')}.");
+        else if (doubt is not null)
+            notebook.Remark($"{name}.complete", doubt);
     }
 }

@@ -45,7 +45,7 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         figures.ForEach(notebook.Record);
         foreach (var label in columns.Labels)
             WriteQuantities(notebook, label);
-        Completeness.Record(notebook, curve.Name, curve.Failure, curve.Remedy);
+        Completeness.Record(notebook, curve.Name, curve.Failure, curve.Remedy, curve.Doubt);
         notebook.Overviews.Add(Overview([.. figures.Select(figure => figure.Name)]));
         notebook.Traces.Add(Trace());
         return table;
@@ -67,10 +67,9 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
                 notebook.Remark($"{prefix}{k + 1}.frequency", NoFrequency);
 
             // A claim names a point by its number, so that has to be sure too.
-            var doubt = CountDoubts.AboutNumber(curve.Branch!, row);
-            var remark = doubt is not null ? $"It is not sure that this is {label.Code()}{k + 1}. {doubt}"
-                : curve.Remedy is not null ? TooFewRuns
-                : null;
+            var number = CountDoubts.AboutNumber(curve.Branch!, row);
+            var doubt = curve.Doubt ?? (number is null ? null : $"It is not sure that this is {label.Code()}{k + 1}. {number}");
+            var remark = doubt ?? (curve.Remedy is not null ? TooFewRuns : null);
             foreach (var column in columns.At(label))
             {
                 var (name, value) = ($"{prefix}{k + 1}.{column.Name}", column.Of(point, measured));
@@ -86,7 +85,8 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         var labelled = rows.Where(row => row.Point.Label != PointLabel.None).ToList();
         var coordinates = columns.Coordinates.Take(MostShown).ToList();
         var own = labelled.Select(row => row.Point.Label).Distinct().SelectMany(columns.Own).DistinctBy(column => column.Name).ToList();
-        bool IsSure(CurvePoint point) => CountDoubts.AboutNumber(curve.Branch!, rows.FindIndex(row => row.Point == point)) is null;
+        bool IsSure(CurvePoint point) =>
+            curve.Doubt is null && CountDoubts.AboutNumber(curve.Branch!, rows.FindIndex(row => row.Point == point)) is null;
         string[] Cells((CurvePoint Point, MeasuredPoint Measured) row, string name) =>
         [
             name,
@@ -126,7 +126,10 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
                 + "time, say so by time_step = 0.";
         }
 
-        var doubts = columns.Labels.Select(label => (Code: label.Code(), counts[label].Doubt)).Where(count => count.Doubt is not null);
+        if (curve.Doubt is not null)
+            yield return $"No verdict rests on this curve. {curve.Doubt}";
+        var doubts = columns.Labels.Select(label => (Code: label.Code(), counts[label].Doubt))
+            .Where(count => count.Doubt is not null && curve.Doubt is null);
         foreach (var same in doubts.GroupBy(count => count.Doubt, count => count.Code))
             yield return $"The number of {string.Join(", ", same)} is undecided. {same.Key}";
         if (curve.Remedy is not null)

@@ -12,18 +12,23 @@ namespace EquationFree.Studies.Coarse;
 /// <param name="Liftings">The number of liftings. The audit repeats some runs under each but the first.</param>
 internal sealed record RunBudget(int? MaxRuns, int Parts, int Liftings)
 {
+    /// <summary>So many runs are kept back for the direct checks, but at most this share. They also get what the fits leave.</summary>
+    private const double ForChecks = 100, GreatestShareForChecks = 0.08;
+
     /// <summary>The most runs of one part, its audit's included.</summary>
     public int? Share => MaxRuns / Parts;
 
     /// <summary>The most runs for the fits of one part.</summary>
-    public int? ForFits => Share is { } share ? Math.Max(1, (int)((share - Chance.MostRuns) / WithAudit)) : null;
+    public int? ForFits => Share is { } share
+        ? Math.Max(1, (int)((share - Chance.MostRuns - Math.Min(ForChecks, GreatestShareForChecks * share)) / WithAudit))
+        : null;
 
     private double WithAudit => 1 + (Liftings - 1.0) / Sampler.LiftedEvery;
 
     /// <summary>What to do about fits that need so many runs.</summary>
     public string Remedy(int needed)
     {
-        var runs = (needed * WithAudit + Chance.MostRuns) * Parts;
+        var runs = (needed * WithAudit + Chance.MostRuns + ForChecks) * Parts;
         var unit = Math.Pow(10, Math.Floor(Math.Log10(runs)) - 1);
         return runs > Effort.MostRuns
             ? "No number of runs that eqfree can hold is likely to do. Lengthen delta, or simulate a larger system."

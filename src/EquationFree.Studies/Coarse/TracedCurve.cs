@@ -24,10 +24,13 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
     /// <summary>If its runs ended too soon, a sentence on how many would do.</summary>
     public string? Remedy { get; init; }
 
+    /// <summary>Why no verdict may rest on it, by its own audit or that of the curve on which it starts; null if they may.</summary>
+    public string? Doubt { get; init; }
+
     public IReadOnlyList<CurvePoint> Points => Branch?.Points ?? [];
 
     public PointCount Count(PointLabel label) => Failure is null && Audit is not null
-        ? Audit.Count(label)
+        ? Audit.Count(label) is var count && count.Doubt is null ? count with { Doubt = Doubt } : count
         : new PointCount(
             Points.Count(point => point.Label == label),
             label.IsBifurcation() || Failure?.Reason == FailureReason.OutOfRuns ? CountDoubts.Incomplete : null);

@@ -10,6 +10,9 @@ public sealed record ClaimResult(Claim Claim, Quantity Measured, string? Remark)
     /// <summary>What the verdict does not cover, a sentence each. The remark holds them too.</summary>
     internal IReadOnlyList<string> Caveats { get; init; } = [];
 
+    /// <summary>What was measured, in words, where the quantity alone would mislead; else null.</summary>
+    internal string? Reading { get; init; }
+
     /// <summary>The choices that the error bar spans; none if the claim leaves nothing open.</summary>
     internal IReadOnlyList<Interpretation> Interpretations { get; init; } = [];
 

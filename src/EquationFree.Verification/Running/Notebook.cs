@@ -33,6 +33,9 @@ public sealed class Notebook
 
     internal Dictionary<string, string[]> Caveats { get; } = [];
 
+    /// <summary>For a quantity that is the difference of two measurements: those, in words, to be printed in its place.</summary>
+    internal Dictionary<string, string> Readings { get; } = [];
+
     internal Dictionary<string, Interpretation[]> Interpretations { get; } = [];
 
     internal List<Figure> Figures { get; } = [];

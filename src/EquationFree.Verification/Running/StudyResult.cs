@@ -62,6 +62,7 @@ public sealed class StudyResult
             ? new ClaimResult(claim, claim.OnNearestTurn(measured), remark)
             {
                 Caveats = notebook.Caveats.GetValueOrDefault(claim.Quantity, []),
+                Reading = notebook.Readings.GetValueOrDefault(claim.Quantity),
                 Interpretations = notebook.Interpretations.GetValueOrDefault(claim.Quantity, []),
             }
             : new ClaimResult(claim, Quantity.Unknown, remark ?? notebook.Failure ?? $"The run yielded no quantity '{claim.Quantity}'.");

@@ -5,8 +5,8 @@ namespace EquationFree.Auditing;
 /// <summary>What became of a point under one other setting.</summary>
 /// <param name="Setting">The setting, in words.</param>
 /// <param name="Found">The point under it.</param>
-/// <param name="Move">How far that is, by <see cref="Extent.Move"/>; NaN if it was not found.</param>
-internal sealed record Variant(string Setting, Outcome<Counterpart> Found, double Move);
+/// <param name="Move">How far that is.</param>
+internal sealed record Variant(string Setting, Outcome<Counterpart> Found, Move Move);
 
 /// <summary>A point of a curve, with what became of it when the method's settings were varied.</summary>
 internal sealed class AuditedPoint(int row, Node node, Vector noise, IReadOnlyList<Variant> healing, IReadOnlyList<Variant> liftings)
@@ -28,10 +28,15 @@ internal sealed class AuditedPoint(int row, Node node, Vector noise, IReadOnlyLi
     /// <summary>For a labelled point, its modes from derivatives over twice the span, which shows their bias.</summary>
     public Spectrum? Coarser { get; init; }
 
+    /// <summary>For a bifurcation that healing still moves: it under the next healing time, for its error bar alone.</summary>
+    public Variant? Further { get; init; }
+
     /// <summary>The half-width of each coordinate's error bar.</summary>
     public Vector Error => field ??= Noise + Noise.MapIndexed((i, _) => MethodError(found => found.Size[i], found => found.Uncertainty[i]));
 
     public AuditedPoint WithLongerHealing(Variant longer) => new(Row, Node, Noise, [.. Healing, longer], Liftings) { Coarser = Coarser };
+
+    public AuditedPoint WithFurther(Variant further) => new(Row, Node, Noise, Healing, Liftings) { Coarser = Coarser, Further = further };
 
     /// <summary>
     /// What healing and the lifting leave in doubt of anything that changes with them; NaN if the point was lost under every longer
@@ -45,7 +50,8 @@ internal sealed class AuditedPoint(int row, Node node, Vector noise, IReadOnlyLi
     {
         static IEnumerable<Counterpart> Found(IEnumerable<Variant> variants) =>
             variants.Where(variant => !variant.Found.Failed).Select(variant => variant.Found.Value);
-        var changes = Found(Healing).Select((found, k) => change(found) - (k == 0 ? 0 : uncertainty(found))).DefaultIfEmpty(double.NaN);
+        var changes = Found(Further is null ? Healing : [.. Healing, Further])
+            .Select((found, k) => change(found) - (k == 0 ? 0 : uncertainty(found))).DefaultIfEmpty(double.NaN);
         return Math.Max(2 * changes.Max(), Found(Liftings).Select(change).DefaultIfEmpty(0).Max());
     }
 

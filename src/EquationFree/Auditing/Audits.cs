@@ -6,7 +6,8 @@ namespace EquationFree.Auditing;
 public static class Audits
 {
     /// <summary>
-    /// Solves the special points, and a sample of the others, again under longer healing and other liftings.
+    /// Solves the special points, and a sample of the others, again under longer healing and other liftings. Then checks what the curve
+    /// states against plain runs of the simulator.
     /// </summary>
     /// <exception cref="ArgumentException">The curve has no points.</exception>
     /// <exception cref="Bursts.SimulatorException">The simulator broke down.</exception>
@@ -29,6 +30,12 @@ public sealed record AuditOptions
 
     /// <summary>Whether only the verdict is wanted, so that a point which moves is not tried under ever longer healing.</summary>
     internal bool IsTrial { get; init; }
+
+    /// <summary>The names of the variables, for messages. A field has one name.</summary>
+    internal IReadOnlyList<string>? Names { get; init; }
+
+    /// <summary>How many more bursts the simulator will answer.</summary>
+    internal Func<int> BurstsLeft { get; init; } = () => int.MaxValue;
 }
 
 /// <summary>A number with a half-width that is meant to cover the truth. An error of NaN says that none is known.</summary>

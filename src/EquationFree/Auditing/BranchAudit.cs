@@ -1,3 +1,4 @@
+using EquationFree.Checking;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
 
@@ -20,18 +21,24 @@ public sealed class BranchAudit
         {
             // To follow the curve again would double its runs, so no healing time is suggested.
             (Points, suggestion) = (new FitAuditor(branch, random, options, Extent).Audit(chosen), new((double?)null));
-            return;
+        }
+        else
+        {
+            var auditor = new PointAuditor(branch, options, Extent);
+            Points = chosen.SelectInParallel(auditor.Audit, auditor.Cancellation);
+            suggestion = new(() => HealingAdvice.For(this, auditor));
+            (AuditBursts, AuditTime) = (auditor.Counter.Count, auditor.Counter.SimulatedTime);
         }
 
-        var auditor = new PointAuditor(branch, options, Extent);
-        Points = chosen.SelectInParallel(auditor.Audit, auditor.Cancellation);
-        suggestion = new(() => HealingAdvice.For(this, auditor));
+        Direct = DirectChecks.Of(this);
     }
 
     /// <summary>The curve.</summary>
     public Branch Branch { get; }
 
-    /// <summary>The greatest move of a point under longer healing, as a share of the curve's extent. A change of stability is 1.</summary>
+    /// <summary>
+    /// The greatest move of a point under longer healing, beyond its noise and as a share of the curve's extent. A change of stability is 1.
+    /// </summary>
     public Measurement HealingMove => Greatest(Points.Select(point => point.Healing[0].Move));
 
     /// <summary>The same under the other liftings; zero if there are none.</summary>
@@ -43,9 +50,19 @@ public sealed class BranchAudit
     /// <summary>The least share of a coarse direction that outlasts a healing time longer than delta; 1 for a shorter one.</summary>
     public Measurement Dimension => Least(Regularity.Select(point => point.Dimension));
 
-    /// <summary>Whether both moves are within the tolerance, and the other two measures are at least 0.001.</summary>
+    /// <summary>Where plain runs of the simulator disagree with what the curve states, a sentence each; empty if they bear it out.</summary>
+    public IReadOnlyList<string> Objections => [.. Direct.Objections.Select(objection => objection.Says!)];
+
+    /// <summary>
+    /// Why no verdict may rest on the curve, whatever its error bars: plain runs disagree with it, a point was lost or changed its
+    /// stability, or dP/dx is singular. Null if there is no such reason.
+    /// </summary>
+    public string? Doubt => Distrust.Of(this);
+
+    /// <summary>Whether both moves are within the tolerance, the other two measures are at least 0.001, and nothing is objected to.</summary>
     public bool Passed => new[] { HealingMove, LiftingMove }.All(move => move.Value + move.Error <= Options.Tolerance)
-        && new[] { Transversality, Dimension }.All(share => share.Value - share.Error >= Conditioning.Threshold);
+        && new[] { Transversality, Dimension }.All(share => share.Value - share.Error >= Conditioning.Threshold)
+        && Objections.Count == 0;
 
     /// <summary>Whether a point was seen to move too far, under longer healing or another lifting.</summary>
     internal bool Moves => HealingMove.Value > Options.Tolerance || LiftingMove.Value > Options.Tolerance;
@@ -53,6 +70,15 @@ public sealed class BranchAudit
     internal AuditOptions Options { get; }
 
     internal Extent Extent { get; }
+
+    /// <summary>What the checker saw.</summary>
+    internal Findings Direct { get; }
+
+    /// <summary>The bursts that it took to solve points again.</summary>
+    internal int AuditBursts { get; }
+
+    /// <summary>Their summed length.</summary>
+    internal double AuditTime { get; }
 
     internal IReadOnlyList<AuditedPoint> Points { get; }
 
@@ -78,9 +104,9 @@ public sealed class BranchAudit
     public double? SuggestHealingTime() => suggestion.Value;
 
     // A point that is lost proves nothing, unless another has already moved too far.
-    private Measurement Greatest(IEnumerable<double> moves)
+    private Measurement Greatest(IEnumerable<Move> moves)
     {
-        var all = moves.ToList();
+        var all = moves.Select(move => move.BeyondNoise).ToList();
         var greatest = all.Where(double.IsFinite).DefaultIfEmpty(all.Count == 0 ? 0 : double.NaN).Max();
         return new Measurement(greatest, all.All(double.IsFinite) || greatest > Options.Tolerance ? 0 : double.NaN);
     }

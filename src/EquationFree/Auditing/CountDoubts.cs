@@ -21,10 +21,10 @@ internal static class CountDoubts
     public static string? About(BranchAudit audit, PointLabel label)
     {
         if (!label.IsBifurcation())
-            return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch);
+            return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch) ?? audit.Doubt;
         var unseen = audit.Branch.Random is null ? Undecided(audit, label) : null;
-        return NotWhole(audit.Branch) ?? TooManyModes(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? unseen
-            ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+        return NotWhole(audit.Branch) ?? TooManyModes(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? audit.Doubt
+            ?? unseen ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
     }
 
     /// <summary>

@@ -20,16 +20,20 @@ internal static class ErrorBars
     {
         var (point, audited) = (audit.Branch.Points[row], audit.Points.FirstOrDefault(each => each.Row == row));
         var node = point.Node;
-        var error = audited?.Error ?? Interpolated(audit, row);
-        if (node.Approach == Approach.Interpolation)
-            error += Interpolated(audit, row);
-        if (node.Label == PointLabel.None)
-            error = AtItsParameter(node, error);
-
         var growth = audited?.Coarser is null || !double.IsFinite(point.GrowthRate)
             ? double.NaN
             : ErrorOf(audit, audited, node.Spectrum.Modes[0], mode => mode.Growth);
-        return Measured(point, error, RateError(node, growth), FrequencyError(audit, audited));
+        return Measured(point, OfPosition(audit, row), RateError(node, growth), FrequencyError(audit, audited));
+    }
+
+    /// <summary>The error bar of each coordinate of a row.</summary>
+    public static Vector OfPosition(BranchAudit audit, int row)
+    {
+        var node = audit.Branch.Points[row].Node;
+        var error = audit.Points.FirstOrDefault(each => each.Row == row)?.Error ?? Interpolated(audit, row);
+        if (node.Approach == Approach.Interpolation)
+            error += Interpolated(audit, row);
+        return node.Label == PointLabel.None ? AtItsParameter(node, error) : error;
     }
 
     /// <summary>A point whose errors are not known.</summary>
@@ -69,8 +73,8 @@ internal static class ErrorBars
             : node.Uncertainty.MapIndexed((i, own) => own + factor * errors.Select(error => error[i]).Aggregate(Math.Max));
     }
 
-    // An error in the parameter is one in the variables, by the curve's slope. Near a fold that grows only as its root.
-    private static Vector AtItsParameter(Node node, Vector error)
+    /// <summary>An error in the parameter is one in the variables, by the curve's slope. Near a fold that grows only as its root.</summary>
+    public static Vector AtItsParameter(Node node, Vector error)
     {
         var (parameter, scales) = (node.Problem.Parameter, node.PointScales);
         var bound = 2 * Math.Sqrt(error[parameter] / scales[parameter]);

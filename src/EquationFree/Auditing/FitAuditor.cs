@@ -37,7 +37,7 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
                let node = branch.Points[row].Node
                where node.Label != PointLabel.GaveUp
                let variants = liftings.Prepend(healing).Select(each => Under(each.Setting, each.Surface, row)).ToList()
-               where chosen.Contains(row) || variants.All(variant => double.IsFinite(variant.Move))
+               where chosen.Contains(row) || variants.All(variant => double.IsFinite(variant.Move.BeyondNoise))
                select new AuditedPoint(row, node, node.Uncertainty, variants[..1], variants[1..]) { Coarser = node.Spectrum },
         ];
     }
@@ -47,10 +47,10 @@ internal sealed class FitAuditor(Branch branch, RandomCurve random, AuditOptions
         var (node, point) = (branch.Points[row].Node, random.Fitted.Points[row]);
         var change = point.Response.Stack(correction);
         Outcome<Counterpart> found = change.IsFinite() ? Moved(node, point, change) : TooFew;
-        var move = extent.Move(node, 0 * node.Position, found);
+        var move = extent.MoveOf(node, 0 * node.Position, found);
 
         // Runs that could not have seen a large move do not show that there is none.
-        return new Variant(setting, found, move <= options.Tolerance && IsBlind(point, found.Value) ? double.NaN : move);
+        return new Variant(setting, found, move.BeyondNoise <= options.Tolerance && IsBlind(point, found.Value) ? Move.Unknown : move);
     }
 
     private bool IsBlind(FittedPoint point, Counterpart found) => random.Fitted.Coordinates(point.Node)

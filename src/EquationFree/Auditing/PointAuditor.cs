@@ -1,3 +1,4 @@
+using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Continuation.Curves;
@@ -13,6 +14,9 @@ internal sealed class PointAuditor
     /// <summary>A healing time that is to be suggested has to hold within this share of the tolerance.</summary>
     private const double RoomToSpare = 1.0 / 3;
 
+    /// <summary>A move below this share of the tolerance shows that healing has done its work.</summary>
+    private const double Negligible = 0.01;
+
     /// <summary>Where the longer healing time loses a point, this share of the increase is tried, if that still doubles the time.</summary>
     private const double SmallerIncrease = 0.25;
 
@@ -25,7 +29,8 @@ internal sealed class PointAuditor
     public PointAuditor(Branch branch, AuditOptions options, Extent extent)
     {
         var problem = branch.Expedition.Problem;
-        (this.branch, this.options, this.extent, stepper) = (branch, options, extent, problem.Stepper);
+        Counter = new CountingSimulator(problem.Stepper.Model.Simulator);
+        (this.branch, this.options, this.extent, stepper) = (branch, options, extent, problem.On(Counter).Stepper);
         clock = new Clock(stepper, problem.Delta);
         for (var time = stepper.HealingTime; HealingTimes.Count < MostHealingTimes; time = HealingTimes[^1])
             HealingTimes.Add(Clock.Longer(time, problem.Delta));
@@ -34,13 +39,15 @@ internal sealed class PointAuditor
     /// <summary>The longer healing times, in the order in which they are tried.</summary>
     public List<double> HealingTimes { get; } = [];
 
+    public CountingSimulator Counter { get; }
+
     public CancellationToken Cancellation => stepper.Model.Cancellation;
 
     public AuditedPoint Audit(int row)
     {
         var node = branch.Points[row].Node;
         var noise = node.Uncertainty.PointwiseMaximum(StretchOf(row)) + BiasOf(node) + node.Problem.Inexactness(node);
-        Variant Under(string setting, Outcome<Counterpart> found) => new(setting, found, extent.Move(node, noise, found));
+        Variant Under(string setting, Outcome<Counterpart> found) => new(setting, found, extent.MoveOf(node, noise, found));
         Variant Healed(double time) => Under(Invariant($"t_skip = {time:g6}"), Counterpart.Of(node, Own(node).WithHealing(time)));
 
         // One longer healing time decides. Where an unstable state runs away in so long a time, a shorter increase has to do.
@@ -54,13 +61,16 @@ internal sealed class PointAuditor
         var most = options.IsTrial ? 1 : MostHealingTimes;
         while (!Settles(point) && point.Healing.Count < most && point.Healing is not [_, .., { Found.Failed: true }])
             point = point.WithLongerHealing(Healed(HealingTimes[point.Healing.Count]));
-        return point;
+
+        // What healing leaves may swing about zero as it dies, so that two healing times agree better than either does with the truth.
+        var isStillHealing = judging.Move.BeyondNoise > Negligible * options.Tolerance && point.Healing.Count == 1 && !options.IsTrial;
+        return node.Label.IsBifurcation() && isStillHealing ? point.WithFurther(Healed(HealingTimes[1])) : point;
     }
 
     /// <summary>Whether a point holds under the last but one of the healing times that it has had.</summary>
     public bool Settles(AuditedPoint point) => point.Healing is [.., var shorter, var longer]
-        ? extent.Move(point.Node, point.Noise, longer.Found, shorter.Found) <= RoomToSpare * options.Tolerance
-        : point.Healing[0].Move <= options.Tolerance;
+        ? extent.MoveOf(point.Node, point.Noise, longer.Found, shorter.Found).BeyondNoise <= RoomToSpare * options.Tolerance
+        : point.Healing[0].Move.BeyondNoise <= options.Tolerance;
 
     // The node's own problem, on the simulator that the user gave: the audit's bursts are not the curve's.
     private Problem Own(Node node) => With(node, model => model);

@@ -22,7 +22,10 @@ public sealed record Burst(double[] X, double[] Times)
     /// <summary>The <see cref="BurstResult.State"/> of an earlier burst, for a lifting that needs one.</summary>
     public object? Reference { get; init; }
 
-    /// <summary>Whether it asks for times that the simulator may be unable to give. A worker that dies of it has only refused it.</summary>
+    /// <summary>
+    /// Whether it asks for times that the simulator may be unable to give. A worker that dies of it, times out on it or answers it in the
+    /// wrong shape has only refused it.
+    /// </summary>
     internal bool IsTentative { get; init; }
 }
 

@@ -36,6 +36,9 @@ public sealed class Branch
     /// </summary>
     public int? RunsNeeded { get; internal init; }
 
+    /// <summary>The summed length of its bursts.</summary>
+    internal double SimulatedTime { get; init; }
+
     /// <summary>For a random simulator, the fits and the runs that it rests on.</summary>
     internal RandomCurve? Random { get; init; }
 

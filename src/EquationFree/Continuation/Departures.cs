@@ -1,4 +1,5 @@
 using EquationFree.Bursts;
+using EquationFree.Checking;
 using EquationFree.Coarse;
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Cycles;
@@ -61,9 +62,13 @@ public static class Departures
         var (node, branch) = (hopf.Node, BranchOf(hopf, PointLabel.Hopf, "Cycles"));
         var free = Ranged(branch.Free[0], range);
         options ??= new ContinuationOptions();
-        var cycles = Cycles(branch.Stepper, branch.Delta, branch.Variables, free, Math.Tau / (hopf.Frequency ?? 0), maxPeriod, options);
-        return new Expedition(cycles with { Conservation = branch.Conservation }, options, (problem, limits) =>
-            SmallCycle.About(node, (CycleProblem)problem, limits, options.Tolerances)).Run();
+        var period = Math.Tau / (hopf.Frequency ?? 0);
+        var cycles = Cycles(branch.Stepper, branch.Delta, branch.Variables, free, period, maxPeriod, options);
+        Outcome<Node> FindStart(Problem problem, Box limits) => SmallCycle.About(node, (CycleProblem)problem, limits, options.Tolerances);
+        return new Expedition(cycles with { Conservation = branch.Conservation }, options, FindStart)
+        {
+            Origin = new CycleOrigin(new Checking.Start(hopf.Healed.ToVector(), hopf.Parameters.ToVector(), period), IsGuess: false),
+        }.Run();
     }
 
     /// <summary>Follows the cycle nearest to a guess in both directions, and locates its bifurcations.</summary>
@@ -80,7 +85,7 @@ public static class Departures
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(delta);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(period);
-        Continuations.ValueOf(stepper, parameter);
+        var value = Continuations.ValueOf(stepper, parameter);
         Continuations.CheckModel(stepper, delta, start.Length);
         options ??= new ContinuationOptions();
         if (options.IsRandom ?? stepper.Model.Simulator is Ensemble)
@@ -91,7 +96,8 @@ public static class Departures
                 ? new Failure(
                     FailureReason.NotConverged, "the values depend on the seed, and cycles of a random simulator cannot be followed")
                 : CycleStart.AtGuess((CycleProblem)problem, start.ToVector(), period, limits, options.Tolerances);
-        return new Expedition(cycles, options, FindStart).Run();
+        var guess = new Checking.Start(start.ToVector(), Vector.Build.Dense([value]), period) { Reference = stepper.Model.Reference };
+        return new Expedition(cycles, options, FindStart) { Origin = new CycleOrigin(guess, IsGuess: true) }.Run();
     }
 
     private static EquilibriumProblem BranchOf(CurvePoint point, PointLabel label, string what)

@@ -1,4 +1,5 @@
 using EquationFree.Bursts;
+using EquationFree.Checking;
 using EquationFree.Continuation.Curves;
 using EquationFree.Continuation.Tracing;
 using EquationFree.Solving;
@@ -16,6 +17,9 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
 
     /// <summary>Says why a curve that was followed to both ends is not the one that was asked for; null if it is.</summary>
     public Func<List<Node>, Failure?> Check { get; init; } = _ => null;
+
+    /// <summary>For cycles: the Hopf point or the guess at which they were asked to start.</summary>
+    public CycleOrigin? Origin { get; init; }
 
     /// <param name="spent">The bursts of an earlier attempt, which count toward its cost.</param>
     public Branch Run(int spent = 0)
@@ -56,6 +60,7 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
             this, nodes.Zip(examined, (node, seen) => seen.Failed ? node : seen.Value), failure, forward.IsClosed, spent + counter.Count)
         {
             Steps = steps,
+            SimulatedTime = counter.SimulatedTime,
         };
     }
 
@@ -71,8 +76,8 @@ internal sealed record Expedition(Problem Problem, ContinuationOptions Options, 
         }
     }
 
-    // A curve ends on the user's limits, and where the simulator's domain or a parameter's range does.
-    private Box Limits(Problem problem)
+    /// <summary>A curve ends on the user's limits, and where the simulator's domain or a parameter's range does.</summary>
+    public Box Limits(Problem problem)
     {
         if (Options.Limits is { } given && given.Count != Problem.Variables)
             throw new ArgumentException($"There must be limits for each of the {Problem.Variables} variables, or none.");

@@ -69,6 +69,9 @@ internal abstract record Lineariser(Problem Problem, Metric Metric, Tolerances T
     /// <summary>Three standard deviations of the noise in each healed variable.</summary>
     public abstract Vector HealedNoise { get; }
 
+    /// <summary>The same at the end of a burst, which has noise even where nothing is left to heal.</summary>
+    public virtual Vector BurstNoise => HealedNoise;
+
     /// <summary>Whether noise, rather than the problem, may be why a point was not found.</summary>
     public abstract bool HasNoise { get; }
 }
@@ -84,6 +87,9 @@ internal abstract record Linearisation
 {
     /// <summary>The singular values of dP(t_skip)/dx.</summary>
     public abstract Conditioning Conditioning { get; }
+
+    /// <summary>The derivative of the step over delta, in the healed variables; null if it is not known as a whole, or is large.</summary>
+    public virtual Matrix? StepMatrix => null;
 
     /// <summary>An estimate for a point a share of the way to another, or beyond.</summary>
     public abstract Linearisation Toward(Linearisation other, double share);

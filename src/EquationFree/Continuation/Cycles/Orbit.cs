@@ -50,6 +50,9 @@ internal sealed record Orbit : Linearisation
     /// <summary>The same direction in the ring's unknowns.</summary>
     public Vector Heading { get; private init; }
 
+    /// <summary>The same direction in the <see cref="Unknowns"/>.</summary>
+    public Vector Direction { get; private init; }
+
     /// <summary>The scaled length of the Newton step that its bursts still called for.</summary>
     public double Correction { get; private init; }
 
@@ -69,9 +72,7 @@ internal sealed record Orbit : Linearisation
     // Where each extreme is reached.
     private (int Segment, double Time)[] Extremes { get; init; } = [];
 
-    // The first and second derivatives of the unknowns along the curve.
-    private Vector Direction { get; init; }
-
+    // The second derivative of the unknowns along the curve.
     private Vector Bend { get; init; }
 
     public static Orbit Of(Node node) => (Orbit)node.Linearisation;

@@ -21,6 +21,8 @@ internal sealed record DifferenceQuotients(Problem Problem, Metric Metric, Toler
     public override Vector HealedNoise => Noise.SubVector(Problem.Conditions, Problem.Variables)
         .PointwiseMaximum(Noise.SubVector(0, Problem.Variables) * (Problem.Stepper.HealingTime > 0 ? 0.5 : 0));
 
+    public override Vector BurstNoise => HealedNoise.PointwiseMaximum(Noise.SubVector(0, Problem.Variables));
+
     public override bool HasSmoothInputs => !IsNoisy && !Problem.Stepper.Model.IsFitted;
 
     public Stencil Stencil(bool centred = false) => new(Metric.Scales * DifferenceStep(centred), IsCentred(centred), Problem.Bounds);

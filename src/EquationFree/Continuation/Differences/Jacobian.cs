@@ -21,6 +21,9 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
     /// <summary>Balancing changes a scale by at most this factor, in so many sweeps.</summary>
     private const double GreatestBalance = 100, Sweeps = 5;
 
+    /// <summary>Above so many variables, the eigenvalues of many matrices between two points would cost more than the points do.</summary>
+    private const int MostToInterpolate = 32;
+
     /// <summary>By how much one-sided quotients differ from these; null if that is not known.</summary>
     public Matrix? Bends { get; init; }
 
@@ -46,6 +49,19 @@ internal sealed record Jacobian(DifferenceQuotients Quotients, Matrix Matrix, bo
         {
             var units = Balanced();
             return new(Matrix.SubMatrix(Problem.Conditions, units.Count, 0, units.Count), units, NoiseIn(units, Problem.Conditions));
+        }
+    }
+
+    // A direction that healing wipes out, or that is held, has the multiplier zero.
+    public override Matrix? StepMatrix
+    {
+        get
+        {
+            if (Problem.Variables > MostToInterpolate)
+                return null;
+            var healing = new Healing(this);
+            var later = Block(0, healing.Units) + Block(Problem.Conditions, healing.Units);
+            return (later * healing.Slopes.Inverse(healing.Slopes.CountAbove(healing.Dead))).InUnitsOf(1 / healing.Units);
         }
     }
 

@@ -41,6 +41,7 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
             expedition, campaign.Curve?.Nodes.Select(Own) ?? [], failure, campaign.Curve?.Traced.IsClosed ?? false, counter.Count)
         {
             Steps = campaign.Curve?.Traced.Steps.Select(each => (each.Step, 0)).ToList() ?? [],
+            SimulatedTime = counter.SimulatedTime,
             Random = campaign.Curve is { } fitted ? new RandomCurve(fitted, survey) : null,
             RunsNeeded = effort.Needed(survey, failure, isOpen ? campaign.Open : []),
         };

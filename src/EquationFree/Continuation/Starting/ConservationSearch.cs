@@ -48,9 +48,13 @@ internal static class ConservationSearch
             Drifts(problem.WithHealing(Clock.Longer(problem.Stepper.HealingTime, problem.Delta)), jacobian, guess));
         bool IsConserved(Vector weights)
         {
-            var drift = (weights * drifts).L2Norm();
-            return drift <= RoundOff * fastest + weights.PointwiseAbs() * noise
-                || (longer.Value is { } healed && Heals * DriftNear(weights, healed) < drift);
+            var (drift, negligible) = ((weights * drifts).L2Norm(), RoundOff * fastest + weights.PointwiseAbs() * noise);
+            if (longer.Value is not { } later)
+                return drift <= negligible;
+
+            // The samples lie near the guess, and a variable that is small there may soon be large. What is conserved stays so then.
+            var lasts = (weights * later).L2Norm() <= Heals * Math.Max(drift, negligible);
+            return lasts && (drift <= negligible || Heals * DriftNear(weights, later) < drift);
         }
 
         var conserved = suspects.Where(IsConserved).ToList();

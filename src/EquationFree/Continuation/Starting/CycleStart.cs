@@ -45,13 +45,12 @@ internal static class CycleStart
             if (TimeSteps.AreWhole(shooting, guess, parameter))
                 return TimeSteps.NoCycles;
             var matched = Lifts.Matched(shooting, guess, healed, parameter);
-            return Outcomes.First(Relaxations.Select(laps =>
-                Relaxed(shooting, matched, parameter, laps).Then(segment => Closed(shooting, segment, parameter))));
+            return Likeliest(period, Relaxations.Select(laps =>
+                Relaxed(shooting, matched, parameter, laps).Then(segment => Closed(shooting, segment, parameter)).Select(Once)));
         });
         if (found.Failed)
             return Explained(found.Failure, "no cycle was found from the start", Remedy);
-        var once = Once(found.Value);
-        return limits.Contains(once.Position) ? once : Outside(problem, once.Position);
+        return limits.Contains(found.Value.Position) ? found : Outside(problem, found.Value.Position);
     }
 
     /// <summary>A failure with what it means and what to do, unless it says so itself.</summary>
@@ -62,6 +61,21 @@ internal static class CycleStart
         FailureReason.OutOfBounds,
         Invariant($"the first cycle, of period {position[problem.Period]:g6} at {problem.Describe(position)}, is outside the range ")
         + "or beyond max_period");
+
+    // Beside a doubled cycle lies the unstable one of half its period, which solves the same equations. So a cycle of another period than
+    // the guess is taken only if it attracts, or if the simulator's own motion leads to no better one.
+    private static Outcome<Node> Likeliest(double period, IEnumerable<Outcome<Node>> attempts)
+    {
+        var made = new List<Outcome<Node>>();
+        foreach (var attempt in attempts)
+        {
+            if (!attempt.Failed && (attempt.Value.Spectrum.Unstable == 0 || attempt.Value.Position[^2] > period / PeriodLeeway))
+                return attempt;
+            made.Add(attempt);
+        }
+
+        return Outcomes.First(made);
+    }
 
     private static Conservation? Conserved(CycleProblem problem, Vector guess, Vector scales, Tolerances tolerances)
     {

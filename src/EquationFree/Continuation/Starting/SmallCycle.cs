@@ -167,10 +167,22 @@ internal sealed class SmallCycle
                 return TimeSteps.NoCycles;
             var outward = Vector.Build.Dense([.. -Swing, .. Swing, 0, 0]);
             return scaled.First(guess, origin[^1], outward, through => Plane.Across(outward, through, scaled.Metric)).Then(limits.Admit)
-                .Then<Node>(node => Math.Abs(node.Position[^2] / origin[^2] - 1) > OtherPeriod
-                    ? new Failure(FailureReason.NotConverged, "the cycle that was found has another period")
-                    : scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
+                .Then(Own).Select(node => scaled.Metric.Dot(node.Tangent, outward) < 0 ? node.Reversed() : node);
         });
+    }
+
+    // From too large a guess, Newton's method may find a cycle about another equilibrium.
+    private Outcome<Node> Own(Node cycle)
+    {
+        if (Math.Abs(cycle.Position[^2] / origin[^2] - 1) > OtherPeriod)
+            return new Failure(FailureReason.NotConverged, "the cycle that was found has another period");
+        var (size, scales) = (cosine.Count, shooting.StateScales);
+        var swing = shooting.Cycles.Swing(cycle.Position);
+        var offset = shooting.Cycles.Shortest(cycle.Position.SubVector(0, size) + swing / 2 - origin.SubVector(0, size));
+        var offsetOfPair = offset.MapIndexed((i, value) => Swing[i] / scales[i] >= Swing.ScaledNorm(scales) / 2 ? value : 0);
+        return offsetOfPair.ScaledNorm(scales) <= swing.ScaledNorm(scales)
+            ? cycle
+            : new Failure(FailureReason.NotConverged, "the cycle that was found does not go round the Hopf point");
     }
 
     // A scale is too small if another variable, by its own scale, moves this one by many of them.

@@ -108,7 +108,10 @@ internal sealed class Tracer(Node start, Route route)
 
     private Outcome<Advance> Judged(Arc arc, ErrorRatio? ratio, bool isLast)
     {
-        var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc)] } };
+        var suspected = BetweenRows.Suspected(predictor, arc).ToList();
+        if (suspected.Count > 0 && arc.CanShorten && arc.Length > ShortestUsefulStep)
+            return Arc.Crowded;
+        var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc).Union(suspected)] } };
         return SpecialPoints.On(arc, route.At).Select(between => new Advance(judged, between, ratio, isLast));
     }
 

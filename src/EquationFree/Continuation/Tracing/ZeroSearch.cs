@@ -53,10 +53,16 @@ internal static class ZeroSearch
     private static Outcome<Node> Intersection(Arc arc, TestFunction test)
     {
         var share = Math.Clamp(test.Value(arc.From) / (test.Value(arc.From) - test.Value(arc.To)), 0, 1);
-        return arc.Lineariser.Intersection(arc.InputAt(double.IsNaN(share) ? 0.5 : share), arc.From, arc.Length).Then<Node>(node =>
-            arc.ShareOf(node.Position) is > -Overhang and < 1 + Overhang
-                ? node with { Tangent = arc.TangentAt(Math.Clamp(arc.ShareOf(node.Position), 0, 1)) }
-                : new Failure(FailureReason.NotConverged, "the step landed on another branch"));
+        Outcome<Node> From(double guess) => arc.Lineariser.Intersection(arc.InputAt(guess), arc.From, arc.Length);
+        var found = From(double.IsNaN(share) ? 0.5 : share);
+
+        // Newton's method keeps to no bracket, and may have slipped to the next crossing. The secant method does keep to the arc.
+        var determinant = new TestFunction(node => node.Spectrum.Determinant, test.Label, Approach.Interpolation);
+        if (!found.Failed && arc.ShareOf(found.Value.Position) is < 0 or > 1 && determinant.Value(arc.From) * determinant.Value(arc.To) < 0)
+            found = Outcomes.First([BySecants(arc, determinant, arc.Lineariser).Then(zero => From(zero.Share)), found]);
+        return found.Then<Node>(node => arc.ShareOf(node.Position) is > -Overhang and < 1 + Overhang
+            ? node with { Tangent = arc.TangentAt(Math.Clamp(arc.ShareOf(node.Position), 0, 1)) }
+            : new Failure(FailureReason.NotConverged, "the step landed on another branch"));
     }
 
     // The test function holds derivatives, whose bias shows when they are taken over twice the span.

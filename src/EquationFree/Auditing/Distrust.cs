@@ -1,0 +1,24 @@
+using EquationFree.Coarse;
+
+namespace EquationFree.Auditing;
+
+/// <summary>An error bar assumes that its curve is the right one. This finds any sign that it is not.</summary>
+internal static class Distrust
+{
+    /// <summary>The first reason why no verdict may rest on a curve, as a sentence; null if there is none.</summary>
+    public static string? Of(BranchAudit audit) =>
+        audit.Objections is [var objection, ..] ? $"Plain runs disagree with the curve. {objection}" : Unsettled(audit) ?? Singular(audit);
+
+    // Only the first longer healing time judges a point.
+    private static string? Unsettled(BranchAudit audit) => (
+        from point in audit.Points
+        from variant in point.Liftings.Prepend(point.Healing[0])
+        where variant.Found.Failed || variant.Move.ChangesStability
+        let what = variant.Found.Failed ? "was not found again" : "changes its stability"
+        select $"In the audit, the point at {point.Node.Problem.Describe(point.Node.Position)} {what} under {variant.Setting}.")
+        .FirstOrDefault();
+
+    private static string? Singular(BranchAudit audit) => audit.Transversality.Value + audit.Transversality.Error < Conditioning.Threshold
+        ? "The audit finds dP/dx singular, so eqfree cannot steer the model on this curve."
+        : null;
+}

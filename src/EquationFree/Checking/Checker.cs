@@ -1,0 +1,133 @@
+using EquationFree.Bursts;
+
+namespace EquationFree.Checking;
+
+/// <summary>What the checks of a curve may cost.</summary>
+/// <param name="Bursts">Rows with no label are run only until so many bursts are spent,</param>
+/// <param name="Time">or so much time has been simulated.</param>
+/// <param name="MostBursts">No check of any kind goes beyond this many.</param>
+internal sealed record Budget(int Bursts, double Time, int MostBursts = int.MaxValue);
+
+/// <summary>What the checker saw of a curve.</summary>
+/// <param name="Observations">One for each statement that it tried to check.</param>
+/// <param name="Bursts">The bursts that it took.</param>
+/// <param name="SimulatedTime">Their summed length.</param>
+internal sealed record Findings(IReadOnlyList<Observation> Observations, int Bursts, double SimulatedTime)
+{
+    public IEnumerable<Observation> Objections => Observations.Where(each => each.Result == Result.Objects);
+}
+
+/// <summary>
+/// Says whether what a curve states is so, from plain runs of the simulator. It shares nothing with the search, so the search need not
+/// be trusted (McConnell, Mehlhorn, Näher and Schweitzer 2011, on certifying algorithms). This file chooses what is checked where.
+/// </summary>
+internal sealed class Checker
+{
+    /// <summary>So many stable rows are left to run: for so many of their relaxation times, or a cycle for so many periods.</summary>
+    private const int MostStays = 4, Relaxations = 10, Periods = 4;
+
+    /// <summary>The runs from one such row take at most this share of the budget's time, unless they seem to leave.</summary>
+    private const double LongestStay = 0.15;
+
+    /// <summary>Of the rows with no label, so many get the costlier checks: under noise, on a curve of cycles, or of bifurcations.</summary>
+    private const int Samples = 4;
+
+    /// <summary>The checks stop at this many objections. More would tell the user nothing new.</summary>
+    private const int MostObjections = 3;
+
+    private readonly StatedCurve curve;
+    private readonly Budget budget;
+    private readonly PlainRuns runs;
+    private readonly List<int> labelled, plain;
+
+    private Checker(StatedCurve curve, Budget budget, PlainRuns runs)
+    {
+        (this.curve, this.budget, this.runs) = (curve, budget, runs);
+        var runnable = Enumerable.Range(0, curve.Rows.Count).Where(index => curve.Rows[index].CanBeRun).ToList();
+        labelled = runnable.FindAll(index => curve.Rows[index].Label != RowLabel.None);
+        plain = runnable.FindAll(index => curve.Rows[index].Label == RowLabel.None);
+    }
+
+    private bool HasBudget => runs.Bursts < budget.Bursts && runs.SimulatedTime < budget.Time;
+
+    private IEnumerable<int> Sampled =>
+        labelled.Union(Enumerable.Range(0, plain.Count == 0 ? 0 : Samples).Select(k => plain[(2 * k + 1) * plain.Count / (2 * Samples)]));
+
+    /// <exception cref="SimulatorException">The simulator broke down.</exception>
+    public static Findings Check(StatedCurve curve, ISimulator simulator, Budget budget, CancellationToken cancellation = default)
+    {
+        var runs = new PlainRuns(simulator, curve.Setting, budget.MostBursts, cancellation);
+        var observations = new List<Observation>();
+        foreach (var observation in new Checker(curve, budget, runs).InOrder())
+        {
+            observations.Add(observation);
+            if (observations.Count(each => each.Result == Result.Objects) == MostObjections)
+                break;
+        }
+
+        return new Findings(observations, runs.Bursts, runs.SimulatedTime);
+    }
+
+    // What claims rest on comes first. Each check runs only when its turn comes.
+    private IEnumerable<Observation> InOrder()
+    {
+        var cycles = new CycleChecks(curve, runs);
+        IEnumerable<Observation>[] checks =
+        [
+            TableChecks.Objections(curve),
+            new[] { curve.Origin }.OfType<CycleOrigin>().Select(cycles.StartsAt),
+            new EndChecks(curve, cycles).All(),
+            labelled.Select(Rests),
+            .. curve.Setting.IsRandom ? new[] { Stays(), Disturbed() } : [Disturbed(), Stays()],
+            Sampled.Where(index => curve.Rows[index].Cycle is not null).Select(cycles.HasItsExtremes),
+            (curve.Setting.IsRandom ? Sampled.Except(labelled) : Outliers.First(curve, plain)).TakeWhile(_ => HasBudget).Select(Rests),
+        ];
+        return checks.SelectMany(observations => observations);
+    }
+
+    private Observation Rests(int index) => curve.Setting.IsRandom
+        ? new RandomMotion(curve, runs, index).Rests()
+        : new Motion(curve, runs).Rests(index);
+
+    // Each bifurcation, and the middle of each stretch between them.
+    private IEnumerable<Observation> Disturbed()
+    {
+        var bifurcations = curve.Subject is Subject.Folds or Subject.HopfPoints
+            ? Sampled
+            : labelled.Where(index => curve.Rows[index] is { IsBifurcation: true, IsCorner: false });
+        return bifurcations.Select(index => new Bifurcation(curve, runs, index).Check())
+            .Concat(Stretches().Select(stretch => new Stability(curve, runs).At(stretch[stretch.Count / 2])));
+    }
+
+    // Labelled rows are what claims name. The widest error bars show where healing or noise is worst.
+    private IEnumerable<Observation> Stays()
+    {
+        var stable = Stretches().Where(stretch => curve.Rows[stretch[0]].Unstable == 0)
+            .SelectMany(stretch => stretch.Intersect(labelled).DefaultIfEmpty(stretch[stretch.Count / 2]));
+        foreach (var index in stable.OrderByDescending(index => curve.Rows[index].Reach).Take(MostStays))
+        {
+            var (row, start) = (curve.Rows[index], curve.Rows[index].Start);
+            var wanted = row.Cycle is null ? Math.Max(Periods, Relaxations / (-row.GrowthRate * start.Window)) : Periods;
+            var affordable = LongestStay * budget.Time / start.Window / (curve.Setting.IsRandom ? RandomMotion.FirstRuns : 1);
+            var windows = (int)Math.Max(2, Math.Min(double.MinNumber(wanted, affordable), PlainRuns.MostWindows(start)));
+            yield return curve.Setting.IsRandom
+                ? new RandomMotion(curve, runs, index).Stays(windows)
+                : new Motion(curve, runs).Stays(index, windows);
+        }
+    }
+
+    // The rows that state their stability, in runs with the same number of growing modes.
+    private List<List<int>> Stretches()
+    {
+        var stretches = new List<List<int>>();
+        foreach (var index in labelled.Union(plain).Order().Where(index => curve.Rows[index].Unstable is not null))
+        {
+            if (stretches is [.., var last] && curve.Rows[last[0]].Unstable == curve.Rows[index].Unstable)
+                last.Add(index);
+            else
+                stretches.Add([index]);
+        }
+
+        return stretches;
+    }
+}

@@ -1,0 +1,80 @@
+using EquationFree.Solving;
+
+namespace EquationFree.Checking;
+
+/// <summary>Starts a simulator that is not random at a row, and sees whether it moves. Nothing is solved for or subtracted.</summary>
+internal sealed class Motion(StatedCurve curve, PlainRuns runs)
+{
+    /// <summary>A motion below this share of a variable's scale may be round-off that a long run has summed.</summary>
+    private const double RoundOff = 1e-10;
+
+    /// <summary>The start is within one error bar of the truth, and the run swings to at most one on its other side.</summary>
+    private const double Bars = 2;
+
+    private Setting Setting => curve.Setting;
+
+    /// <summary>The state heals to the stated one and is still there delta later. Each leg of a cycle ends where the next starts.</summary>
+    public Observation Rests(int index)
+    {
+        var row = curve.Rows[index];
+        var windows = row.SettlesLate && runs.RefusalOfLongRuns is null ? 2 : 1;
+        Outcome<Vector> Offsets(Func<Start, Start> move) => runs.Run([.. row.Legs.Select(leg => (move(leg), runs.NextSeed()))], windows)
+            .Select(legs => Joined(row.Cycle is null
+                ? legs[0].Skip(row.SettlesLate ? 1 : 0).Select(state => Setting.Difference(state, row.Healed))
+                : legs.Select((leg, j) => Setting.Difference(leg[^1], legs[(j + 1) % legs.Length][0]))));
+        var seen = Offsets(start => start).Then(offsets => Judge(index, Check.Rests, offsets, row.Noise, Offsets, windows));
+        return Observation.OrUnchecked(index, Check.Rests, seen);
+    }
+
+    /// <summary>After so many windows the state is still the stated one, or the cycle is back where it started.</summary>
+    public Observation Stays(int index, int windows)
+    {
+        var row = curve.Rows[index];
+        Outcome<Vector[]> Path(Func<Start, Start> move) => runs.Run([(move(row.Start), runs.NextSeed())], windows).Select(looks => looks[0]
+            .Where((_, k) => k % row.Start.Phases.Count == 0)
+            .Select(state => Setting.Difference(state, row.Cycle is null ? row.Healed : looks[0][0])).ToArray());
+        var seen = Path(start => start).Then(path =>
+            Judge(index, Check.Stays, path[^1], row.Noise + Wobble(path), move => Path(move).Select(moved => moved[^1]), windows));
+        return Observation.OrUnchecked(index, Check.Stays, seen);
+    }
+
+    private static Vector Joined(IEnumerable<Vector> states) => states.SelectMany(state => state).ToVector();
+
+    // In a long run, an adaptive solver wobbles about a state at rest by its tolerance. A drift is smooth, and the wobble is not.
+    private static Vector Wobble(Vector[] path) => Enumerable.Range(0, path.Length - 2).Skip(path.Length / 2 - 1)
+        .Select(k => (path[k] - 2 * path[k + 1] + path[k + 2]).PointwiseAbs())
+        .Aggregate(0 * path[0], (greatest, bend) => greatest.PointwiseMaximum(bend));
+
+    // The offsets are those of one or more states, one after the other.
+    private Outcome<Observation> Judge(
+        int index, Check check, Vector offsets, Vector noise, Func<Func<Start, Start>, Outcome<Vector>> measure, int windows)
+    {
+        var row = curve.Rows[index];
+        var allowed = Setting.ByVariable(Bars * (row.Errors + noise) + RoundOff * row.Scales);
+        var first = Compare(index, check, Greatest(offsets), allowed, windows);
+        return first.Result == Result.Agrees
+            ? first
+            : WithinBars.Leeway(Setting, row, offsets, measure)
+                .Select(leeway => Compare(index, check, Greatest(offsets), allowed + Setting.ByVariable(Greatest(leeway)), windows));
+    }
+
+    // Of each value, over the states.
+    private Vector Greatest(Vector offsets) => offsets.Chunk(Setting.Domain.Count).Select(state => state.ToVector().PointwiseAbs())
+        .Aggregate((greatest, state) => greatest.PointwiseMaximum(state));
+
+    private Observation Compare(int index, Check check, Vector seen, Vector allowed, int windows)
+    {
+        var (row, worst) = (curve.Rows[index], seen.PointwiseDivide(allowed).MaximumIndex());
+        var (name, time) = (Setting.NameAt(worst), Setting.HealingTime + windows * row.Start.Window);
+        var what = row.Cycle is null
+            ? Invariant($"{name} should stay at {row.Healed[worst]:g6}, but by t = {time:g6} a plain run is off by {seen[worst]:g3}")
+            : Invariant($"the cycle should close, but by t = {time:g6} a plain run misses it by {seen[worst]:g3} in {name}");
+        var objection = Invariant($"At {curve.Place(index)}, {what}. The error bars allow {allowed[worst]:g2}.");
+        return Observation.That(seen[worst] <= allowed[worst], index, check, objection) with
+        {
+            Of = name,
+            Seen = seen[worst],
+            Allowed = allowed[worst],
+        };
+    }
+}
