@@ -45,7 +45,7 @@ internal sealed record Medium(int Points, double[] Diffusion, Func<double[], dou
 
     public Branch Continue(
         double[] start, double p, (double Lower, double Upper) range, double delta, double healingTime = 0, double? limit = null,
-        Func<CoarseModel, CoarseModel> model = null, bool? usesSubspaces = null) =>
+        Func<CoarseModel, CoarseModel>? model = null, bool? usesSubspaces = null) =>
         new ImplicitStepper((model ?? (same => same))(Model(p)), healingTime).Continue(
             start, delta, new ParameterRange("p", range.Lower, range.Upper), Within(limit) with { UsesSubspaces = usesSubspaces });
 

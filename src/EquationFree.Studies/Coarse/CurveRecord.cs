@@ -1,6 +1,7 @@
 using EquationFree.Auditing;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
+using EquationFree.Continuation.Starting;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using EquationFree.Verification.Tables;
@@ -45,22 +46,34 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         figures.ForEach(notebook.Record);
         foreach (var label in columns.Labels)
             WriteQuantities(notebook, label);
-        Completeness.Record(notebook, curve.Name, curve.Failure, curve.Remedy, curve.Doubt);
+        Completeness.Record(notebook, curve.Name, curve.Failure, curve.Remedy, curve.Doubt ?? OpenEnd);
         notebook.Overviews.Add(Overview([.. figures.Select(figure => figure.Name)]));
         notebook.Traces.Add(Trace());
         return table;
     }
 
+    private string? OpenEnd => curve.Branch?.Random?.DoubtAboutEnds is { } doubt ? WithRemedy(doubt) : null;
+
     private static Quantity Quantity(Measurement measurement) => new(measurement.Value, measurement.Error);
 
     private string WithRemedy(string doubt) => curve.Remedy is null ? doubt : $"{doubt} {curve.Remedy}";
+
+    // No number of runs can show that a symmetry is perfect.
+    private string? MayNotCross(CurvePoint point, string name)
+    {
+        if (curve.Branch?.Random?.UnseenBias(point.Node) is not { } bias)
+            return null;
+        var weakest = bias.PointwiseDivide(point.Node.PointScales.SubVector(0, bias.Count)).MinimumIndex();
+        return $"At {name}, noise cannot tell a crossing from two branches that just miss each other. A bias that moves "
+            + Invariant($"{columns.Variables.Names[weakest]} by less than {bias[weakest]:g2} in delta would look the same.");
+    }
 
     private void WriteQuantities(Notebook notebook, PointLabel label)
     {
         var (prefix, count) = ($"{curve.Name}.{label.Code()}", counts[label]);
         notebook.Record($"{prefix}.count", new Quantity(count.Value, count.Doubt is null ? 0 : double.NaN));
-        if (count.Doubt is not null)
-            notebook.Remark($"{prefix}.count", WithRemedy(count.Doubt));
+        var points = rows.Select(row => row.Point).Where(point => point.Label == label);
+        Remark(notebook, $"{prefix}.count", count.Doubt, points.Select((point, k) => MayNotCross(point, Invariant($"{label.Code()}{k + 1}"))));
         foreach (var (k, (row, (point, measured))) in rows.Index().Where(row => row.Item.Point.Label == label).Index())
         {
             if (point.Node.Oscillation is { IsKnown: false })
@@ -74,10 +87,19 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
             {
                 var (name, value) = ($"{prefix}{k + 1}.{column.Name}", column.Of(point, measured));
                 notebook.Record(name, Quantity(doubt is null ? value : value with { Error = double.NaN }));
-                if (remark is not null)
-                    notebook.Remark(name, WithRemedy(remark));
+                Remark(notebook, name, remark, [MayNotCross(point, Invariant($"{label.Code()}{k + 1}"))]);
             }
         }
+    }
+
+    // A caveat stands beside a verdict that is confirmed too.
+    private void Remark(Notebook notebook, string quantity, string? doubt, IEnumerable<string?> caveats)
+    {
+        var told = caveats.OfType<string>().ToList();
+        notebook.Qualify(quantity, told);
+        List<string> remarks = doubt is null ? told : [WithRemedy(doubt), .. told];
+        if (remarks.Count > 0)
+            notebook.Remark(quantity, string.Join(' ', remarks));
     }
 
     private Overview Overview(string[] figures)
@@ -114,7 +136,12 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
         {
             if (point.Label == PointLabel.End && point.Node.Problem.DescribeEnd(point.Node) is { } end)
                 yield return $"At {name}, {end}.";
+            if (MayNotCross(point, name) is { } caveat)
+                yield return caveat;
         }
+
+        if (curve.Branch?.Expedition.Origin is { IsGuess: true, Start: var guess } && Shortened(guess) is { } period)
+            yield return Invariant($"The cycle that was found has the period {period:g6}, where the guess had {guess.Window:g6}.");
 
         foreach (var (weights, value) in curve.Branch?.Conserved ?? [])
             yield return Invariant($"The simulator conserves {Sum(weights)}. It is held at its starting value, {value:g6}.");
@@ -134,6 +161,13 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
             yield return $"The number of {string.Join(", ", same)} is undecided. {same.Key}";
         if (curve.Remedy is not null)
             yield return WithRemedy(TooFewRuns);
+    }
+
+    // The period of the cycle at the guess, if none there has about the guessed one.
+    private double? Shortened(Checking.Start guess)
+    {
+        var periods = curve.Points.Where(point => point.Parameters[0] == guess.Parameters[0]).Select(point => point.Cycle!.Period).ToList();
+        return periods.Count > 0 && periods.Max() < guess.Window / CycleStart.PeriodLeeway ? periods.Max() : null;
     }
 
     private static string Meaning(PointLabel label) => label switch

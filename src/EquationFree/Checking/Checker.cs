@@ -76,7 +76,7 @@ internal sealed class Checker
         [
             TableChecks.Objections(curve),
             new[] { curve.Origin }.OfType<CycleOrigin>().Select(cycles.StartsAt),
-            new EndChecks(curve, cycles).All(),
+            new EndChecks(curve, runs).All(),
             labelled.Select(Rests),
             .. curve.Setting.IsRandom ? new[] { Stays(), Disturbed() } : [Disturbed(), Stays()],
             Sampled.Where(index => curve.Rows[index].Cycle is not null).Select(cycles.HasItsExtremes),

@@ -8,8 +8,11 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     /// <summary>A motion below this share of a variable's scale may be round-off that a long run has summed.</summary>
     private const double RoundOff = 1e-10;
 
-    /// <summary>The start is within one error bar of the truth, and the run swings to at most one on its other side.</summary>
-    private const double Bars = 2;
+    /// <summary>A run still moves if its later half takes it this share of the way to the edge of what is allowed.</summary>
+    private const double StillMoving = 0.05;
+
+    /// <summary>Such a run is made again this many times as long, up to the second factor in all.</summary>
+    private const int Longer = 4, GreatestLengthening = 64;
 
     private Setting Setting => curve.Setting;
 
@@ -27,15 +30,26 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     }
 
     /// <summary>After so many windows the state is still the stated one, or the cycle is back where it started.</summary>
-    public Observation Stays(int index, int windows)
+    public Observation Stays(int index, int windows) =>
+        Observation.OrUnchecked(index, Check.Stays, Stays(index, windows, Math.Min(GreatestLengthening * windows, PlainRuns.MostWindows(curve.Rows[index].Start))));
+
+    // The stated relaxation time knows nothing of a variable that was left out. So a state that still moves is given longer.
+    private Outcome<Observation> Stays(int index, int windows, int mostWindows)
     {
         var row = curve.Rows[index];
         Outcome<Vector[]> Path(Func<Start, Start> move) => runs.Run([(move(row.Start), runs.NextSeed())], windows).Select(looks => looks[0]
             .Where((_, k) => k % row.Start.Phases.Count == 0)
             .Select(state => Setting.Difference(state, row.Cycle is null ? row.Healed : looks[0][0])).ToArray());
-        var seen = Path(start => start).Then(path =>
-            Judge(index, Check.Stays, path[^1], row.Noise + Wobble(path), move => Path(move).Select(moved => moved[^1]), windows));
-        return Observation.OrUnchecked(index, Check.Stays, seen);
+        return Path(start => start).Then(path =>
+        {
+            var noise = row.Noise + Wobble(path);
+            var seen = Judge(index, Check.Stays, path[^1], noise, move => Path(move).Select(moved => moved[^1]), windows);
+            var late = (path[^1] - path[windows / 2]).PointwiseAbs() - Setting.ByVariable(2 * noise);
+            var moves = row.Cycle is null && late.PointwiseDivide(Allowed(row, noise)).Maximum() > StillMoving;
+            return seen is { Failed: false, Value.Result: Result.Agrees } && moves && Longer * windows <= mostWindows
+                ? Outcomes.First([Stays(index, Longer * windows, mostWindows), seen])
+                : seen;
+        });
     }
 
     private static Vector Joined(IEnumerable<Vector> states) => states.SelectMany(state => state).ToVector();
@@ -50,13 +64,16 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
         int index, Check check, Vector offsets, Vector noise, Func<Func<Start, Start>, Outcome<Vector>> measure, int windows)
     {
         var row = curve.Rows[index];
-        var allowed = Setting.ByVariable(Bars * (row.Errors + noise) + RoundOff * row.Scales);
+        var allowed = Allowed(row, noise);
         var first = Compare(index, check, Greatest(offsets), allowed, windows);
         return first.Result == Result.Agrees
             ? first
             : WithinBars.Leeway(Setting, row, offsets, measure)
                 .Select(leeway => Compare(index, check, Greatest(offsets), allowed + Setting.ByVariable(Greatest(leeway)), windows));
     }
+
+    // Both the stated state and the run have the noise.
+    private Vector Allowed(StatedRow row, Vector noise) => Setting.ByVariable(row.Errors + 2 * noise + RoundOff * row.Scales);
 
     // Of each value, over the states.
     private Vector Greatest(Vector offsets) => offsets.Chunk(Setting.Domain.Count).Select(state => state.ToVector().PointwiseAbs())

@@ -59,7 +59,7 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
         }
     }
 
-    // The value, and the side of it, on which most runs end beyond what is allowed.
+    // The value in which most runs end beyond what is allowed.
     private Tally Worst()
     {
         // An error of the start lasts for a while, and so does a lifting's miss of the stated state.
@@ -69,9 +69,16 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
         var tallies =
             from place in Enumerable.Range(0, allowed.Count)
             let ends = paths.ConvertAll(path => LateMean(path, place))
-            let beyond = Math.Max(ends.Count(end => end > allowed[place]), ends.Count(end => end < -allowed[place]))
-            select new Tally(place, ends, beyond, allowed[place]);
+            select new Tally(place, ends, Beyond(place, ends, allowed[place]), allowed[place]);
         return tallies.MaxBy(each => each.Beyond)!;
+    }
+
+    // A row states a mean. Where events are rare the median lies beside that, and most runs see no event at all.
+    private int Beyond(int place, List<double> ends, double allowed)
+    {
+        var mean = ends.Average();
+        bool HasMoved(Vector[] path) => path.Any(offset => offset[place] != path[0][place]);
+        return Math.Abs(mean) > allowed ? ends.Zip(paths).Count(run => Math.Sign(mean) * run.First > allowed && HasMoved(run.Second)) : 0;
     }
 
     private Observation Objection(Check check)

@@ -37,6 +37,9 @@ internal sealed class LocalFit
     /// </summary>
     private const double LeastSpread = 0.03;
 
+    /// <summary>Runs that are this many times as noisy as those near the centre tell a quarter as much, which is not worth a wider fit.</summary>
+    private const double NoisyRim = 2;
+
     private readonly List<Landing> landings;
     private readonly Monomials terms;
     private readonly LeastSquares fit;
@@ -58,6 +61,7 @@ internal sealed class LocalFit
 
         var residuals = drifts.ConvertAll(drift => rough.Residuals(drift, terms.Fitted));
         Noise = [.. residuals.Select(left => Math.Sqrt(left.Dot(left) / (Runs - terms.Fitted)))];
+        IsNoisierAtItsRim = residuals.Index().Any(variable => RimOverCore(variable.Index, variable.Item) > NoisyRim);
         fit = new LeastSquares(columns, Weights(rough, residuals));
         int[] groups = [.. landings.Select(landing => landing.Run.Group)];
         Drift = new Polynomial(coordinates, terms, [.. drifts.Select(drift => fit.WithReplicas(drift, 0, terms.Fitted, groups))])
@@ -89,6 +93,11 @@ internal sealed class LocalFit
 
     /// <summary>Whether its runs show a feature that is too narrow for it, and of which <see cref="Misfit"/> knows nothing.</summary>
     public bool MissesAFeature => ofResiduals.Value.IsFailed;
+
+    /// <summary>
+    /// Whether runs that start far from its centre magnify their own noise. That noise would hide any misfit, and let it grow for ever.
+    /// </summary>
+    public bool IsNoisierAtItsRim { get; }
 
     public bool HasWeakDirections => coordinates.Weak is not null;
 
@@ -173,6 +182,14 @@ internal sealed class LocalFit
             return this;
         var higher = new LocalFit(aim, coordinates, landed, raised);
         return isSuspect || higher.ofDrift.Chance < Suspicious ? higher.RaisedAsNeeded(landed) : this;
+    }
+
+    // The scatter of the half of the runs that lie further from the centre in a variable, over that of the nearer half.
+    private double RimOverCore(int variable, double[] residuals)
+    {
+        var outward = residuals.Zip(landings)
+            .OrderBy(run => Math.Abs(Region.Space.Offset(Region.Centre, run.Second.Position)[variable])).Select(run => run.First).ToList();
+        return outward[(Runs / 2)..].RootMeanSquare() / outward[..(Runs / 2)].RootMeanSquare();
     }
 
     // A run's drift, but for what it loses along dead directions.

@@ -77,7 +77,7 @@ internal sealed class Survey(Sampler sampler)
     public Patch Beyond(double[] position, Vector direction)
     {
         var (space, last) = (sampler.Space, Atlas.Nearest(position));
-        var region = last.Test.Chance > Fitting ? last.Region.Scaled(Onward).Lengthened(position, direction, Onward) : last.Region;
+        var region = MayGrow(last) ? last.Region.Scaled(Onward).Lengthened(position, direction, Onward) : last.Region;
         var length = region.Length(position, direction);
         var centre = space.Clamp([.. position.Select((value, i) => value + (length > 0 ? Ahead * direction[i] / length : 0))]);
         return new Patch(region.MovedTo(centre)) { Anchor = position };
@@ -125,7 +125,7 @@ internal sealed class Survey(Sampler sampler)
             var count = (int)Math.Max(LeastBatch, fit.Runs * Math.Clamp((worst.Need - 1) / 2, LeastGrowth, MostGrowth));
             if (worst.Error.IsMostlyBias && CanShrink(patches[place]))
                 patches[place] = Shrunk(patches[place]);
-            else if (worst.IsSlope && fit.Test.Chance > Fitting && Spare > count + Cells)
+            else if (worst.IsSlope && MayGrow(fit) && Spare > count + Cells)
                 patches[place] = new Patch(patches[place].Region.Scaled(InPlace)) { Shrinkings = patches[place].Shrinkings };
             patches[place].Update(sampler.Runs);
             orders.Add(patches[place].Toward(near, patches[place].Fit ?? fit, count, random));
@@ -176,6 +176,8 @@ internal sealed class Survey(Sampler sampler)
         Make([new Order(patch.Region, [.. Enumerable.Repeat(position, Probes)])], Left);
         return Settle();
     }
+
+    private static bool MayGrow(LocalFit fit) => fit.Test.Chance > Fitting && !fit.IsNoisierAtItsRim;
 
     private Patch PatchAt(double[] position) => patches.MinBy(patch => patch.Region.Radius(position))!;
 
@@ -233,7 +235,7 @@ internal sealed class Survey(Sampler sampler)
         var (region, variables) = (patch.Region, sampler.Space.Variables);
         bool IsFaint(int i) => i < variables && 2 * region.Extents[i] <= sampler.Space.Widest(i)
             && fit.Noise[i] > FaintSlope * region.Extents[i] * Math.Sqrt((double)fit.Runs / Monomials.In(region.Space.Size).Fitted) / 2;
-        return patch.Shrinkings == 0 && Left >= Cells && Enumerable.Range(0, variables).Any(IsFaint)
+        return patch.Shrinkings == 0 && Left >= Cells && !fit.IsNoisierAtItsRim && Enumerable.Range(0, variables).Any(IsFaint)
             ? new Patch(region.Stretched(i => IsFaint(i) ? 2 : 1))
             : patch;
     }

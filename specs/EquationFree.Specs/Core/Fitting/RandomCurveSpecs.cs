@@ -1,8 +1,7 @@
 using EquationFree.Auditing;
-using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
-using MathNet.Numerics.Distributions;
+using EquationFree.Specs.Known;
 
 namespace EquationFree.Specs.Core.Fitting;
 
@@ -90,12 +89,12 @@ public class RandomCurveSpecs
 
     [Test]
     public void A_map_doubles_its_period_even_over_an_even_number_of_steps([Values(1, 2)] int delta) =>
-        AssertDiagram(Logistic(0.002, seed: 1).Continue([0.6], delta, new ParameterRange("p", 2.2, 3.5)), "EP PD EP", 3);
+        AssertDiagram(NoisyFamilies.LogisticMap(0.002, seed: 1).Continue([0.6], delta, new ParameterRange("p", 2.2, 3.5)), "EP PD EP", 3);
 
     [Test]
     public void A_flip_that_noise_hides_is_not_denied([Range(1, 6)] int seed)
     {
-        var branch = Logistic(0.01, seed).Continue([0.6], 2, new ParameterRange("p", 2.2, 3.3), new() { MaxRuns = 5000 });
+        var branch = NoisyFamilies.LogisticMap(0.01, seed).Continue([0.6], 2, new ParameterRange("p", 2.2, 3.3), new() { MaxRuns = 5000 });
 
         Assert.That(branch.Audit().Count(PointLabel.PeriodDoubling) is (1, _) or (_, not null), Is.True);
     }
@@ -178,21 +177,6 @@ public class RandomCurveSpecs
             select CountDoubts.AboutNumber(branch, row.Index);
 
         Assert.That(doubts.ToList(), Is.Not.Empty.And.All.Not.Null);
-    }
-
-    private static ImplicitStepper Logistic(double noise, int seed)
-    {
-        var logistic = new Wrapped(burst =>
-        {
-            var (random, x, now) = (new Random(burst.Seed), burst.X[0], 0);
-            return new BurstResult([.. burst.Times.Select(time =>
-            {
-                for (; now < time; now++)
-                    x = burst.Parameters["p"] * x * (1 - x) + Normal.Sample(random, 0, noise);
-                return new[] { x };
-            })]);
-        });
-        return new ImplicitStepper(new CoarseModel(logistic) { TimeStep = 1, Seed = seed }.With("p", 2.5), 0);
     }
 
     private static BranchAudit AssertDiagram(Branch branch, string labels, params double[] bifurcations)

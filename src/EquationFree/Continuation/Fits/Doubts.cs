@@ -13,6 +13,9 @@ internal sealed record Doubt(int Row, IReadOnlyList<PointLabel> Labels, string R
 {
     /// <summary>The points whose labels are likely to be the work of noise.</summary>
     public IReadOnlyList<int> Spurious { get; init; } = [];
+
+    /// <summary>Whether the curve may go on where it seems to end.</summary>
+    public bool IsAboutAnEnd { get; init; }
 }
 
 /// <summary>Finds what the runs so far do not decide about a curve.</summary>
@@ -26,6 +29,11 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
 
     /// <summary>An end is in doubt if it is uncertain by more than this scaled distance: the curve may only graze its limit.</summary>
     private const double Grazing = 0.1;
+
+    /// <summary>
+    /// The same on the edge of the domain. No run starts beyond that, so there a fit that wavers is as likely to cross as the curve is.
+    /// </summary>
+    private const double GrazingTheDomain = 0.01;
 
     private Problem Problem => points[0].Node.Problem;
 
@@ -111,10 +119,17 @@ internal sealed class Doubts(IReadOnlyList<FittedPoint> points, bool isClosed, d
         from row in Enumerable.Range(0, points.Count)
         let point = points[row]
         where point.Node.Label == PointLabel.End && point.Node.Plane.Coordinate < Problem.Variables
-        let goals =
-            point.Errors.Select((_, i) => point.Goal(i, Grazing * point.Node.Metric.Scales[i])).Where(goal => goal.Need > 1).ToList()
+        let wanted = (IsOnDomain(point.Node) ? GrazingTheDomain : Grazing) * point.Node.Metric.Scales
+        let goals = point.Errors.Select((_, i) => point.Goal(i, wanted[i])).Where(goal => goal.Need > 1).ToList()
         where goals.Count > 0
-        select new Doubt(row, [.. Problem.Bifurcations, PointLabel.End], $"At {Place(row)}, noise hides whether the curve ends.", goals);
+        select new Doubt(row, [.. Problem.Bifurcations, PointLabel.End], $"At {Place(row)}, noise hides whether the curve ends.", goals)
+        {
+            IsAboutAnEnd = true,
+        };
+
+    // An end on an absorbing bound is a crossing, and is judged as one.
+    private bool IsOnDomain(Node end) => end is { Approach: Approach.Corrector, Plane: { Coordinate: { } i, Offset: var bound } }
+        && (bound == Problem.Bounds.Lower[i] || bound == Problem.Bounds.Upper[i]);
 
     // A fit that misses a feature is left only if it cannot shrink any more, or the runs are spent.
     private IEnumerable<Doubt> OnRoughFits() => Enumerable.Range(0, points.Count).Where(row => points[row].Response.MissesAFeature).Take(1)

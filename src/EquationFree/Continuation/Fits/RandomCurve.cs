@@ -64,6 +64,23 @@ internal sealed record RandomCurve(FittedCurve Fitted, Survey Survey)
     public string? DoubtAbout(PointLabel label, int lastRow = int.MaxValue) =>
         Fitted.Doubts.FirstOrDefault(doubt => doubt.Row <= lastRow && doubt.Labels.Contains(label))?.Reason;
 
+    /// <summary>Why the curve may go on where it seems to end; null if it does not.</summary>
+    public string? DoubtAboutEnds => Fitted.Doubts.FirstOrDefault(doubt => doubt.IsAboutAnEnd)?.Reason;
+
+    /// <summary>
+    /// At a branch point: the greatest bias in each variable's drift over delta that the runs would not have seen. Any bias parts the
+    /// branches. Null at other points, and on an absorbing bound, where the crossing is exact.
+    /// </summary>
+    public Vector? UnseenBias(Node node)
+    {
+        var crossing = Fitted.Simulator.Crossings.MinBy(each => each.Region.Radius([.. node.Position]));
+        var isAbsorbed = Fitted.Simulator.Atlas.Absorbing
+            .Any(bound => Math.Abs(node.Position[bound.Variable] - bound.Value) <= node.Uncertainty[bound.Variable]);
+        return node.Label != PointLabel.BranchPoint || crossing is null || isAbsorbed
+            ? null
+            : (crossing.Height + crossing.Error.Width) / crossing.Combination.PointwiseAbs();
+    }
+
     private static Failure? Surviving(Func<Failure?> work)
     {
         try

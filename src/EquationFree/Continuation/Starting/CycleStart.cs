@@ -12,8 +12,11 @@ internal static class CycleStart
     /// <summary>The numbers of periods for which a guess is left to the simulator's own motion, in the order tried.</summary>
     private static readonly int[] Relaxations = [0, 1, 4, 16];
 
-    /// <summary>The guess of the period may be off by this factor. The return is sought at so many times within a period.</summary>
-    private const double PeriodLeeway = 1.5, Looks = 200;
+    /// <summary>The guess of the period may be off by this factor.</summary>
+    public const double PeriodLeeway = 1.5;
+
+    /// <summary>The return is sought at so many times within a period.</summary>
+    private const double Looks = 200;
 
     /// <summary>A cycle may be a shorter one traversed up to so many times.</summary>
     private const int MostLaps = 12;

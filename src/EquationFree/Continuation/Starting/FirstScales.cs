@@ -22,6 +22,9 @@ internal static class FirstScales
     /// <summary>A scale is at least this many times a variable's uncertainty, lest noise drown a step.</summary>
     private const double ClearOfNoise = 300;
 
+    /// <summary>Over delta, the other variables may move one by at most this many of its scales, for one of theirs.</summary>
+    private const double GreatestCoupling = 30;
+
     /// <summary>Before anything is solved: each variable's size, or for one at zero the extent over which it acts linearly.</summary>
     public static Vector AtGuess(Problem problem, Sample guess, object? reference) => problem.Layout.Filled(guess.Input, field =>
         Layout.RootMeanSquare(guess.Input, field) is > 0 and var size
@@ -40,7 +43,7 @@ internal static class FirstScales
     {
         var (problem, parameter, scales) = (node.Problem, node.Problem.Parameter, node.PointScales);
         var sample = new Sample(node.Input, Vector.Build.Dense(problem.Conditions).Concat(node.Position).ToVector());
-        return problem.Layout.Pooled(problem.Layout.Filled(scales, field =>
+        return Driven(node, problem.Layout.Pooled(problem.Layout.Filled(scales, field =>
         {
             double Size(Vector vector) => Layout.RootMeanSquare(vector, field);
             var first = scales[field.First];
@@ -52,7 +55,17 @@ internal static class FirstScales
             return change < Standstill * size && node.Lineariser.ShortestUsefulStep > 0
                 ? size
                 : Math.Clamp(Math.Max(change, ClearOfNoise * Size(node.Uncertainty)), LeastShare * size, size);
-        }));
+        })));
+    }
+
+    // A velocity is zero all along a branch, so neither its size nor its change tells its scale. What the others make of it does.
+    private static Vector Driven(Node node, Vector scales)
+    {
+        if (node.Linearisation.StepMatrix is not { } step || !step.IsFinite())
+            return scales;
+        var couplings = step.PointwiseAbs() / (GreatestCoupling * Math.Max(1, step.SpectralRadius()));
+        var answers = couplings * scales.SubVector(0, step.RowCount);
+        return scales.MapIndexed((i, scale) => i < answers.Count ? Math.Max(scale, answers[i]) : scale);
     }
 
     /// <summary>

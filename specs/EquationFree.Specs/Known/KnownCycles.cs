@@ -5,7 +5,7 @@ using EquationFree.Coarse;
 using EquationFree.Continuation;
 using EquationFree.Integration;
 
-namespace EquationFree.Specs.Core.Auditing;
+namespace EquationFree.Specs.Known;
 
 /// <summary>
 /// A random model whose cycles are known exactly. With s = r², an oscillator obeys r' = a r (p + b s - s²), and so has a fold if b > 0.
@@ -55,8 +55,22 @@ internal sealed class KnownCycles : ISimulator
         return [.. squares.Select(s => new[] { Parameter(s), Math.Tau / Frequency(s), Extreme(s, 1), Extreme(s, -1) })];
     }
 
+    public Puzzle Puzzle => new(ToString(), IsSound: !isHidden, () => Try());
+
+    /// <param name="factor">An error to put into the true values, to see that the trial can fail.</param>
+    public Trial Try(double factor = 1)
+    {
+        PointLabel[] kinds = [PointLabel.End, PointLabel.Fold, PointLabel.Torus, PointLabel.PeriodDoubling, PointLabel.BranchPoint];
+        List<double[]> Scaled(PointLabel label) => Truth(label).ConvertAll(truth => Array.ConvertAll(truth, value => factor * value));
+        static Measurement[] Values(MeasuredPoint point) =>
+            [point.Parameters[0], point.Cycle!.Period, point.Cycle.Maxima[1], point.Cycle.Minima[1]];
+        return Follow() is { } curve
+            ? Trial.Of(curve, AuditOptions, kinds, Scaled, Values)
+            : new Trial([], ["the branch has no Hopf point"], 0, 0);
+    }
+
     /// <summary>Null if the branch of equilibria has no Hopf point to start from.</summary>
-    public Branch Follow()
+    public Branch? Follow()
     {
         var range = new ParameterRange("p", -parameterUnit * (bend * bend / 4 + 0.2), Parameter(last));
         var main = new ImplicitStepper(new CoarseModel(this).With("p", range.Lower), healingTime)

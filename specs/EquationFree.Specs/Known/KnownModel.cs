@@ -6,7 +6,7 @@ using EquationFree.Continuation;
 using EquationFree.Integration;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace EquationFree.Specs.Core.Auditing;
+namespace EquationFree.Specs.Known;
 
 /// <summary>
 /// A random model whose special points are known exactly. A slow variable obeys u' = a (p + b u - u³), which has two folds if b > 0. It
@@ -62,8 +62,6 @@ internal sealed class KnownModel : ISimulator
     /// <summary>Whether its values are exact and need no healing, so that any doubt about its diagram is a false alarm.</summary>
     public bool IsClean => digits == 17 && !isHidden;
 
-    public double Frequency => frequency;
-
     public double RangeWidth => Parameter(ends.Upper) - Parameter(ends.Lower);
 
     /// <summary>The true parameter and variables at each point of a kind, in the order of the parameter.</summary>
@@ -83,6 +81,25 @@ internal sealed class KnownModel : ISimulator
         var model = new CoarseModel(this).With("p", Parameter(start));
         var range = new ParameterRange("p", Parameter(ends.Lower), Parameter(ends.Upper));
         return new ImplicitStepper(model, HealingTime).Continue(Restrict(Equilibrium(start)), Delta, range);
+    }
+
+    /// <summary>A hidden variable is healed for at least five of its times, which the audit may rightly find too short.</summary>
+    public Puzzle Puzzle => new(ToString(), IsSound: !isHidden, () => Try());
+
+    /// <param name="shift">An error to put into the true parameters, as a share of the range, to see that the trial can fail.</param>
+    public Trial Try(double shift = 0)
+    {
+        var branch = Follow();
+        List<double[]> InOrder(PointLabel label)
+        {
+            var truth = Truth(label).ConvertAll(exact => (double[])[exact.Parameter + shift * RangeWidth, .. exact.Healed, frequency]);
+
+            // The branch runs either way, by the sheet on which it starts.
+            return branch.Points[0].Parameters[0] > branch.Points[^1].Parameters[0] ? [.. Enumerable.Reverse(truth)] : truth;
+        }
+
+        return Trial.Of(branch, AuditOptions, branch.Expedition.Problem.Bifurcations, InOrder, point =>
+            [point.Parameters[0], .. point.Healed, .. new[] { point.Frequency }.OfType<Measurement>()]);
     }
 
     public AuditOptions AuditOptions => new() { Liftings = isHidden ? ["other"] : [], IsRandom = false };

@@ -1,0 +1,48 @@
+using EquationFree.Auditing;
+using EquationFree.Continuation;
+
+namespace EquationFree.Specs.Known;
+
+/// <summary>A model with its settings, whose true special points are known.</summary>
+/// <param name="Description">What was drawn, for a message.</param>
+/// <param name="IsSound">Whether its healing time and variables are beyond reproach, so that to fail it is a false alarm.</param>
+/// <param name="Try">Follows and audits it, and holds that to the truth.</param>
+internal sealed record Puzzle(string Description, bool IsSound, Func<Trial> Try)
+{
+    /// <summary>A branch of equilibria, given the true parameter of each bifurcation that it has.</summary>
+    public static Puzzle Of(FormattableString description, Func<Branch> follow, params (PointLabel Label, double Parameter)[] truth) =>
+        new(Invariant(description), IsSound: true, () =>
+        {
+            // The branch may run either way, so the true points are put in the order that the found ones have in the parameter.
+            var branch = follow();
+            List<double[]> Truth(PointLabel label)
+            {
+                var sorted = truth.Where(point => point.Label == label).Select(point => new[] { point.Parameter }).OrderBy(p => p[0]).ToList();
+                var found = branch.Labelled(label).Select(point => point.Parameters[0]).ToList();
+                return found.Count == sorted.Count ? found.ConvertAll(p => sorted[found.Count(other => other < p)]) : sorted;
+            }
+
+            return Trial.Of(branch, new AuditOptions(), branch.Expedition.Problem.Bifurcations, Truth, point => [point.Parameters[0]]);
+        });
+}
+
+/// <summary>Random numbers for drawing a model.</summary>
+internal sealed class Dice(int seed)
+{
+    private readonly Random random = new MathNet.Numerics.Random.Xoshiro256StarStar(seed, threadSafe: false);
+
+    public int Seed => seed;
+
+    public double Between(double lower, double upper) => lower + (upper - lower) * random.NextDouble();
+
+    public double Decades(double lower, double upper) => Math.Exp(Between(Math.Log(lower), Math.Log(upper)));
+
+    public bool Chance(double share) => random.NextDouble() < share;
+
+    public int Sign() => Chance(0.5) ? 1 : -1;
+
+    public int Whole(int least, int most) => random.Next(least, most + 1);
+
+    /// <summary>The digits that a simulator prints: mostly all.</summary>
+    public int? Digits(int least) => Chance(0.3) ? Whole(least, 12) : null;
+}
