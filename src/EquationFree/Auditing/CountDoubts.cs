@@ -14,6 +14,9 @@ internal static class CountDoubts
     /// </summary>
     private const double ShortStretch = 0.3;
 
+    /// <summary>A fold or a branch point that is uncertain by more than this scaled length, about a step, may be anything nearby.</summary>
+    private const double WidestPoint = 0.05;
+
     /// <summary>A multiplier with a greater error could hide a turn by a hundredth of a radian, which is the root of that error.</summary>
     private const double SharpMultiplier = 1e-4;
 
@@ -24,7 +27,8 @@ internal static class CountDoubts
             return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch) ?? audit.Doubt;
         var unseen = audit.Branch.Random is null ? Undecided(audit, label) : null;
         return NotWhole(audit.Branch) ?? TooManyModes(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? audit.Doubt
-            ?? unseen ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label);
+            ?? unseen ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label)
+            ?? Vague(audit, label);
     }
 
     /// <summary>
@@ -70,7 +74,7 @@ internal static class CountDoubts
             var stretch = nodes[first..(last + 1)];
             var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
             var events = stretch.FindAll(node => node.Label.IsBifurcation() || node.Approach == Approach.Extrapolation);
-            var isExplained = events is [var only] && Accounts(only, label)
+            var isExplained = events is [var only] && Accounts(only, label) && !stretch.Any(node => HasAnotherMode(node, only))
                 && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
                 && (!isAtEnd || stretch.Any(node => node.Approach is Approach.Intersection or Approach.Extrapolation));
             var hidden = stretch.SelectMany(node => (node.Label.IsBifurcation() ? Unlike(node) : node.Spectrum.Modes)
@@ -91,6 +95,11 @@ internal static class CountDoubts
     // At a bifurcation, the modes of the other kind than its own: a pair beside a fold, or a real mode beside a Hopf point.
     private static IEnumerable<Mode> Unlike(Node node) =>
         node.Bystanders.Where(mode => node.Spectrum.IsComplex(mode) != node.Label.IsOscillatory());
+
+    // One real mode crosses at a fold or a simple branch point. If a second is undecided nearby, that may cross too.
+    private static bool HasAnotherMode(Node node, Node bifurcation) =>
+        bifurcation is { Label: PointLabel.Fold or PointLabel.BranchPoint, Approach: not Approach.Interpolation }
+        && node.Spectrum.Modes.Count(mode => mode.Sign == Sign.Undecided && !node.Spectrum.IsComplex(mode)) > 1;
 
     // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's. A tip does as a fold.
     private static bool Accounts(Node bifurcation, PointLabel label) =>
@@ -150,6 +159,20 @@ internal static class CountDoubts
         return overlapping.Select(pair =>
             $"The error bars of two of them overlap at {Place(pair.First.Node)}, so there may be neither. Lengthen t_skip or delta, or "
             + "make the simulator's values less noisy.").FirstOrDefault();
+    }
+
+    // Under noise, two crossings look like one double crossing, and a crossing like a fold onto the other branch. Both have wide bars.
+    private static string? Vague(BranchAudit audit, PointLabel label)
+    {
+        bool IsVague(Node node, int row) => node.Approach == Approach.Interpolation
+            ? node.Metric.Length(node.Uncertainty) > Arc.Coincident
+            : node.Metric.Length(ErrorBars.OfPosition(audit, row)) > WidestPoint;
+        var vague = audit.Branch.Points.Select(point => point.Node)
+            .Where((node, row) => node.Label is PointLabel.Fold or PointLabel.BranchPoint && IsVague(node, row)).FirstOrDefault();
+        return vague is null || audit.Branch.Random is not null || label is not (PointLabel.Fold or PointLabel.BranchPoint)
+            ? null
+            : $"The point at {Place(vague)} is known so poorly that it may be two, or of another kind. Lengthen delta, or make the "
+                + "simulator's values less noisy.";
     }
 
     private static string Place(Node node) => node.Problem.Describe(node.Position);

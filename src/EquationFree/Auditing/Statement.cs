@@ -114,10 +114,13 @@ internal sealed class Statement(BranchAudit audit)
             Phases = [.. shot.Times.Skip(1).Select(time => time / shot.Times[^1])],
         }).ToList();
         var way = Math.Sign(node.Metric.Dot(orbit.Tangent, Chord(row, each => each.Position)));
+
+        // Only the extremes have error bars. Any other state is taken to be no better known than the worst of those.
+        var worst = error.SubVector(0, size).PointwiseMaximum(error.SubVector(size, size)).ScaledNorm(stated.Scales);
         return stated with
         {
             Start = legs[0] with { Window = cycle.Period, Phases = [.. cycle.Path.Skip(1).Select(look => look.Time / orbit.Waveform.Period)] },
-            Errors = error.SubVector(0, size).PointwiseMaximum(error.SubVector(size, size)),
+            Errors = worst * stated.Scales,
             Heading = new Start(way * orbit.Direction.SubVector(0, size), way * orbit.Tangent.SubVector(2 * size + 1, 1), way * orbit.Tangent[2 * size]),
             Cycle = new StatedCycle(legs, cycle.Minima.ToVector(), cycle.Maxima.ToVector(), error[2 * size])
             {

@@ -64,7 +64,7 @@ internal sealed record StatedRow(RowLabel Label, Start Start)
     /// <summary>The state after healing.</summary>
     public required Vector Healed { get; init; }
 
-    /// <summary>The error bar of each healed value. On a cycle, it is the greater of those of the two extremes.</summary>
+    /// <summary>The error bar of each healed value. On a cycle, it holds for each of its states.</summary>
     public required Vector Errors { get; init; }
 
     public required Vector ParameterErrors { get; init; }

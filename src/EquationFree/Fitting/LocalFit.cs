@@ -18,6 +18,9 @@ internal sealed class LocalFit
     /// </summary>
     private const double RunsPerRaisedTerm = 8, Suspicious = 0.05;
 
+    /// <summary>A misfit that noise would give less often than this is followed up, until there are so many runs for each term.</summary>
+    private const double Hinted = 0.1, RunsToTell = 20;
+
     /// <summary>No run counts for more than this many times the mean one, since the variances are estimates.</summary>
     private const double GreatestWeight = 10;
 
@@ -90,6 +93,9 @@ internal sealed class LocalFit
 
     /// <summary>The worst of the tests of the drift, and of the mean healed state.</summary>
     public FitTest Test => new[] { ofDrift, ofHealed, ofResiduals.Value }.MinBy(test => test.Chance);
+
+    /// <summary>Whether its tests hint at a misfit, which a few more runs would confirm or dispel.</summary>
+    public bool IsSuspect => Test.Chance < Hinted && !Test.IsFailed && Runs < RunsToTell * terms.Count;
 
     /// <summary>Whether its runs show a feature that is too narrow for it, and of which <see cref="Misfit"/> knows nothing.</summary>
     public bool MissesAFeature => ofResiduals.Value.IsFailed;

@@ -27,6 +27,9 @@ internal sealed record Arc(Node From, Node To)
     /// <summary>Whether a shorter arc could tell more.</summary>
     public bool CanShorten => !IsShortest && Length > Math.Max(Crosses ? Coincident : 0, LeastSpans * Lineariser.Span);
 
+    /// <summary>Whether the stability is known at both its ends.</summary>
+    public bool IsDecided => From.IsDecided && To.IsDecided;
+
     /// <summary>Whether the curve turns back in the parameters.</summary>
     public bool Turns => Metric.Dot(From.Signature.Drift, To.Signature.Drift) < 0;
 

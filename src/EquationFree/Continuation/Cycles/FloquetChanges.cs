@@ -19,10 +19,9 @@ internal static class FloquetChanges
         var (before, after) = (arc.From.Signature.Unstable, arc.To.Signature.Unstable);
         var (changes, critical) = (Math.Abs(after - before), Math.Min(before, after));
         var way = Way(arc.From.Tangent, arc.From.Lineariser) * Way(arc.To.Tangent, arc.Lineariser);
-        var isDecided = arc.From.IsDecided && arc.To.IsDecided;
         int Beyond(Node node, int side) =>
             node.Spectrum.Modes.Count(mode => mode.Multiplier.Imaginary == 0 && side * mode.Multiplier.Real >= 1);
-        bool Passes(int side) => isDecided && (Beyond(arc.From, side) + Beyond(arc.To, side)) % 2 == 1;
+        bool Passes(int side) => arc.IsDecided && (Beyond(arc.From, side) + Beyond(arc.To, side)) % 2 == 1;
 
         // A real multiplier can go from beyond 1 to beyond -1 within a step, which leaves the number of unstable ones as it was.
         if (Passes(1) && Passes(-1))
@@ -34,7 +33,7 @@ internal static class FloquetChanges
 
         // At a pitchfork's tip the curve turns back, and a multiplier only touches 1.
         if (changes == 0)
-            return way < 0 && isDecided ? new TestFunction(Drift, _ => PointLabel.BranchPoint) : null;
+            return way < 0 && arc.IsDecided ? new TestFunction(Drift, _ => PointLabel.BranchPoint) : null;
         if (changes > 2 && arc.CanShorten)
             return Arc.Crowded;
 

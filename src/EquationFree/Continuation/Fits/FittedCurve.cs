@@ -53,7 +53,7 @@ internal sealed class FittedCurve
     public IEnumerable<Goal> Goals(double accuracy)
     {
         var first = wary.Concat(Doubts).SelectMany(doubt => doubt.Goals).Where(goal => goal.Need > 1)
-            .Concat(Inaccurate(labelled: true, Effort.OwnShare * accuracy)).ToList();
+            .Concat(Inaccurate(labelled: true, Effort.OwnShare * accuracy)).Concat(Untested()).ToList();
         return first.Count > 0 ? first : Inaccurate(labelled: false, Unlabelled * accuracy);
     }
 
@@ -73,6 +73,14 @@ internal sealed class FittedCurve
     private static Spectrum Undecided(Node node) =>
         new([.. node.Spectrum.Modes.Select(
             mode => node.Bystanders.Contains(mode) ? mode : mode with { Bias = 2 * Math.Abs(mode.Growth) + mode.Bias })]);
+
+    // The accuracy may be reached with too few runs to tell a fit's bias from its noise. Under a bifurcation, that has to be settled.
+    private IEnumerable<Goal> Untested() =>
+        from point in Points
+        where point.Node.Label.IsBifurcation()
+        where Simulator.Atlas.Fits.Any(fit => fit.IsSuspect && fit.Region.Holds([.. point.Node.Position], Atlas.Covered))
+        let parameter = point.Node.Problem.Parameter
+        select point.Goal(parameter, point.Errors[parameter].Width / SafeMargin);
 
     private IEnumerable<Goal> Inaccurate(bool labelled, double accuracy) => Points
         .Where(point => labelled ? point.Node.Label != PointLabel.None : point.Node.Label == PointLabel.None)

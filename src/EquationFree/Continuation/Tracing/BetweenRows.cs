@@ -27,17 +27,19 @@ internal sealed class BetweenRows
     private BetweenRows(double[] shares, Matrix[] matrices) => (this.shares, this.matrices) = (shares, matrices);
 
     /// <summary>The bifurcations that an arc may hold beside those that its ends show.</summary>
-    public static IEnumerable<PointLabel> Suspected(Predictor predictor, Arc arc)
+    /// <param name="arc">The arc.</param>
+    /// <param name="earlier">The points before it, nearest first, as far as the curve is smooth.</param>
+    public static IEnumerable<PointLabel> Suspected(Arc arc, params Node[] earlier)
     {
-        // At a pitchfork's tip a multiplier touches 1 by nature, and an undecided stretch is in doubt already.
-        if (!arc.To.Problem.HasStability || arc.Crosses || !arc.From.IsDecided || !arc.To.IsDecided || arc.To.IsInferred)
+        // At a pitchfork's tip a multiplier touches 1 by nature.
+        if (!arc.To.Problem.HasStability || arc.Crosses || arc.To.IsInferred)
             return [];
-        Node[] nodes = [arc.To, predictor.Current, .. predictor.Earlier];
+        Node[] nodes = [arc.To, arc.From, .. earlier];
         var shares = new double[nodes.Length];
         shares[0] = 1;
         for (var k = 2; k < nodes.Length; k++)
             shares[k] = shares[k - 1] - arc.Metric.Length(nodes[k].Position - nodes[k - 1].Position) / arc.Length;
-        return SmoothMatrices(nodes).SelectMany(matrices => new BetweenRows(shares, matrices).Crossings())
+        return SmoothMatrices(nodes).SelectMany(matrices => new BetweenRows(shares, matrices).Crossings(arc.IsDecided))
             .Select(multiplier => new Mode(multiplier, Noise: 0, Bias: 0))
             .SelectMany(mode => arc.To.Problem.HiddenBy(arc.To, mode)).Distinct();
     }
@@ -66,8 +68,8 @@ internal sealed class BetweenRows
 
     private static Complex Critical(Complex[] multipliers) => multipliers.MinBy(multiplier => Math.Abs(multiplier.Magnitude - 1));
 
-    // The multipliers that cross and come back, or that come within the interpolant's error of doing so.
-    private IEnumerable<Complex> Crossings()
+    // The multipliers that cross and come back. If both ends are clear, also those that come within the interpolant's error of doing so.
+    private IEnumerable<Complex> Crossings(bool isDecided)
     {
         if (!matrices.All(Vectors.IsFinite) || !shares.All(double.IsFinite))
             return [];
@@ -76,6 +78,8 @@ internal sealed class BetweenRows
         var changes = Enumerable.Range(1, Parts).Where(k => counts[k] != counts[k - 1]).ToList();
         if (changes.Sum(k => Math.Abs(counts[k] - counts[k - 1])) > Math.Abs(counts[^1] - counts[0]))
             return changes.Select(k => Critical(grid[k].Multipliers));
+        if (!isDecided)
+            return [];
 
         // A crossing that the ends show is located in any case, so the parts beside it are passed over.
         var clearances = grid.ConvertAll(place => Clearance(place.Multipliers));

@@ -86,7 +86,10 @@ internal sealed class Passage(Box limits)
     {
         var (current, foreseen, reach) = (predictor.Current, Foreseen(predictor), Near * Reach(predictor, length));
         var guess = current.Problem.Bounds.Clamp(predictor.Ahead(foreseen > 0 && foreseen < reach ? foreseen : length).Input);
+
+        // No step control judges an arc through a crossing, so that has to be near.
         return predictor.Lineariser.Intersection(guess, current, reach) is { Failed: false, Value: var found }
+            && predictor.Metric.Length(found.Position - current.Position) <= Reach(predictor, length)
             && found.CrossingTogether == 1 && predictor.Metric.Angle(found.Position - current.Position, current.Tangent) < GreatestTurn
             ? found
             : null;

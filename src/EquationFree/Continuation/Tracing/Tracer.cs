@@ -108,16 +108,18 @@ internal sealed class Tracer(Node start, Route route)
 
     private Outcome<Advance> Judged(Arc arc, ErrorRatio? ratio, bool isLast)
     {
-        var suspected = BetweenRows.Suspected(predictor, arc).ToList();
-        if (suspected.Count > 0 && arc.CanShorten && arc.Length > ShortestUsefulStep)
+        var suspected = BetweenRows.Suspected(arc, predictor.Earlier).ToList();
+        if (suspected.Count > 0 && arc is { IsDecided: true, CanShorten: true } && arc.Length > ShortestUsefulStep)
             return Arc.Crowded;
-        var judged = arc with { To = arc.To with { Unresolved = [.. GrowthWatch.Unresolved(predictor, arc).Union(suspected)] } };
+        var judged = Doubted(arc, GrowthWatch.Unresolved(predictor, arc).Union(suspected));
         return SpecialPoints.On(arc, route.At).Select(between => new Advance(judged, between, ratio, isLast));
     }
 
     private Advance? TryCorner() => Corner.Round(predictor, route) is { Failed: false } corner
-        ? new Advance(corner.Value.Arc, corner.Value.Between, Ratio: null, IsLast: false)
+        ? new Advance(Doubted(corner.Value.Arc, BetweenRows.Suspected(corner.Value.Arc)), corner.Value.Between, Ratio: null, IsLast: false)
         : null;
+
+    private static Arc Doubted(Arc arc, IEnumerable<PointLabel> unresolved) => arc with { To = arc.To with { Unresolved = [.. unresolved] } };
 
     // If shorter steps do not help, the fault may lie with the linearisation.
     private double Reconsider(double step, int rejections)

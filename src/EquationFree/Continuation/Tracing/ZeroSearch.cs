@@ -60,9 +60,21 @@ internal static class ZeroSearch
         var determinant = new TestFunction(node => node.Spectrum.Determinant, test.Label, Approach.Interpolation);
         if (!found.Failed && arc.ShareOf(found.Value.Position) is < 0 or > 1 && determinant.Value(arc.From) * determinant.Value(arc.To) < 0)
             found = Outcomes.First([BySecants(arc, determinant, arc.Lineariser).Then(zero => From(zero.Share)), found]);
-        return found.Then<Node>(node => arc.ShareOf(node.Position) is > -Overhang and < 1 + Overhang
+        return found.Then<Node>(node => LiesOn(arc, node)
             ? node with { Tangent = arc.TangentAt(Math.Clamp(arc.ShareOf(node.Position), 0, 1)) }
             : new Failure(FailureReason.NotConverged, "the step landed on another branch"));
+    }
+
+    // If an arc has left its branch for one that crosses it, then its cubic cuts the corner between them, and misses the crossing.
+    private static bool LiesOn(Arc arc, Node crossing)
+    {
+        var (metric, share) = (arc.Metric, arc.ShareOf(crossing.Position));
+        var (offset, heading) = (crossing.Position - arc.PositionAt(share), arc.Chord / arc.Length);
+        var turn = metric.Angle(arc.From.Tangent, arc.Chord) + metric.Angle(arc.Chord, arc.To.Tangent);
+        var error = arc.Length * (CubicError * turn + arc.Lineariser.TangentNoise)
+            + metric.Length(crossing.Uncertainty + arc.From.Uncertainty + arc.To.Uncertainty);
+        return share is > -Overhang and < 1 + Overhang
+            && (share is < 0 or > 1 || metric.Length(offset - metric.Dot(offset, heading) * heading) <= error);
     }
 
     // The test function holds derivatives, whose bias shows when they are taken over twice the span.
