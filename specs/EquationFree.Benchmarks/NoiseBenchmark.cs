@@ -1,4 +1,3 @@
-using EquationFree.Specs.Support;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using MathNet.Numerics.Statistics;
@@ -24,7 +23,7 @@ internal sealed class NoiseBenchmark() : Benchmark("noise")
         var (bars, starvedBars, falsehoods) = (new List<bool>(), new List<bool>(), 0);
         foreach (var (name, maxRuns) in Cases)
         {
-            var study = NoisyCase.Read(Path.Combine(AppContext.BaseDirectory, "noisy", $"{name}.toml"));
+            var study = NoisyCase.Read(Path.Combine(AppContext.BaseDirectory, "Cases", "noisy", $"{name}.toml"));
             var (results, starved) = (OverSeeds(study), OverSeeds(study.With("max_runs", maxRuns / Starved)));
             var runs = results.Average(result => result.Quantities.Where(each => each.Key.EndsWith(".bursts", StringComparison.Ordinal))
                 .Sum(each => each.Value.Value));

@@ -15,6 +15,8 @@ public class LayeringSpecs
 
     private static readonly Lazy<Dictionary<(string From, string To), string>> Uses = new(FindUses);
 
+    private static readonly Lazy<List<(Declared From, Declared To)>> TypesUsed = new(FindTypesUsed);
+
     [Test]
     public void No_two_folders_depend_on_each_other() => Assert.That(Cycles(Uses.Value), Is.Empty);
 
@@ -40,6 +42,16 @@ public class LayeringSpecs
             used.Select(use => use.Key.To), Is.EquivalentTo(allowed.Select(folder => $"{Continuation}/{folder}")), string.Join(", ", used));
     }
 
+    // Beside the seam, it may use two helpers for MathNet, and the type of a value or a failure.
+    [Test]
+    public void The_checker_uses_nothing_of_the_search()
+    {
+        var used = TypesUsed.Value.Where(use => use.From.Folder == "EquationFree/Checking" && use.To.Folder != use.From.Folder)
+            .Select(use => use.To).Where(type => type.Folder != "EquationFree/Bursts").Select(type => type.Name).Distinct();
+
+        Assert.That(used, Is.EquivalentTo("Eigenproblem Vectors Outcome Outcomes Failure".Split(' ')));
+    }
+
     // A project's top folder may use its other folders and be used by them: it holds both the entry points and the shared words.
     private static IEnumerable<string> Cycles(Dictionary<(string From, string To), string> uses)
     {
@@ -55,9 +67,13 @@ public class LayeringSpecs
         one.StartsWith($"{other}/", StringComparison.Ordinal) || other.StartsWith($"{one}/", StringComparison.Ordinal);
 
     // For each pair of folders, one type of the first that uses one of the second.
-    private static Dictionary<(string From, string To), string> FindUses()
+    private static Dictionary<(string From, string To), string> FindUses() => TypesUsed.Value
+        .Where(use => use.From.Folder != use.To.Folder).DistinctBy(use => (use.From.Folder, use.To.Folder))
+        .ToDictionary(use => (use.From.Folder, use.To.Folder), use => $"{use.From.Name} uses {use.To.Name}");
+
+    private static List<(Declared From, Declared To)> FindTypesUsed()
     {
-        var folders = new Dictionary<string, string>();
+        var types = new Dictionary<string, Declared>();
         foreach (var file in Projects.SelectMany(
             project => Directory.GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)))
         {
@@ -66,14 +82,17 @@ public class LayeringSpecs
             var space = Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value;
             const string Declaration = @"^(?:public|internal) [a-z ]*(?:class|record|struct|enum|interface) (\w+)";
             foreach (Match type in Regex.Matches(text, Declaration, RegexOptions.Multiline))
-                folders[$"{space}.{type.Groups[1].Value}"] = folder;
+                types[$"{space}.{type.Groups[1].Value}"] = new Declared(type.Groups[1].Value, folder);
         }
 
-        string FolderOf(string type) => folders.GetValueOrDefault(type.Split('+', '`', '/', '[', '<')[0]);
-        var uses = new ArchLoader().LoadAssemblies([.. Projects.Select(Assembly.Load)]).Build().Types
-            .SelectMany(type => type.Dependencies.Select(use => (From: type.FullName, To: use.Target.FullName)))
-            .Where(use => FolderOf(use.From) is { } from && FolderOf(use.To) is { } to && from != to);
-        return uses.DistinctBy(use => (FolderOf(use.From), FolderOf(use.To)))
-            .ToDictionary(use => (FolderOf(use.From), FolderOf(use.To)), use => $"{use.From} uses {use.To}");
+        Declared Outermost(string type) => types.GetValueOrDefault(type.Split('+', '`', '/', '[', '<')[0]);
+        return
+        [
+            .. new ArchLoader().LoadAssemblies([.. Projects.Select(Assembly.Load)]).Build().Types
+                .SelectMany(type => type.Dependencies.Select(use => (From: Outermost(type.FullName), To: Outermost(use.Target.FullName))))
+                .Where(use => use.From is not null && use.To is not null).Distinct(),
+        ];
     }
+
+    private sealed record Declared(string Name, string Folder);
 }

@@ -1,6 +1,5 @@
 using EquationFree.Coarse;
 using EquationFree.Continuation;
-using EquationFree.Specs.Support;
 using static EquationFree.Continuation.PointLabel;
 
 namespace EquationFree.Specs.Known;
@@ -54,8 +53,10 @@ internal static class Families
     public static Puzzle Crossing(int seed)
     {
         var dice = new Dice(seed);
-        var (at, bend, slope, delta) = (dice.Between(-0.3, 0.6), dice.Between(-2, 2), dice.Sign() * dice.Decades(0.3, 3), dice.Decades(0.1, 1));
-        var (isSymmetric, gap, sense, digits) = (dice.Chance(0.5), dice.Chance(0.4) ? dice.Decades(0.003, 0.3) : 0, dice.Sign(), dice.Digits(6));
+        var (at, bend, slope, delta) =
+            (dice.Between(-0.3, 0.6), dice.Between(-2, 2), dice.Sign() * dice.Decades(0.3, 3), dice.Decades(0.1, 1));
+        var (isSymmetric, gap, sense, digits) =
+            (dice.Chance(0.5), dice.Chance(0.4) ? dice.Decades(0.003, 0.3) : 0, dice.Sign(), dice.Digits(6));
         var flow = new Textbook((u, p, _) =>
         {
             var offset = u[0] - 1 - bend * p * p;
@@ -69,26 +70,32 @@ internal static class Families
             gap == 0 ? [(BranchPoint, at)] : [(BranchPoint, at), (BranchPoint, at + gap)]);
     }
 
-    /// <summary>A switch with feedback through a variable that the user has left out. It is too slow for the healing time, or nearly so.</summary>
+    /// <summary>
+    /// A switch with feedback through a variable that the user has left out. It is too slow for the healing time, or nearly so.
+    /// </summary>
     public static Puzzle HiddenSlowVariable(int seed)
     {
         var dice = new Dice(seed);
         var (rate, feedback, kept) = (dice.Decades(0.01, 10), dice.Decades(0.003, 0.5), dice.Between(0, 0.9));
         var (healing, delta) = (dice.Chance(0.3) ? 0 : dice.Between(0.3, 2), dice.Between(0.3, 1));
-        var whole = new Textbook((u, p, _) => [0.3 * (p + u[0] - Math.Pow(u[0], 3) + feedback * u[1]), rate * (u[0] - u[1])]) { Tolerance = 1e-13 };
+        var whole =
+            new Textbook((u, p, _) => [0.3 * (p + u[0] - Math.Pow(u[0], 3) + feedback * u[1]), rate * (u[0] - u[1])]) { Tolerance = 1e-13 };
         var seen = new Wrapped(burst => whole.Run([burst with { X = [burst.X[0], kept * burst.X[0]] }])[0] is { Error: null } result
             ? new([.. result.Values.Select(state => state[..1])])
             : Bursts.BurstResult.Failed("it blew up"));
         var fold = 2 * Math.Pow((1 + feedback) / 3, 1.5);
         return Puzzle.Of(
             $"rate {rate:g2}, feedback {feedback:g2}, lifted to {kept:g2} of its value, t_skip {healing:g2}, delta {delta:g2}",
-            () => new ImplicitStepper(new CoarseModel(seen).With("p", 1.2), healing).Continue([1.4], delta, new ParameterRange("p", -1.2, 1.2)),
+            () => new ImplicitStepper(new CoarseModel(seen).With("p", 1.2), healing)
+                .Continue([1.4], delta, new ParameterRange("p", -1.2, 1.2)),
             (Fold, -fold),
             (Fold, fold)) with
         { IsSound = false };
     }
 
-    /// <summary>The uniform state of a Brusselator on an interval: its waves turn unstable one by one, and so does its oscillation.</summary>
+    /// <summary>
+    /// The uniform state of a Brusselator on an interval: its waves turn unstable one by one, and so does its oscillation.
+    /// </summary>
     public static Puzzle Field(int seed)
     {
         var dice = new Dice(seed);
@@ -104,7 +111,7 @@ internal static class Families
         var onsets = Enumerable.Range(1, medium.Points - 1).Select(medium.Damping)
             .Select(damping => (1 + activator * damping) * (1 + a * a / (ratio * activator * damping)));
         return Puzzle.Of(
-            $"a {a:g3}, diffusion {activator:g2} and {ratio:g2} times that, {medium.Points} points, digits {medium.Digits}, delta {delta:g2}",
+            $"a {a:g3}, diffusion {activator:g2} and {ratio:g2} times it, {medium.Points} points, digits {medium.Digits}, delta {delta:g2}",
             () => medium.Continue(medium.Flat(a, 1 / a), 1, (1, last), delta),
             [.. onsets.Where(b => b < last).Select(b => (BranchPoint, b))]);
     }

@@ -40,9 +40,6 @@ internal sealed class KnownCycles : ISimulator
         healingTime = isHidden ? Between(10, 16) / HiddenRate : Chance(0.6) ? 0 : delta;
     }
 
-    /// <summary>Whether its values are exact and need no healing, so that any doubt about its cycles is a false alarm.</summary>
-    public bool IsClean => digits == 17 && !isHidden;
-
     public AuditOptions AuditOptions => new() { Liftings = isHidden ? ["other"] : [] };
 
     /// <summary>The true parameter, period, and greatest and least value of the second variable at each point of a kind.</summary>

@@ -1,13 +1,14 @@
 using EquationFree.Bursts;
 using EquationFree.Coarse;
 using EquationFree.Continuation;
-using EquationFree.Specs.Support;
 using MathNet.Numerics.Distributions;
 using static EquationFree.Continuation.PointLabel;
 
 namespace EquationFree.Specs.Known;
 
-/// <summary>Families of random simulators. Their noise is weak enough that the answers without it hold, well within the error bars.</summary>
+/// <summary>
+/// Families of random simulators. Their noise is weak enough that the answers without it hold, well within the error bars.
+/// </summary>
 internal static class NoisyFamilies
 {
     /// <summary>A switch, with or without folds, under budgets from starved to ample.</summary>
@@ -26,7 +27,8 @@ internal static class NoisyFamilies
     public static Puzzle NarrowFeature(int seed)
     {
         var dice = new Dice(seed);
-        var (width, centre, noise, runs) = (dice.Decades(0.02, 0.1), dice.Between(-0.4, 0.4), dice.Decades(0.001, 0.004), (int)dice.Decades(2000, 8000));
+        var (width, centre, noise, runs) =
+            (dice.Decades(0.02, 0.1), dice.Between(-0.4, 0.4), dice.Decades(0.001, 0.004), (int)dice.Decades(2000, 8000));
         var height = width * dice.Between(2, 4);
         var turn = width * Math.Acosh(Math.Sqrt(height / width));
         var fold = height * Math.Tanh(turn / width) - turn;
@@ -42,15 +44,18 @@ internal static class NoisyFamilies
     public static Puzzle Pitchfork(int seed)
     {
         var dice = new Dice(seed);
-        var (bias, noise, runs) = (dice.Chance(0.4) ? 0 : dice.Decades(1e-4, 1e-2), dice.Decades(0.002, 0.02), (int)dice.Decades(2000, 10_000));
+        var (bias, noise, runs) =
+            (dice.Chance(0.4) ? 0 : dice.Decades(1e-4, 1e-2), dice.Decades(0.002, 0.02), (int)dice.Decades(2000, 10_000));
         return new Puzzle(Invariant($"bias {bias:g2}, noise {noise:g2}, {runs} runs"), IsSound: true, () =>
         {
             const double Delta = 0.5;
             var branch = Follow(Diffusion.Of((x, p) => bias + x * (p - x * x), noise), seed, 0, -1, (-1, 1), Delta, runs);
             var isToldOf = branch.Points.Any(point => branch.Random!.UnseenBias(point.Node)?[0] > bias * Delta);
             List<double[]> Truth(PointLabel label) => label == BranchPoint && (bias == 0 || isToldOf) ? [[0]] : [];
-            var trial = Trial.Of(branch, new(), branch.Expedition.Problem.Bifurcations, Truth, point => bias == 0 ? [point.Parameters[0]] : []);
-            return bias > 0 && isToldOf ? trial with { Doubts = [.. trial.Doubts, "a branch point, with the caveat of such a bias"] } : trial;
+            var trial =
+                Trial.Of(branch, new(), branch.Expedition.Problem.Bifurcations, Truth, point => bias == 0 ? [point.Parameters[0]] : []);
+            return bias > 0
+                && isToldOf ? trial with { Doubts = [.. trial.Doubts, "a branch point, with the caveat of such a bias"] } : trial;
         });
     }
 
@@ -101,7 +106,8 @@ internal static class NoisyFamilies
         return new ImplicitStepper(new CoarseModel(logistic) { TimeStep = 1, Seed = seed }.With("p", 2.5), 0);
     }
 
-    private static Branch Follow(Diffusion flow, int seed, double start, double p, (double Lower, double Upper) range, double delta, int runs) =>
+    private static Branch Follow(
+        Diffusion flow, int seed, double start, double p, (double Lower, double Upper) range, double delta, int runs) =>
         new ImplicitStepper(new CoarseModel(flow) { Seed = seed }.With("p", p), 0)
             .Continue([start], delta, new ParameterRange("p", range.Lower, range.Upper), new ContinuationOptions { MaxRuns = runs });
 }

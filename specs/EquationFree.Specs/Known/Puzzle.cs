@@ -17,7 +17,8 @@ internal sealed record Puzzle(string Description, bool IsSound, Func<Trial> Try)
             var branch = follow();
             List<double[]> Truth(PointLabel label)
             {
-                var sorted = truth.Where(point => point.Label == label).Select(point => new[] { point.Parameter }).OrderBy(p => p[0]).ToList();
+                var sorted =
+                    truth.Where(point => point.Label == label).Select(point => new[] { point.Parameter }).OrderBy(p => p[0]).ToList();
                 var found = branch.Labelled(label).Select(point => point.Parameters[0]).ToList();
                 return found.Count == sorted.Count ? found.ConvertAll(p => sorted[found.Count(other => other < p)]) : sorted;
             }

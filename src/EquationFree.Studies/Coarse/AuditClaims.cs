@@ -86,11 +86,10 @@ internal sealed class AuditClaims(Notebook notebook, CoarseSetup setup, IReadOnl
             Column.Of("move", moves.Select(move => move.Move.BeyondNoise)),
             Column.Of("measured", moves.Select(move => move.Move.Measured)),
             Column.Of("noise", moves.Select(move => move.Move.Noise))));
-        var series = moves.GroupBy(move => $"{move.Curve}, {move.Variant}").Select(group => new Series(
-            group.Key, [.. group.Select(move => (move.Row, Math.Max(move.Move.Measured, LeastDrawn * setup.AuditTolerance)))], Line.None,
-            Marker.Circle));
-        var noise = new Series(
-            "noise", [.. moves.Select(move => (move.Row, Math.Max(move.Move.Noise, LeastDrawn * setup.AuditTolerance)))], Line.None, Marker.Dot)
+        double Drawn(double share) => Math.Max(share, LeastDrawn * setup.AuditTolerance);
+        var series = moves.GroupBy(move => $"{move.Curve}, {move.Variant}").Select(group =>
+            new Series(group.Key, [.. group.Select(move => (move.Row, Drawn(move.Move.Measured)))], Line.None, Marker.Circle));
+        var noise = new Series("noise", [.. moves.Select(move => (move.Row, Drawn(move.Move.Noise)))], Line.None, Marker.Dot)
         {
             Colour = Series.Black,
         };

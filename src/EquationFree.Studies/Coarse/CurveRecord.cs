@@ -72,8 +72,9 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
     {
         var (prefix, count) = ($"{curve.Name}.{label.Code()}", counts[label]);
         notebook.Record($"{prefix}.count", new Quantity(count.Value, count.Doubt is null ? 0 : double.NaN));
-        var points = rows.Select(row => row.Point).Where(point => point.Label == label);
-        Remark(notebook, $"{prefix}.count", count.Doubt, points.Select((point, k) => MayNotCross(point, Invariant($"{label.Code()}{k + 1}"))));
+        var caveats = curve.Points.Where(point => point.Label == label)
+            .Select((point, k) => MayNotCross(point, Invariant($"{label.Code()}{k + 1}"))).ToList();
+        Remark(notebook, $"{prefix}.count", count.Doubt, caveats);
         foreach (var (k, (row, (point, measured))) in rows.Index().Where(row => row.Item.Point.Label == label).Index())
         {
             if (point.Node.Oscillation is { IsKnown: false })
@@ -87,7 +88,7 @@ internal sealed class CurveRecord(TracedCurve curve, CurveColumns planned)
             {
                 var (name, value) = ($"{prefix}{k + 1}.{column.Name}", column.Of(point, measured));
                 notebook.Record(name, Quantity(doubt is null ? value : value with { Error = double.NaN }));
-                Remark(notebook, name, remark, [MayNotCross(point, Invariant($"{label.Code()}{k + 1}"))]);
+                Remark(notebook, name, remark, [caveats[k]]);
             }
         }
     }

@@ -39,6 +39,8 @@ internal static class DirectClaim
             Column.Of("allowed", all.Select(each => each.Seen.Allowed)),
             Column.Of("remark", all.Select(each => each.Seen.Says ?? ""))));
         notebook.Record(Draw([.. all.Select(each => each.Seen)]));
+        notebook.Record($"{Id}.runs", Quantity.Exact(curves.Sum(curve => curve.Findings?.Bursts ?? 0)));
+        notebook.Record($"{Id}.time", Quantity.Exact(curves.Sum(curve => curve.Findings?.SimulatedTime ?? 0)));
 
         // A curve of which no run was answered has not been checked.
         var objections = all.FindAll(each => each.Seen.Result == Result.Objects);

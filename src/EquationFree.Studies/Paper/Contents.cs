@@ -42,7 +42,7 @@ internal static class Contents
             "The slow motion of several jams, and richer driver models, which the paper leaves open."),
         Row("Appendix B", "The parameters", "", "They are used throughout."),
         Row("Appendix C", "Difference formulas", "stencil.*"),
-        Row("This report", "Our own error bars", "errors.*"),
+        Row("This report", "Our own error bars and curves", "errors.* audit.direct"),
     ];
 
     private static (Part, string) Row(string place, string subject, string claims, string notChecked = "") =>

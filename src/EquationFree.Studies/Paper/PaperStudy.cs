@@ -33,6 +33,7 @@ public static class PaperStudy
             .. CarCounts.Claims,
             .. AppendixStencil.Claims,
             .. ErrorBars.Claims,
+            PlainRunsOfTheRing.Claim,
         ])
     {
         Introduction =

@@ -37,7 +37,8 @@ public sealed class BranchAudit
     public Branch Branch { get; }
 
     /// <summary>
-    /// The greatest move of a point under longer healing, beyond its noise and as a share of the curve's extent. A change of stability is 1.
+    /// The greatest move of a point under longer healing, beyond its noise and as a share of the curve's extent. A change of stability
+    /// is 1.
     /// </summary>
     public Measurement HealingMove => Greatest(Points.Select(point => point.Healing[0].Move));
 
@@ -50,7 +51,9 @@ public sealed class BranchAudit
     /// <summary>The least share of a coarse direction that outlasts a healing time longer than delta; 1 for a shorter one.</summary>
     public Measurement Dimension => Least(Regularity.Select(point => point.Dimension));
 
-    /// <summary>Where plain runs of the simulator disagree with what the curve states, a sentence each; empty if they bear it out.</summary>
+    /// <summary>
+    /// Where plain runs of the simulator disagree with what the curve states, a sentence each; empty if they bear it out.
+    /// </summary>
     public IReadOnlyList<string> Objections => [.. Direct.Objections.Select(objection => objection.Says!)];
 
     /// <summary>
@@ -59,7 +62,9 @@ public sealed class BranchAudit
     /// </summary>
     public string? Doubt => Distrust.Of(this);
 
-    /// <summary>Whether both moves are within the tolerance, the other two measures are at least 0.001, and nothing is objected to.</summary>
+    /// <summary>
+    /// Whether both moves are within the tolerance, the other two measures are at least 0.001, and nothing is objected to.
+    /// </summary>
     public bool Passed => new[] { HealingMove, LiftingMove }.All(move => move.Value + move.Error <= Options.Tolerance)
         && new[] { Transversality, Dimension }.All(share => share.Value - share.Error >= Conditioning.Threshold)
         && Objections.Count == 0;

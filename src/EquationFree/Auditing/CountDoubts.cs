@@ -27,8 +27,8 @@ internal static class CountDoubts
             return ByNoise(audit.Branch, label) ?? OutOfRuns(audit.Branch) ?? audit.Doubt;
         var unseen = audit.Branch.Random is null ? Undecided(audit, label) : null;
         return NotWhole(audit.Branch) ?? TooManyModes(audit.Branch) ?? ByNoise(audit.Branch, label) ?? NotHealed(audit) ?? audit.Doubt
-            ?? unseen ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label) ?? Overlapping(audit, label)
-            ?? Vague(audit, label);
+            ?? unseen ?? Unresolved(audit.Branch, label) ?? Ambiguous(audit.Branch, label) ?? NearMiss(audit, label)
+            ?? Overlapping(audit, label) ?? Vague(audit, label);
     }
 
     /// <summary>
@@ -164,12 +164,13 @@ internal static class CountDoubts
     // Under noise, two crossings look like one double crossing, and a crossing like a fold onto the other branch. Both have wide bars.
     private static string? Vague(BranchAudit audit, PointLabel label)
     {
+        static bool IsReal(PointLabel kind) => kind is PointLabel.Fold or PointLabel.BranchPoint;
         bool IsVague(Node node, int row) => node.Approach == Approach.Interpolation
             ? node.Metric.Length(node.Uncertainty) > Arc.Coincident
             : node.Metric.Length(ErrorBars.OfPosition(audit, row)) > WidestPoint;
         var vague = audit.Branch.Points.Select(point => point.Node)
-            .Where((node, row) => node.Label is PointLabel.Fold or PointLabel.BranchPoint && IsVague(node, row)).FirstOrDefault();
-        return vague is null || audit.Branch.Random is not null || label is not (PointLabel.Fold or PointLabel.BranchPoint)
+            .Where((node, row) => IsReal(node.Label) && node.Lineariser.HasNoise && IsVague(node, row)).FirstOrDefault();
+        return vague is null || audit.Branch.Random is not null || !IsReal(label)
             ? null
             : $"The point at {Place(vague)} is known so poorly that it may be two, or of another kind. Lengthen delta, or make the "
                 + "simulator's values less noisy.";

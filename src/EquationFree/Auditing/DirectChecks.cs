@@ -10,8 +10,11 @@ internal static class DirectChecks
     /// <summary>The checks aim to add no more than these shares to the bursts and to the simulated time.</summary>
     private const double BurstShare = 0.13, TimeShare = 0.22;
 
-    public static Findings Of(BranchAudit audit) =>
-        Checker.Check(new Statement(audit).Curve(), SimulatorOf(audit), BudgetOf(audit), audit.Branch.Expedition.Problem.Stepper.Model.Cancellation);
+    public static Findings Of(BranchAudit audit)
+    {
+        var cancellation = audit.Branch.Expedition.Problem.Stepper.Model.Cancellation;
+        return Checker.Check(new Statement(audit).Curve(), SimulatorOf(audit), BudgetOf(audit), cancellation);
+    }
 
     public static Budget BudgetOf(BranchAudit audit) => new(
         (int)(BurstShare * (audit.Branch.Bursts + audit.AuditBursts)),

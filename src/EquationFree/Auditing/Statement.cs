@@ -41,15 +41,20 @@ internal sealed class Statement(BranchAudit audit)
         };
     }
 
+    private static double[] Phases(double[] times) => [.. times.Skip(1).Select(time => time / times[^1])];
+
     private List<Interval> Intervals(Box box) => [.. box.Lower.Zip(box.Upper, (lower, upper) => new Interval(lower, upper)).Take(size)];
 
     private Setting Setting()
     {
-        var fields = Model.LayoutOf(size).Fields;
+        var variables = Model.LayoutOf(size).Fields
+            .Select((field, k) => new Variable(audit.Options.Names?[k] ?? Invariant($"x{k + 1}"), field.First, field.Size));
+
+        // A simulator that flips is a map, whether or not its user has said so.
         var flips = points.Any(point => point.Label == PointLabel.PeriodDoubling && point.Cycle is null);
         return new Setting
         {
-            Variables = [.. fields.Select((field, k) => new Variable(audit.Options.Names?[k] ?? Invariant($"x{k + 1}"), field.First, field.Size))],
+            Variables = [.. variables],
             Ranges = [.. problem.Free.Skip(problem.OwnUnknowns).Select(free => (free.Name, new Interval(free.Lower, free.Upper)))],
             Parameters = Model.Parameters,
             Domain = Intervals(audit.Branch.Expedition.Problem.Stepper.Model.BoundsOf(size)),
@@ -70,12 +75,15 @@ internal sealed class Statement(BranchAudit audit)
         var parameters = point.Parameters.ToVector();
         var isStated = problem.HasStability && point.IsDecided && node.IsDecided && !point.Label.IsBifurcation() && !node.IsInferred
             && node.Unresolved.Count == 0 && node.Approach == Approach.Corrector && point.Label != PointLabel.GaveUp;
+
+        // Under noise the checker cannot try out what the parameter's error does to a state, so that is added here.
+        var isAtItsParameter = audit.Branch.Random is not null && problem.HasStability && !point.Label.IsBifurcation();
         var stated = new StatedRow(
             point.Label == PointLabel.None ? RowLabel.None : Enum.Parse<RowLabel>(point.Label.Code()),
             new Start(point.Lifted.ToVector(), parameters, problem.Delta) { Reference = node.State })
         {
             Healed = point.Healed.ToVector(),
-            Errors = (audit.Branch.Random is null ? error : ErrorBars.AtItsParameter(node, error)).SubVector(0, size),
+            Errors = (isAtItsParameter ? ErrorBars.AtItsParameter(node, error) : error).SubVector(0, size),
             ParameterErrors = error.SubVector(problem.FirstParameter, parameters.Count),
             Noise = audit.Branch.Random is null ? node.Lineariser.BurstNoise : Vector.Build.Dense(size),
             Scales = node.PointScales.SubVector(0, size),
@@ -91,7 +99,8 @@ internal sealed class Statement(BranchAudit audit)
         return point.Cycle is { } cycle ? WithCycle(stated, row, cycle, error) : stated;
     }
 
-    private Vector Chord(int row, Func<Node, Vector> of) => of(points[Math.Min(row + 1, points.Count - 1)].Node) - of(points[Math.Max(row - 1, 0)].Node);
+    private Vector Chord(int row, Func<Node, Vector> of) =>
+        of(points[Math.Min(row + 1, points.Count - 1)].Node) - of(points[Math.Max(row - 1, 0)].Node);
 
     // The corrector gives no tangent where branches cross. A random simulator's is that of the healed state.
     private Start Heading(int row, double survival)
@@ -108,20 +117,22 @@ internal sealed class Statement(BranchAudit audit)
     private StatedRow WithCycle(StatedRow stated, int row, Cycle cycle, Vector error)
     {
         var (node, orbit) = (points[row].Node, cycle.Orbit);
-        var legs = orbit.Segments.Zip(orbit.Waveform.Shots, (segment, shot) => new Start(segment.Lifted, stated.Start.Parameters, segment.Duration)
+        Start Leg(Segment segment, Shot shot) => new(segment.Lifted, stated.Start.Parameters, segment.Duration)
         {
             Reference = segment.Reference,
-            Phases = [.. shot.Times.Skip(1).Select(time => time / shot.Times[^1])],
-        }).ToList();
+            Phases = Phases(shot.Times),
+        };
+        var legs = orbit.Segments.Zip(orbit.Waveform.Shots, Leg).ToList();
         var way = Math.Sign(node.Metric.Dot(orbit.Tangent, Chord(row, each => each.Position)));
+        var (period, parameter) = (way * orbit.Tangent[^2], way * orbit.Tangent[^1]);
 
         // Only the extremes have error bars. Any other state is taken to be no better known than the worst of those.
         var worst = error.SubVector(0, size).PointwiseMaximum(error.SubVector(size, size)).ScaledNorm(stated.Scales);
         return stated with
         {
-            Start = legs[0] with { Window = cycle.Period, Phases = [.. cycle.Path.Skip(1).Select(look => look.Time / orbit.Waveform.Period)] },
+            Start = legs[0] with { Window = cycle.Period, Phases = Phases([.. cycle.Path.Select(look => look.Time)]) },
             Errors = worst * stated.Scales,
-            Heading = new Start(way * orbit.Direction.SubVector(0, size), way * orbit.Tangent.SubVector(2 * size + 1, 1), way * orbit.Tangent[2 * size]),
+            Heading = new Start(way * orbit.Direction.SubVector(0, size), Vector.Build.Dense([parameter]), period),
             Cycle = new StatedCycle(legs, cycle.Minima.ToVector(), cycle.Maxima.ToVector(), error[2 * size])
             {
                 IsTip = node.Approach == Approach.Extrapolation,

@@ -87,10 +87,10 @@ internal sealed class Bifurcation(StatedCurve curve, PlainRuns runs, int index)
         var angleMissed = Math.Min(AngleMissed(before.Value), AngleMissed(after.Value));
         string Rate(Multiplier mode) => Invariant($"{Math.Log(mode.Value.Magnitude) / Start.Window:g3}");
         var rates = sense == 0 ? $"it is {Rate(before)}" : $"it goes from {Rate(before)} to {Rate(after)} across the error bar";
+        var turn = Invariant($"{Math.Abs(crossing.Middle.Phase):g4} radians in {Start.Window:g6}");
         var fault = Math.Abs(growth) > allowed ? $"a growth rate should be zero, but in plain runs {rates}"
             : sense * rise < -error ? $"a growth rate should {(sense > 0 ? "rise" : "fall")} through zero, but in plain runs {rates}"
-            : angleMissed > error + (after.Value - before.Value).Magnitude
-            ? Invariant($"the mode that crosses turns by {Math.Abs(crossing.Middle.Phase):g4} radians in {Start.Window:g6}, which does not fit")
+            : angleMissed > error + (after.Value - before.Value).Magnitude ? $"the mode that crosses turns by {turn}, which does not fit"
             : null;
         return Observation.That(fault is null, index, Checking.Check.Bifurcation, $"At {curve.Place(index)}, {fault}.") with
         {

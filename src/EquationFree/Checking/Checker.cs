@@ -26,11 +26,18 @@ internal sealed class Checker
     /// <summary>So many stable rows are left to run: for so many of their relaxation times, or a cycle for so many periods.</summary>
     private const int MostStays = 4, Relaxations = 10, Periods = 4;
 
-    /// <summary>The runs from one such row take at most this share of the budget's time, unless they seem to leave.</summary>
-    private const double LongestStay = 0.15;
+    /// <summary>Together those runs take at most this share of the budget's time, unless they seem to leave.</summary>
+    private const double ShareOfStays = 0.28;
 
-    /// <summary>Of the rows with no label, so many get the costlier checks: under noise, on a curve of cycles, or of bifurcations.</summary>
+    /// <summary>
+    /// Of the rows with no label, so many get the costlier checks: under noise, on a curve of cycles, or of bifurcations.
+    /// </summary>
     private const int Samples = 4;
+
+    /// <summary>
+    /// The stability of so many stretches is checked whatever the budget. The rest follows from the bifurcations between.
+    /// </summary>
+    private const int LeastStretches = 3;
 
     /// <summary>The checks stop at this many objections. More would tell the user nothing new.</summary>
     private const int MostObjections = 3;
@@ -50,6 +57,9 @@ internal sealed class Checker
 
     private bool HasBudget => runs.Bursts < budget.Bursts && runs.SimulatedTime < budget.Time;
 
+    // Whether every row is a bifurcation.
+    private bool IsCritical => curve.Subject is Subject.Folds or Subject.HopfPoints;
+
     private IEnumerable<int> Sampled =>
         labelled.Union(Enumerable.Range(0, plain.Count == 0 ? 0 : Samples).Select(k => plain[(2 * k + 1) * plain.Count / (2 * Samples)]));
 
@@ -68,48 +78,51 @@ internal sealed class Checker
         return new Findings(observations, runs.Bursts, runs.SimulatedTime);
     }
 
-    // What claims rest on comes first. Each check runs only when its turn comes.
+    // What claims rest on comes first, and then the rest as far as the budget goes. Each check runs only when its turn comes.
     private IEnumerable<Observation> InOrder()
     {
         var cycles = new CycleChecks(curve, runs);
+        var further = curve.Setting.IsRandom ? Sampled.Except(labelled) : Outliers.First(curve, plain);
         IEnumerable<Observation>[] checks =
         [
             TableChecks.Objections(curve),
             new[] { curve.Origin }.OfType<CycleOrigin>().Select(cycles.StartsAt),
             new EndChecks(curve, runs).All(),
             labelled.Select(Rests),
-            .. curve.Setting.IsRandom ? new[] { Stays(), Disturbed() } : [Disturbed(), Stays()],
+            Stays(),
+            Bifurcations().Select(Crosses),
+            Stretches().Where((_, k) => k < LeastStretches || HasBudget).Select(HasItsStability),
             Sampled.Where(index => curve.Rows[index].Cycle is not null).Select(cycles.HasItsExtremes),
-            (curve.Setting.IsRandom ? Sampled.Except(labelled) : Outliers.First(curve, plain)).TakeWhile(_ => HasBudget).Select(Rests),
+            further.TakeWhile(_ => HasBudget).Select(Rests),
+            further.Except(Sampled).TakeWhile(_ => IsCritical && HasBudget).Select(Crosses),
         ];
         return checks.SelectMany(observations => observations);
     }
+
+    private Observation HasItsStability(List<int> stretch) => new Stability(curve, runs).At(stretch[stretch.Count / 2]);
 
     private Observation Rests(int index) => curve.Setting.IsRandom
         ? new RandomMotion(curve, runs, index).Rests()
         : new Motion(curve, runs).Rests(index);
 
-    // Each bifurcation, and the middle of each stretch between them.
-    private IEnumerable<Observation> Disturbed()
-    {
-        var bifurcations = curve.Subject is Subject.Folds or Subject.HopfPoints
-            ? Sampled
-            : labelled.Where(index => curve.Rows[index] is { IsBifurcation: true, IsCorner: false });
-        return bifurcations.Select(index => new Bifurcation(curve, runs, index).Check())
-            .Concat(Stretches().Select(stretch => new Stability(curve, runs).At(stretch[stretch.Count / 2])));
-    }
+    private Observation Crosses(int index) => new Bifurcation(curve, runs, index).Check();
+
+    private IEnumerable<int> Bifurcations() => IsCritical
+        ? Sampled
+        : labelled.Where(index => curve.Rows[index] is { IsBifurcation: true, IsCorner: false });
 
     // Labelled rows are what claims name. The widest error bars show where healing or noise is worst.
     private IEnumerable<Observation> Stays()
     {
         var stable = Stretches().Where(stretch => curve.Rows[stretch[0]].Unstable == 0)
-            .SelectMany(stretch => stretch.Intersect(labelled).DefaultIfEmpty(stretch[stretch.Count / 2]));
-        foreach (var index in stable.OrderByDescending(index => curve.Rows[index].Reach).Take(MostStays))
+            .SelectMany(stretch => stretch.Intersect(labelled).DefaultIfEmpty(stretch[stretch.Count / 2]))
+            .OrderByDescending(index => curve.Rows[index].Reach).Take(MostStays).ToList();
+        var time = ShareOfStays * budget.Time / stable.Count / (curve.Setting.IsRandom ? RandomMotion.FirstRuns : 1);
+        foreach (var index in stable)
         {
             var (row, start) = (curve.Rows[index], curve.Rows[index].Start);
             var wanted = row.Cycle is null ? Math.Max(Periods, Relaxations / (-row.GrowthRate * start.Window)) : Periods;
-            var affordable = LongestStay * budget.Time / start.Window / (curve.Setting.IsRandom ? RandomMotion.FirstRuns : 1);
-            var windows = (int)Math.Max(2, Math.Min(double.MinNumber(wanted, affordable), PlainRuns.MostWindows(start)));
+            var windows = (int)Math.Max(2, Math.Min(double.MinNumber(wanted, time / start.Window), PlainRuns.MostWindows(start)));
             yield return curve.Setting.IsRandom
                 ? new RandomMotion(curve, runs, index).Stays(windows)
                 : new Motion(curve, runs).Stays(index, windows);

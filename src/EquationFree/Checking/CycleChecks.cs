@@ -9,7 +9,9 @@ internal sealed class CycleChecks(StatedCurve curve, PlainRuns runs)
     /// <summary>The period of a Hopf point or of a guess may differ from that of its cycle by this factor.</summary>
     private const double PeriodLeeway = 1.5;
 
-    /// <summary>A guess is left to the simulator's own motion for so many of its periods, which is as long as the search leaves it.</summary>
+    /// <summary>
+    /// A guess is left to the simulator's own motion for so many of its periods, which is as long as the search leaves it.
+    /// </summary>
     private const int SettlingPeriods = 18;
 
     /// <summary>A run has settled on a cycle if their extremes agree to this share of the cycle's size.</summary>
@@ -18,7 +20,9 @@ internal sealed class CycleChecks(StatedCurve curve, PlainRuns runs)
     /// <summary>A cycle that has shrunk to its Hopf point counts as this share of a scale across, for the Hopf point's own error.</summary>
     private const double LeastSize = 1e-3;
 
-    /// <summary>An end is extrapolated only from a cycle that differs from itself half a period later by less than this share of a scale.</summary>
+    /// <summary>
+    /// An end is extrapolated only from a cycle that differs from itself half a period later by less than this share of a scale.
+    /// </summary>
     private const double NearTip = 0.5;
 
     /// <summary>A run goes through the stated extremes, as nearly as its looks can tell, and not beyond them.</summary>
@@ -40,7 +44,8 @@ internal sealed class CycleChecks(StatedCurve curve, PlainRuns runs)
     /// <summary>Toward a Hopf point, or a cycle of half the period, the change over half a period falls to zero.</summary>
     public Observation ShrinksToward(int tip)
     {
-        var inward = Enumerable.Range(0, curve.Rows.Count).Where(index => curve.Rows[index].CanBeRun).OrderBy(index => Math.Abs(index - tip));
+        var inward =
+            Enumerable.Range(0, curve.Rows.Count).Where(index => curve.Rows[index].CanBeRun).OrderBy(index => Math.Abs(index - tip));
         if (inward.Take(2).ToList() is not [var last, var before])
             return new Observation(tip, Check.End, Result.Unchecked, "the curve has too few cycles");
         var objection = $"The cycles are said to end at {curve.Place(tip)}, but in plain runs they do not shrink toward it.";
@@ -62,12 +67,12 @@ internal sealed class CycleChecks(StatedCurve curve, PlainRuns runs)
             return new Observation(index, Check.Cycle, Result.Agrees);
 
         var place = (row.Cycle!.Minima + row.Cycle.Maxima - 2 * start.Lifted).PointwiseDivide(row.Scales).AbsoluteMaximumIndex();
-        var objection = Invariant($"The cycle at {curve.Place(index)} has the period {row.Start.Window:g6}, and {curve.Setting.NameAt(place)} ")
-            + Invariant($"from {row.Cycle.Minima[place]:g4} to {row.Cycle.Maxima[place]:g4}. It is not that of the ")
-            + Invariant($"{(origin.IsGuess ? "guess" : "Hopf point")}, which has {start.Window:g6} and {start.Lifted[place]:g4}.");
-        return origin.IsGuess
-            ? Observation.OrUnchecked(index, Check.Cycle, SettlesOn(row, start).Select(settles => Observation.That(settles, index, Check.Cycle, objection)))
-            : new Observation(index, Check.Cycle, Result.Objects, objection);
+        var (name, source) = (curve.Setting.NameAt(place), origin.IsGuess ? "guess" : "Hopf point");
+        var objection = Invariant($"The cycle at {curve.Place(index)} has the period {row.Start.Window:g6}, ")
+            + Invariant($"and {name} from {row.Cycle.Minima[place]:g4} to {row.Cycle.Maxima[place]:g4}. ")
+            + Invariant($"It is not that of the {source}, which has {start.Window:g6} and {start.Lifted[place]:g4}.");
+        var isMeant = origin.IsGuess ? SettlesOn(row, start) : false;
+        return Observation.OrUnchecked(index, Check.Cycle, isMeant.Select(holds => Observation.That(holds, index, Check.Cycle, objection)));
     }
 
     // Above 1 if the periods differ too much, or the state lies further from the cycle's box than that is wide.

@@ -2,10 +2,12 @@ using EquationFree.Solving;
 
 namespace EquationFree.Checking;
 
-/// <summary>A small push in a random direction, given to a state once forward and once backward. Half the difference is its course.</summary>
+/// <summary>
+/// A small push in a random direction, given to a state once forward and once backward. Half the difference is its course.
+/// </summary>
 /// <param name="Size">The push on each value is up to this share of its scale.</param>
-/// <param name="Draw">The seed of its direction.</param>
-internal sealed record Disturbance(double Size, int Draw)
+/// <param name="IsSecond">Whether it is the one that is given before anything is objected to.</param>
+internal sealed record Disturbance(double Size, bool IsSecond)
 {
     /// <summary>The cube root of round-off, at which that balances the error of a centred difference.</summary>
     private const double LeastSize = 1e-5;
@@ -25,61 +27,82 @@ internal sealed record Disturbance(double Size, int Draw)
     /// <summary>The mean course of a random simulator is taken to be known to this many standard errors.</summary>
     private const double StandardErrors = 3;
 
-    /// <summary>A push of another size in another direction. What both show is no artefact of either.</summary>
-    public Disturbance Second => new(Larger * Size <= GreatestSize ? Larger * Size : Size / 2, Draw + 1);
+    /// <summary>Windows are stretched by this share, which is far more than the round-off in their ends.</summary>
+    private const double Hair = 1e-12;
 
+    /// <summary>Times that are whole numbers of this are added without round-off.</summary>
+    private const double ExactUnit = 1.0 / 1024;
+
+    /// <summary>A push of another size in another direction. What both show is no artefact of either.</summary>
+    public Disturbance Second => new(Larger * Size <= GreatestSize ? Larger * Size : Size / 2, IsSecond: true);
+
+    // The course is linear up to this share of the scales.
     private double Limit => Math.Max(LinearRange, LeastGrowth * Size);
 
-    public static Disturbance For(Setting setting, StatedRow row) => new(
-        setting.IsRandom ? GreatestSize : Math.Clamp(Math.Cbrt(NoiseAt(row).ScaledNorm(row.Scales) / row.Survival), LeastSize, GreatestSize), Draw: 1);
+    public static Disturbance For(Setting setting, StatedRow row)
+    {
+        var balanced = Math.Cbrt(NoiseAt(row).ScaledNorm(row.Scales) / row.Survival);
+        return new Disturbance(setting.IsRandom ? GreatestSize : Math.Clamp(balanced, LeastSize, GreatestSize), IsSecond: false);
+    }
 
     /// <summary>The modes that it shows at a start, which is a row's own or one nearby.</summary>
     public Outcome<Modes> ModesAt(Start start, StatedRow row, StatedCurve curve, PlainRuns runs)
     {
-        var (setting, random) = (curve.Setting, new Random(Draw));
+        var (setting, random) = (curve.Setting, new Random(IsSecond ? 2 : 1));
         var push = row.Scales.Select(scale => scale * Size * (1 + random.NextDouble()) / 2 * (2 * random.Next(2) - 1)).ToVector();
+        var centre = start.Lifted.Select((value, i) => setting.Domain[i].Narrowed(Math.Abs(push[i])).Clamp(value)).ToVector();
         var seeds = Enumerable.Range(0, setting.IsRandom ? RandomMotion.FirstRuns : 1).Select(_ => runs.NextSeed()).ToList();
-        Outcome<Vector[][]> Run(Vector one, Vector other, int windows) => runs.Run(
-            [.. seeds.SelectMany(seed => new[] { (start with { Lifted = one }, seed), (start with { Lifted = other }, seed) })], windows);
+        var even = Evened(start, setting);
 
-        // A simulator may refuse what lies below the state, such as a negative amount, without having said so.
-        var centre = start.Lifted.Select((value, i) => Math.Min(
-            Math.Max(value, setting.Domain[i].Lower + Math.Abs(push[i])), setting.Domain[i].Upper - Math.Abs(push[i]))).ToVector();
+        // A simulator may refuse a long run, or what lies below the state, such as a negative amount, without having said so.
+        Vector[][] pairs = [[centre + push, centre - push], [centre + 2 * push.PointwiseAbs(), centre]];
         var attempts =
-            from windows in new[] { Windows(start, row, curve), curve.HasNeutralModes ? 2 : 1 }.Distinct()
-            from pair in new[] { (One: centre + push, Other: centre - push), (One: centre + 2 * push.PointwiseAbs(), Other: centre) }
-            select Run(pair.One, pair.Other, windows);
-        return Outcomes.First(attempts).Select(paths => Analyse(paths, start.Phases.Count, row, curve));
+            from windows in new[] { Windows(start, row, curve), LeastWindows(curve) }.Distinct()
+            from pair in pairs
+            select runs.Run([.. seeds.SelectMany(seed => pair.Select(lifted => (even with { Lifted = lifted }, seed)))], windows);
+        return Outcomes.First(attempts)
+            .Select(paths =>
+                Analyse([.. paths.Select(path => path.Where((_, look) => look % start.Phases.Count == 0).ToArray())], row, curve));
     }
 
     private static Vector NoiseAt(StatedRow row) => row.Noise + RoundOff * (row.Healed.PointwiseAbs() + row.Scales);
 
+    private static int LeastWindows(StatedCurve curve) => curve.HasNeutralModes ? 2 : 1;
+
+    // Many simulators take as many steps as fit a window, rounded up or down. Round-off would then give some windows one step more than
+    // others. So all are made a hair shorter for the first push, and a hair longer for the second.
+    private Start Evened(Start start, Setting setting)
+    {
+        var isExact = double.IsInteger(start.Window / ExactUnit) && double.IsInteger(setting.HealingTime / ExactUnit);
+        return isExact || setting.TimeStep is not null ? start : start with { Window = start.Window * (IsSecond ? 1 + Hair : 1 - Hair) };
+    }
+
     // At an unstable state the run ends before the simulator could blow up.
     private int Windows(Start start, StatedRow row, StatedCurve curve)
     {
-        var least = curve.HasNeutralModes ? 2 : 1;
         var linear = row.GrowthRate > 0 ? Math.Log(Limit / Size) / (row.GrowthRate * start.Window) : double.PositiveInfinity;
         var wanted = Math.Min(Modes.WindowsFor(start.Lifted.Count), PlainRuns.MostWindows(start));
-        return (int)Math.Max(least, Math.Min(linear, wanted));
+        return (int)Math.Max(LeastWindows(curve), Math.Min(linear, wanted));
     }
 
-    private Modes Analyse(Vector[][] paths, int phases, StatedRow row, StatedCurve curve)
+    // The paths come in pairs, one pair for each seed, and have a state for the end of each window.
+    private Modes Analyse(Vector[][] paths, StatedRow row, StatedCurve curve)
     {
         // A variable that is small at rest, such as a velocity, may answer the push by many of its scales. Its scale is then too small.
         var pairs = paths.Chunk(2).ToList();
-        var answer = Mean(pairs.ConvertAll(pair => curve.Setting.Difference(pair[0][phases], pair[1][phases]))) / (2 * Size);
+        var answer = Mean(pairs.ConvertAll(pair => curve.Setting.Difference(pair[0][1], pair[1][1]))) / (2 * Size);
         var scales = row.Scales.PointwiseMaximum(curve.Setting.ByVariable(answer));
         Vector Scaled(Vector to, Vector from) => curve.Setting.Difference(to, from).PointwiseDivide(scales);
-        var ends = Enumerable.Range(0, paths[0].Length).Where(look => look % phases == 0).ToList();
-        var halves = ends.ConvertAll(look => pairs.ConvertAll(pair => Scaled(pair[0][look], pair[1][look]) / 2));
-        var course = halves.ConvertAll(Mean);
-        var linear = Math.Max(curve.HasNeutralModes ? 3 : 2, course.TakeWhile(half => half.InfinityNorm() <= Limit).Count());
-        course = course[..linear];
+
+        var halves = paths[0].Select((_, look) => pairs.ConvertAll(pair => Scaled(pair[0][look], pair[1][look]) / 2)).ToList();
+        var looks = Math.Max(LeastWindows(curve) + 1, halves.TakeWhile(samples => Mean(samples).InfinityNorm() <= Limit).Count());
+        var course = halves[..looks].ConvertAll(Mean);
 
         // The course is linear but for a share: the square of its size, and the distance that the pair's midpoint has moved.
-        var moved = ends[..linear].Max(look => Mean([.. paths.Select(path => Scaled(path[look], path[0]))]).InfinityNorm());
+        var moved = Enumerable.Range(0, looks).Max(look => Mean([.. paths.Select(path => Scaled(path[look], path[0]))]).InfinityNorm());
         var nonlinear = course.Max(half => half.L2Norm() * (Math.Pow(half.InfinityNorm(), 2) + moved));
-        var noise = NoiseAt(row).PointwiseDivide(scales).L2Norm() + nonlinear + (pairs.Count > 1 ? StandardErrors * halves[..linear].Max(StandardError) : 0);
+        var scatter = pairs.Count > 1 ? StandardErrors * halves[..looks].Max(StandardError) : 0;
+        var noise = NoiseAt(row).PointwiseDivide(scales).L2Norm() + nonlinear + scatter;
 
         // A neutral mode adds the same to every look, so the changes between looks are free of it.
         return curve.HasNeutralModes

@@ -8,7 +8,9 @@ internal sealed class EndChecks(StatedCurve curve, PlainRuns runs)
     /// <summary>A value is on a bound if it is within its error bar of it, and this share of its scale besides.</summary>
     private const double OnBound = 1e-6;
 
-    /// <summary>From the edge of the domain, at most so many runs are made. By chance, the second number all go one way once in 16,000.</summary>
+    /// <summary>
+    /// From the edge of the domain, at most so many runs are made. By chance, the second number all go one way once in 16,000.
+    /// </summary>
     private const int MostRuns = 24, LeastLeaving = 14;
 
     public IEnumerable<Observation> All() =>
@@ -20,8 +22,8 @@ internal sealed class EndChecks(StatedCurve curve, PlainRuns runs)
         var gap = curve.Setting.Difference(last.Cycle?.Maxima ?? last.Healed, first.Cycle?.Maxima ?? first.Healed).PointwiseAbs();
         var closes = !((gap - first.Errors - last.Errors).PointwiseMaximum(0).ScaledNorm(first.Scales) > OnBound)
             && first.Start.Parameters.Equals(last.Start.Parameters);
-        return Observation.That(
-            closes, curve.Rows.Count - 1, Check.End, $"The curve is said to be closed, but it stops at {curve.Place(curve.Rows.Count - 1)}.");
+        var index = curve.Rows.Count - 1;
+        return Observation.That(closes, index, Check.End, $"The curve is said to be closed, but it stops at {curve.Place(index)}.");
     }
 
     private Observation Ends(int index)
@@ -39,9 +41,16 @@ internal sealed class EndChecks(StatedCurve curve, PlainRuns runs)
     }
 
     // The value that lies on the edge of the domain, and the sign of a move from there into it.
-    private (int Place, int Inward)? Edge(StatedRow row) => curve.Setting.Domain
-        .Select((bounds, i) => (Place: i, Inward: row.Healed[i] == bounds.Lower ? 1 : row.Healed[i] == bounds.Upper ? -1 : 0))
-        .Cast<(int Place, int Inward)?>().FirstOrDefault(edge => edge!.Value.Inward != 0);
+    private (int Place, int Inward)? Edge(StatedRow row)
+    {
+        foreach (var (place, bounds) in curve.Setting.Domain.Index())
+        {
+            if (bounds.DistanceFromEnds(row.Healed[place]) == 0)
+                return (place, row.Healed[place] == bounds.Lower ? 1 : -1);
+        }
+
+        return null;
+    }
 
     // The mean rests on an edge only if no run leaves it, or if some go beyond it too. The runs start one error bar past the end.
     private Outcome<Observation> RestsOnEdge(int index, int place, int inward)
@@ -59,7 +68,8 @@ internal sealed class EndChecks(StatedCurve curve, PlainRuns runs)
 
         var left = moves.Count(move => move > 0);
         var objection = Invariant($"The curve is said to end at {curve.Place(index)}, on the edge {curve.Setting.NameAt(place)} = ")
-            + Invariant($"{row.Healed[place]:g6} of the domain. But {left} of {moves.Count} plain runs from there move inward, and none outward.");
+            + Invariant($"{row.Healed[place]:g6} of the domain. ")
+            + Invariant($"But {left} of {moves.Count} plain runs from there move inward, and none outward.");
         return Observation.That(left < LeastLeaving || moves.Any(move => move < 0), index, Check.End, objection);
     }
 

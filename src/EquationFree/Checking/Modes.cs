@@ -63,7 +63,8 @@ internal sealed record Modes(IReadOnlyList<Multiplier> Multipliers, bool AreAll)
             return new Multiplier(value, double.MinNumber(left.Row(k).L2Norm() * (residual + fromNoise), double.MaxValue));
         }
 
-        var hasRoom = before.ColumnCount > Math.Min(rank, MostModes - 1);
+        // A long course shows any mode that it could not resolve in the residuals.
+        var hasRoom = before.ColumnCount > rank || rank == MostModes;
         return new Modes([.. eigen.EigenValues.Select(WithError)], rank >= values || (hasRoom && blur < LeastShare * svd.S[0]));
     }
 }

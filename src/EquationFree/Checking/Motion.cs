@@ -19,19 +19,26 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     /// <summary>The state heals to the stated one and is still there delta later. Each leg of a cycle ends where the next starts.</summary>
     public Observation Rests(int index)
     {
+        int[] lengths = curve.Rows[index].SettlesLate ? [2, 1] : [1];
+        return Observation.OrUnchecked(index, Check.Rests, Outcomes.First(lengths.Select(windows => Rests(index, windows))));
+    }
+
+    /// <summary>After so many windows the state is still the stated one, or the cycle is back where it started.</summary>
+    public Observation Stays(int index, int windows)
+    {
+        var mostWindows = Math.Min(GreatestLengthening * windows, PlainRuns.MostWindows(curve.Rows[index].Start));
+        return Observation.OrUnchecked(index, Check.Stays, Stays(index, windows, mostWindows));
+    }
+
+    private Outcome<Observation> Rests(int index, int windows)
+    {
         var row = curve.Rows[index];
-        var windows = row.SettlesLate && runs.RefusalOfLongRuns is null ? 2 : 1;
         Outcome<Vector> Offsets(Func<Start, Start> move) => runs.Run([.. row.Legs.Select(leg => (move(leg), runs.NextSeed()))], windows)
             .Select(legs => Joined(row.Cycle is null
                 ? legs[0].Skip(row.SettlesLate ? 1 : 0).Select(state => Setting.Difference(state, row.Healed))
                 : legs.Select((leg, j) => Setting.Difference(leg[^1], legs[(j + 1) % legs.Length][0]))));
-        var seen = Offsets(start => start).Then(offsets => Judge(index, Check.Rests, offsets, row.Noise, Offsets, windows));
-        return Observation.OrUnchecked(index, Check.Rests, seen);
+        return Offsets(start => start).Then(offsets => Judge(index, Check.Rests, offsets, row.Noise, Offsets, windows));
     }
-
-    /// <summary>After so many windows the state is still the stated one, or the cycle is back where it started.</summary>
-    public Observation Stays(int index, int windows) =>
-        Observation.OrUnchecked(index, Check.Stays, Stays(index, windows, Math.Min(GreatestLengthening * windows, PlainRuns.MostWindows(curve.Rows[index].Start))));
 
     // The stated relaxation time knows nothing of a variable that was left out. So a state that still moves is given longer.
     private Outcome<Observation> Stays(int index, int windows, int mostWindows)

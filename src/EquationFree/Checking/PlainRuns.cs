@@ -24,14 +24,15 @@ internal sealed class PlainRuns(ISimulator simulator, Setting setting, int mostB
 
     private static readonly Failure OutOfRuns = new(FailureReason.OutOfRuns, "max_runs left no runs for it");
 
-    private int seeds, longestAnswered = 1;
+    private int seeds;
+
+    // In windows. After a refusal no run of more than half its length is asked for, since each may cost a worker's whole timeout.
+    private int longestAnswered = 1, longestAsked = int.MaxValue;
+    private string? refusal;
 
     public int Bursts { get; private set; }
 
     public double SimulatedTime { get; private set; }
-
-    /// <summary>Why the simulator gave no run of several windows, though it gave one of a single window; null if it has given all.</summary>
-    public string? RefusalOfLongRuns { get; private set; }
 
     /// <summary>The most windows of a run from a start.</summary>
     public static int MostWindows(Start start) => Math.Max(1, MostValues / start.Lifted.Count / start.Phases.Count - 1);
@@ -45,7 +46,7 @@ internal sealed class PlainRuns(ISimulator simulator, Setting setting, int mostB
 
     /// <summary>For each start, the state after healing and then at each phase of so many windows.</summary>
     public Outcome<Vector[][]> Run(IReadOnlyList<(Start Start, int Seed)> runs, int windows) =>
-        windows == 1 || RefusalOfLongRuns is null ? InOneBurst(runs, windows) : Chained(runs, windows);
+        windows <= longestAsked ? InOneBurst(runs, windows) : Chained(runs, windows);
 
     private Outcome<Vector[][]> InOneBurst(IReadOnlyList<(Start Start, int Seed)> runs, int windows)
     {
@@ -62,14 +63,14 @@ internal sealed class PlainRuns(ISimulator simulator, Setting setting, int mostB
 
         if (Ask([runs[0]], windows: 1).Failed)
             return first.Failure;
-        RefusalOfLongRuns = first.Failure.Message;
+        (refusal, longestAsked) = (first.Failure.Message, Math.Max(longestAnswered, windows / 2));
         return Chained(runs, windows);
     }
 
     // To lift again where a run has ended is sound only if there is nothing to heal, and the lifting gives back its argument.
     private Outcome<Vector[][]> Chained(IReadOnlyList<(Start Start, int Seed)> runs, int windows)
     {
-        var refused = new Failure(FailureReason.BurstFailed, $"a run of several times delta was refused ({RefusalOfLongRuns})");
+        var refused = new Failure(FailureReason.BurstFailed, $"a run of several times delta was refused ({refusal})");
         if (setting.HealingTime > 0)
             return refused;
         var paths = runs.Select(_ => new List<Vector>()).ToList();

@@ -19,8 +19,13 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
     /// <summary>The median seems to be off if this share of the runs end beyond the error bar, all on one side.</summary>
     private const double Suspicious = 2.0 / 3;
 
-    /// <summary>The chance at which the sign test objects. A study has some tens of tests, so one in thousands gets a false alarm.</summary>
-    private const double Significance = 1e-5;
+    /// <summary>The chance at which the sign test objects. That takes 48 runs, which also meet a jump that one run in ten makes.</summary>
+    private const double Significance = 1e-8;
+
+    /// <summary>
+    /// A row states a mean, so that must be off too, by so many standard errors. Under skewed noise the median lies beside it.
+    /// </summary>
+    private const double StandardErrors = 3;
 
     /// <summary>If the runs are used up while the median seems to be off, this chance is enough.</summary>
     private const double SignificanceAtLast = 1e-3;
@@ -48,11 +53,15 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
             var starts = Enumerable.Range(0, Math.Max(FirstRuns, paths.Count)).Select(_ => (row.Start, runs.NextSeed()));
             var more = runs.Run([.. starts], Math.Min(windowsIn(round), PlainRuns.MostWindows(row.Start)));
             if (more.Failed)
-                return round > 0 && Worst().Chance <= SignificanceAtLast ? Objection(check) : Observation.OrUnchecked(index, check, more.Failure);
+            {
+                var isOff = round > 0 && Worst().Objects(SignificanceAtLast);
+                return isOff ? Objection(check) : new Observation(index, check, Result.Unchecked, more.Failure.Message);
+            }
+
             paths.AddRange(more.Value.Select(path => Array.ConvertAll(path, state => curve.Setting.Difference(state, row.Healed))));
 
             var tally = Worst();
-            if (tally.Chance <= Significance)
+            if (tally.Objects(Significance))
                 return Objection(check);
             if (tally.Beyond < Suspicious * paths.Count || paths.Count >= MostRuns)
                 return Agreement(check);
@@ -73,20 +82,21 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
         return tallies.MaxBy(each => each.Beyond)!;
     }
 
-    // A row states a mean. Where events are rare the median lies beside that, and most runs see no event at all.
+    // On the side of their mean. A run that has seen no event at all has not left.
     private int Beyond(int place, List<double> ends, double allowed)
     {
         var mean = ends.Average();
         bool HasMoved(Vector[] path) => path.Any(offset => offset[place] != path[0][place]);
-        return Math.Abs(mean) > allowed ? ends.Zip(paths).Count(run => Math.Sign(mean) * run.First > allowed && HasMoved(run.Second)) : 0;
+        return ends.Zip(paths).Count(run => Math.Sign(mean) * run.First > allowed && HasMoved(run.Second));
     }
 
     private Observation Objection(Check check)
     {
         var tally = Worst();
         var (name, stated) = (curve.Setting.NameAt(tally.Place), row.Healed[tally.Place]);
-        var says = Invariant($"At {curve.Place(index)}, {name} should stay at {stated:g4} ± {row.Errors[tally.Place]:g2}. But {tally.Beyond} ")
-            + Invariant($"of {paths.Count} plain runs have left by t = {Duration():g6}, and their median is {stated + tally.Median:g4}.");
+        var says = Invariant($"At {curve.Place(index)}, {name} should stay at {stated:g4} ± {row.Errors[tally.Place]:g2}. ")
+            + Invariant($"But {tally.Beyond} of {paths.Count} plain runs have left by t = {Duration():g6}, ")
+            + Invariant($"and their median is {stated + tally.Median:g4}.");
         return new Observation(index, check, Result.Objects, says) { Of = name, Seen = Math.Abs(tally.Median), Allowed = tally.Allowed };
     }
 
@@ -94,7 +104,7 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
     private Observation Agreement(Check check)
     {
         var (tally, hops) = (Worst(), check == Check.Stays ? paths.Count(HasHopped) : 0);
-        var told = Invariant($"At {curve.Place(index)}, {hops} of {paths.Count} plain runs hopped to another state by t = {Duration():g6}.");
+        var told = Invariant($"At {curve.Place(index)}, {hops} of {paths.Count} plain runs hopped away by t = {Duration():g6}.");
         return new Observation(index, check, Result.Agrees, hops > 0 ? told : null)
         {
             Of = curve.Setting.NameAt(tally.Place),
@@ -119,7 +129,10 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
     {
         public double Median => Ends.Median();
 
-        /// <summary>That of so many or more, if the true median were just within what is allowed.</summary>
-        public double Chance => Binomial.CDF(0.5, Ends.Count, Ends.Count - Beyond);
+        /// <summary>
+        /// Whether so many would end beyond with less than a chance, if the true median were just within what is allowed.
+        /// </summary>
+        public bool Objects(double chance) => Binomial.CDF(0.5, Ends.Count, Ends.Count - Beyond) <= chance
+            && Math.Abs(Ends.Average()) - Allowed > StandardErrors * Ends.StandardDeviation() / Math.Sqrt(Ends.Count);
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Stability(StatedCurve curve, PlainRuns runs)
         var wrongWay = row.Unstable == 0 ? leading.Growth : -leading.Growth;
         var (stated, fate) = row.Unstable == 0 ? ("stable", "grows") : ("unstable", "dies away");
         var rate = Math.Log(leading.Value.Magnitude) / row.Start.Window;
-        var objection = Invariant($"{curve.Place(index)} is said to be {stated}, but in plain runs a disturbance {fate}, at the rate {rate:g3}.");
+        var objection = $"At {curve.Place(index)}, the state is said to be {stated}, "
+            + Invariant($"but in plain runs a disturbance {fate}, at the rate {rate:g3}.");
         return Observation.That(wrongWay <= allowed, index, Check.Stability, objection) with
         {
             Of = "growth rate",

@@ -54,5 +54,9 @@ internal readonly record struct Interval(double Lower, double Upper)
 {
     public double Clamp(double value) => Math.Clamp(value, Lower, Upper);
 
+    /// <summary>What is left if a margin is taken off each end; at least the middle.</summary>
+    public Interval Narrowed(double margin) =>
+        Upper - Lower > 2 * margin ? new(Lower + margin, Upper - margin) : new((Lower + Upper) / 2, (Lower + Upper) / 2);
+
     public double DistanceFromEnds(double value) => Math.Min(Math.Abs(value - Lower), Math.Abs(value - Upper));
 }

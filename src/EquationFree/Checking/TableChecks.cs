@@ -1,6 +1,8 @@
 namespace EquationFree.Checking;
 
-/// <summary>Holds a curve's table to itself, which takes no run: each change of stability has its own point, and that point fits it.</summary>
+/// <summary>
+/// Holds a curve's table to itself, which takes no run: each change of stability has its own point, and that point fits it.
+/// </summary>
 internal static class TableChecks
 {
     public static IEnumerable<Observation> Objections(StatedCurve curve) =>
@@ -8,7 +10,8 @@ internal static class TableChecks
         let row = curve.Rows[index]
         let fault = row.IsBifurcation ? WrongLabel(curve, index) : Unexplained(curve, index)
         where fault is not null
-        select new Observation(index, row.IsBifurcation ? Check.Bifurcation : Check.Stability, Result.Objects, $"At {curve.Place(index)}, {fault}.");
+        let check = row.IsBifurcation ? Check.Bifurcation : Check.Stability
+        select new Observation(index, check, Result.Objects, $"At {curve.Place(index)}, {fault}.");
 
     /// <summary>By how many the growing modes increase from the row before to the row after; null unless both state theirs.</summary>
     public static int? ChangeAcross(StatedCurve curve, int index) =>

@@ -40,7 +40,9 @@ internal sealed class LocalFit
     /// </summary>
     private const double LeastSpread = 0.03;
 
-    /// <summary>Runs that are this many times as noisy as those near the centre tell a quarter as much, which is not worth a wider fit.</summary>
+    /// <summary>
+    /// Runs that are this many times as noisy as those near the centre tell a quarter as much, which is not worth a wider fit.
+    /// </summary>
     private const double NoisyRim = 2;
 
     private readonly List<Landing> landings;

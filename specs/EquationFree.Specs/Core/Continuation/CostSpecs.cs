@@ -28,7 +28,7 @@ public class CostSpecs
 
         Assert.That(audit.Passed);
         Assert.That(audit.Points, Has.Count.EqualTo(8));
-        Assert.That(asked, Is.LessThanOrEqualTo(140));
+        Assert.That(asked - audit.Direct.Bursts, Is.EqualTo(audit.AuditBursts).And.LessThanOrEqualTo(140));
     }
 
     [Test]

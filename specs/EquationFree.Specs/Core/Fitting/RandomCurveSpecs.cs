@@ -91,6 +91,16 @@ public class RandomCurveSpecs
     public void A_map_doubles_its_period_even_over_an_even_number_of_steps([Values(1, 2)] int delta) =>
         AssertDiagram(NoisyFamilies.LogisticMap(0.002, seed: 1).Continue([0.6], delta, new ParameterRange("p", 2.2, 3.5)), "EP PD EP", 3);
 
+    // Far from its curve the map magnifies its own noise. Under these seeds, a fit that grew into there would fail the audit.
+    [TestCase(0.002, 18), TestCase(0.01, 6)]
+    public void A_fit_does_not_grow_to_where_runs_are_far_noisier(double noise, int seed)
+    {
+        var branch = NoisyFamilies.LogisticMap(noise, seed).Continue([0.6], 2, new ParameterRange("p", 2.2, 3.5));
+
+        Assert.That(branch.Audit().Passed, Is.True);
+        Assert.That(branch.Random.Fitted.Simulator.Atlas.Fits.Max(fit => fit.Region.Extents[0]), Is.LessThan(0.8));
+    }
+
     [Test]
     public void A_flip_that_noise_hides_is_not_denied([Range(1, 6)] int seed)
     {

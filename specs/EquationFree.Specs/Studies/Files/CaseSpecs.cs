@@ -14,7 +14,7 @@ public sealed class CaseSpecs
     public void RequirePython() => Programs.Require("python3");
 
     [Test]
-    public void The_switch_has_two_folds_and_costs_at_most_470_bursts()
+    public void The_switch_has_two_folds_and_costs_at_most_470_bursts_and_its_direct_checks()
     {
         using var folder = new Scratch();
 
@@ -26,7 +26,9 @@ public sealed class CaseSpecs
         AssertAt(result, "main.LP1.x", -1 / Math.Sqrt(3), 1e-3);
         AssertStable(result, "x", x => 3 * x * x - 1);
         var journalled = File.ReadLines(folder.PathOf("journal")).Count() - 1;
-        Assert.That(journalled, Is.InRange(20, 470));
+        var direct = result.Quantities["audit.direct.runs"].Value;
+        Assert.That(journalled - direct, Is.InRange(20, 470));
+        Assert.That(direct, Is.InRange(20, 0.15 * (journalled - direct)));
         Assert.That(result.Settings["bursts that workers ran"], Is.EqualTo(Invariant($"{journalled}")));
     }
 

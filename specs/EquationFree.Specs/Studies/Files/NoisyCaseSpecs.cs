@@ -136,7 +136,20 @@ public class NoisyCaseSpecs
         var (first, resumed, afresh) = (Run(1500, 1, "a"), Run(3000, 1, "a", resume: true), Run(3000, 3, "b"));
 
         Assert.That(resumed.Quantities, Is.EquivalentTo(afresh.Quantities));
-        Assert.That(Ran(afresh) - Ran(resumed), Is.GreaterThan(0.95 * Ran(first)));
+
+        // The direct checks start from the finished curve, which more runs change.
+        Assert.That(Ran(afresh) - Ran(resumed), Is.GreaterThan(0.95 * (Ran(first) - first.Quantities["audit.direct.runs"].Value)));
+    }
+
+    [TestCase("pitchfork", true), TestCase("epidemic", false)]
+    public void A_branch_point_comes_with_the_bias_that_it_could_hide_unless_it_is_on_an_absorbing_bound(string name, bool isTold)
+    {
+        var result = Case(name).Run();
+
+        const string Caveat = @"^At BP1, noise cannot tell a crossing from two .* A bias that moves up by less than 0\.00\d+ ";
+        Assert.That((result.Passed, result.Quantities["main.BP.count"]), Is.EqualTo((true, Quantity.Exact(1))));
+        Assert.That(result.Claims.SelectMany(claim => claim.Caveats), isTold ? Has.Some.Match(Caveat) : Is.Empty);
+        Assert.That(result.Overviews.Single().Notes, isTold ? Has.One.Match(Caveat) : Has.None.Contains("bias"));
     }
 
     [TestCase("max_runs", "0"), TestCase("max_runs", "2000000"), TestCase("accuracy", "0"), TestCase("accuracy", "5")]

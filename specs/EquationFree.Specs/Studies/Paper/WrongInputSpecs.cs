@@ -86,7 +86,7 @@ public class WrongInputSpecs
             HopfCurves.Compare(notebook, new Road(12), (road, j) => road.HopfV0(j) + 1e-7)),
 
         ["the witness of another road"] = ("branch.deviation branch.wrong_stability", notebook =>
-            JamBranch.Judge(notebook, Jam, new DirectBranch(new Road(SafetyDistance: 1.19)))),
+            JamBranch.Judge(notebook, Jam.Audit(), new DirectBranch(new Road(SafetyDistance: 1.19)))),
         ["the fold at h = 1.25"] = ("fold.v0", Only("fold.v0", () => Scan[^1].Audit().V0Of(Scan[^1].MainFold))),
         ["the uniform flow of 40 cars"] = ("uniform.onset.v0", notebook =>
             notebook.Record("uniform.onset.v0", UniformOnset.V0(new JamMethod(new Road(40), notebook)))),

@@ -24,11 +24,14 @@ internal static class JamBranch
     public static Experiment<Branch> Traced { get; } =
         new("jam branch", notebook => Trace(new JamMethod(new Road(), notebook) { MaxStep = 0.01 }));
 
+    public static Experiment<BranchAudit> Audited { get; } =
+        new("audit of the jam branch", notebook => notebook.ResultOf(Traced).Audit(JamMethod.AuditOptions), Traced);
+
     /// <summary>Yields the equation-free values that have an independent one.</summary>
     public static Experiment<Witnessed[]> Judged { get; } = new(
         "accuracy of the jam branch",
-        notebook => Judge(notebook, notebook.ResultOf(Traced), notebook.ResultOf(Witness.Branch)),
-        Traced,
+        notebook => Judge(notebook, notebook.ResultOf(Audited), notebook.ResultOf(Witness.Branch)),
+        Audited,
         Witness.Branch);
 
     public static IReadOnlyList<Claim> Claims =>
@@ -63,9 +66,10 @@ internal static class JamBranch
         return branch;
     }
 
-    public static Witnessed[] Judge(Notebook notebook, Branch branch, DirectBranch direct)
+    public static Witnessed[] Judge(Notebook notebook, BranchAudit audit, DirectBranch direct)
     {
-        var (audit, fold, requested) = (branch.Audit(), branch.MainFold!, branch.Labelled(PointLabel.Requested));
+        var branch = audit.Branch;
+        var (fold, requested) = (branch.MainFold!, branch.Labelled(PointLabel.Requested));
         var (_, directFold, smallFold) = Witness.BothFolds(direct.Waves[0].Road);
         Witnessed[] named =
         [

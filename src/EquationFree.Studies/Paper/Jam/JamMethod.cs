@@ -25,6 +25,11 @@ internal sealed record JamMethod(Road Road, Notebook Notebook)
     /// </summary>
     public static TrafficSimulator ForSmallJams { get; } = new() { Tolerance = 5e-4 };
 
+    public static AuditOptions AuditOptions { get; } = new() { Names = TrafficSimulator.Variables };
+
+    /// <summary>A move of less than the curve's extent asks for no further healing times, which would each cost twice the last.</summary>
+    public static AuditOptions OneLongerTime { get; } = AuditOptions with { Tolerance = 1 };
+
     public double HealingTime { get; init; } = 300;
 
     public string Lifting { get; init; } = TrafficLiftings.Default;
@@ -91,20 +96,22 @@ internal static class JamCurves
     extension(BranchAudit audit)
     {
         /// <summary>A point's sigma, with the error bar that the audit of any study would give it.</summary>
-        public Quantity SigmaOf(CurvePoint point) => Of(audit.Measure(point).Healed[0]);
+        public Quantity SigmaOf(CurvePoint point) => Of(audit, audit.Measure(point).Healed[0]);
 
         /// <summary>Its v0, likewise.</summary>
-        public Quantity V0Of(CurvePoint point) => Of(audit.Measure(point).Parameters[0]);
+        public Quantity V0Of(CurvePoint point) => Of(audit, audit.Measure(point).Parameters[0]);
 
         /// <summary>Its h, on a curve of folds.</summary>
-        public Quantity HOf(CurvePoint point) => Of(audit.Measure(point).Parameters[1]);
+        public Quantity HOf(CurvePoint point) => Of(audit, audit.Measure(point).Parameters[1]);
 
-        public Quantity GrowthRateOf(CurvePoint point) => Of(audit.Measure(point).GrowthRate);
+        public Quantity GrowthRateOf(CurvePoint point) => Of(audit, audit.Measure(point).GrowthRate);
     }
 
     /// <summary>How far a branch lies from the travelling wave's in v0, by sigma.</summary>
     public static Sampled DeviationFrom(this Branch branch, DirectBranch direct) =>
         new(branch.Points.Select(point => (point.Sigma, point.SolvedV0.Minus(direct.V0(point.Sigma)))));
 
-    private static Quantity Of(Measurement measurement) => new(measurement.Value, measurement.Error);
+    // No error bar holds on a curve that plain runs contradict.
+    private static Quantity Of(BranchAudit audit, Measurement measurement) =>
+        new(measurement.Value, audit.Objections.Count == 0 ? measurement.Error : double.NaN);
 }

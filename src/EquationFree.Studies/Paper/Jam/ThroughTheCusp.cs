@@ -33,12 +33,9 @@ internal static class ThroughTheCusp
     // A burst is ten times as long as the paper's, so steps are as long, and tolerances as wide, as an error of 1e-3 in h allows.
     private static readonly ContinuationOptions Options = new() { MaxStep = 4, Tolerance = 3e-4, ReferenceTolerance = 2e-3 };
 
-    /// <summary>A move of less than the curve's extent asks for no further healing times, which would each cost twice the last.</summary>
-    private static readonly AuditOptions OneLongerTime = new() { Tolerance = 1 };
-
     /// <summary>The audit of the curve under the longest healing time.</summary>
     public static Experiment<BranchAudit> Longest { get; } =
-        new("the fold through the cusp", notebook => Follow(notebook, HealingTimes[^1]).Audit(OneLongerTime));
+        new("the fold through the cusp", notebook => Follow(notebook, HealingTimes[^1]).Audit(JamMethod.OneLongerTime));
 
     public static Experiment<Branch[]> Shorter { get; } = new(
         "the cusp under shorter healing",

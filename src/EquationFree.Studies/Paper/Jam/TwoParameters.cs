@@ -1,3 +1,4 @@
+using EquationFree.Auditing;
 using EquationFree.Continuation;
 using EquationFree.Simulators.Traffic;
 using EquationFree.Studies.Coarse;
@@ -18,6 +19,9 @@ internal static class TwoParameters
 
     public static Experiment<Branch> FoldCurve { get; } =
         new("curve of folds", notebook => TraceFolds(new JamMethod(new Road(), notebook)));
+
+    public static Experiment<BranchAudit> Audited { get; } =
+        new("audit of the curve of folds", notebook => notebook.ResultOf(FoldCurve).Audit(JamMethod.OneLongerTime), FoldCurve);
 
     public static Experiment<Branch[]> Scan { get; } = new("scan over h", notebook => TraceScan(new JamMethod(new Road(), notebook)));
 

@@ -63,7 +63,7 @@ internal static class FirstScales
     {
         if (node.Linearisation.StepMatrix is not { } step || !step.IsFinite())
             return scales;
-        var couplings = step.PointwiseAbs() / (GreatestCoupling * Math.Max(1, step.SpectralRadius()));
+        var couplings = step.PointwiseAbs() / (GreatestCoupling * Math.Max(1, step.InUnitsOf(scales).SpectralRadius()));
         var answers = couplings * scales.SubVector(0, step.RowCount);
         return scales.MapIndexed((i, scale) => i < answers.Count ? Math.Max(scale, answers[i]) : scale);
     }

@@ -34,7 +34,12 @@ internal sealed class BetweenRows
         // At a pitchfork's tip a multiplier touches 1 by nature.
         if (!arc.To.Problem.HasStability || arc.Crosses || arc.To.IsInferred)
             return [];
-        Node[] nodes = [arc.To, arc.From, .. earlier];
+
+        // The matrix jumps where a mode comes to be counted as wiped out by healing.
+        static int WipedOut(Node node) => node.Spectrum.Modes.Count(mode => mode.Multiplier == 0);
+        Node[] nodes = [.. earlier.Prepend(arc.From).Prepend(arc.To).TakeWhile(node => WipedOut(node) == WipedOut(arc.To))];
+        if (nodes.Length < 2)
+            return [];
         var shares = new double[nodes.Length];
         shares[0] = 1;
         for (var k = 2; k < nodes.Length; k++)
@@ -47,7 +52,7 @@ internal sealed class BetweenRows
     // Where the whole matrix is not known, each turning pair has one of its own: the companion of its sum and product.
     private static IEnumerable<Matrix[]> SmoothMatrices(Node[] nodes)
     {
-        var whole = nodes.Select(node => node.Linearisation.StepMatrix).OfType<Matrix>().ToArray();
+        var whole = nodes.Select(node => node.Linearisation.StepMatrix?.InUnitsOf(nodes[0].Metric.Scales)).OfType<Matrix>().ToArray();
         if (whole.Length == nodes.Length)
             return [whole];
         static Matrix Companion(Mode mode) =>
@@ -62,7 +67,8 @@ internal sealed class BetweenRows
 
     // The product of |1 - m n| over all pairs of multipliers is a polynomial in the matrix, and is zero wherever one is on the unit circle.
     private static double Clearance(Complex[] multipliers) =>
-        multipliers.SelectMany((one, k) => multipliers.Skip(k).Select(other => Math.Log((1 - one * other).Magnitude + double.Epsilon))).Sum();
+        multipliers.SelectMany((one, k) => multipliers.Skip(k).Select(other => Math.Log((1 - one * other).Magnitude + double.Epsilon)))
+            .Sum();
 
     private static int Unstable(Complex[] multipliers) => multipliers.Count(multiplier => multiplier.Magnitude >= 1);
 
@@ -86,7 +92,8 @@ internal sealed class BetweenRows
         return
             from k in Enumerable.Range(0, Parts + 1)
             let sides = (Before: Math.Max(0, k - 1), After: Math.Min(Parts, k + 1))
-            where clearances[k] <= Math.Min(clearances[sides.Before], clearances[sides.After]) && counts[sides.Before] == counts[sides.After]
+            where clearances[k] <= Math.Min(clearances[sides.Before], clearances[sides.After])
+                && counts[sides.Before] == counts[sides.After]
             let share = Nearest(grid[sides.Before].Share, grid[sides.After].Share)
             where share is > Narrowest and < 1 - Narrowest && MayCrossAt(share, counts[k])
             select Critical(At(share));

@@ -119,7 +119,8 @@ internal sealed class Tracer(Node start, Route route)
         ? new Advance(Doubted(corner.Value.Arc, BetweenRows.Suspected(corner.Value.Arc)), corner.Value.Between, Ratio: null, IsLast: false)
         : null;
 
-    private static Arc Doubted(Arc arc, IEnumerable<PointLabel> unresolved) => arc with { To = arc.To with { Unresolved = [.. unresolved] } };
+    private static Arc Doubted(Arc arc, IEnumerable<PointLabel> unresolved) =>
+        arc with { To = arc.To with { Unresolved = [.. unresolved] } };
 
     // If shorter steps do not help, the fault may lie with the linearisation.
     private double Reconsider(double step, int rejections)

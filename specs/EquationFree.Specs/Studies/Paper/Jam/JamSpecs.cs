@@ -4,6 +4,7 @@ using EquationFree.Studies.Paper.Jam;
 using EquationFree.Verification.Claims;
 using EquationFree.Verification.Running;
 using MathNet.Numerics.Interpolation;
+using static EquationFree.Auditing.Audits;
 
 namespace EquationFree.Specs.Studies.Paper.Jam;
 
@@ -81,7 +82,7 @@ public class JamSpecs
     public void The_branch_of_another_tau_is_refuted()
     {
         var run = PaperRun.Of(notebook => JamBranch.Judge(
-            notebook, new JamMethod(new Road { InverseTau = 1.699 }, notebook).Follow(at: [JamBranch.StudiedV0, 0.9]),
+            notebook, new JamMethod(new Road { InverseTau = 1.699 }, notebook).Follow(at: [JamBranch.StudiedV0, 0.9]).Audit(),
             new DirectBranch(new Road())));
 
         Assert.That(VerdictOn("branch.deviation", run), Is.EqualTo(Verdict.Refuted));
