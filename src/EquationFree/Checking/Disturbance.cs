@@ -33,7 +33,7 @@ internal sealed record Disturbance(double Size, bool IsSecond)
     /// <summary>Times that are whole numbers of this are added without round-off.</summary>
     private const double ExactUnit = 1.0 / 1024;
 
-    /// <summary>A push of another size in another direction. What both show is no artefact of either.</summary>
+    /// <summary>A push of another size, in another direction and for longer. What both show is no artefact of either.</summary>
     public Disturbance Second => new(Larger * Size <= GreatestSize ? Larger * Size : Size / 2, IsSecond: true);
 
     // The course is linear up to this share of the scales.
@@ -77,11 +77,12 @@ internal sealed record Disturbance(double Size, bool IsSecond)
         return isExact || setting.TimeStep is not null ? start : start with { Window = start.Window * (IsSecond ? 1 + Hair : 1 - Hair) };
     }
 
-    // At an unstable state the run ends before the simulator could blow up.
+    // A solver's error may grow with the length of the run, which a second one of twice the length shows. At an unstable state the run
+    // ends before the simulator could blow up.
     private int Windows(Start start, StatedRow row, StatedCurve curve)
     {
         var linear = row.GrowthRate > 0 ? Math.Log(Limit / Size) / (row.GrowthRate * start.Window) : double.PositiveInfinity;
-        var wanted = Math.Min(Modes.WindowsFor(start.Lifted.Count), PlainRuns.MostWindows(start));
+        var wanted = Math.Min((IsSecond ? 2 : 1) * Modes.WindowsFor(start.Lifted.Count), PlainRuns.MostWindows(start));
         return (int)Math.Max(LeastWindows(curve), Math.Min(linear, wanted));
     }
 

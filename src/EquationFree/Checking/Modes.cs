@@ -38,7 +38,7 @@ internal sealed record Modes(IReadOnlyList<Multiplier> Multipliers, bool AreAll)
         var (values, looks) = (course[0].Count, Matrix.Build.DenseOfColumnVectors(course));
         if (values > course.Count)
             looks = looks.QR(QRMethod.Thin).R;
-        if (values < course.Count - 1 && course.Count > 2)
+        if (values < Math.Min(MostModes, course.Count - 1) && course.Count > 2)
             looks = looks.RemoveColumn(course.Count - 1).Stack(looks.RemoveColumn(0));
         var (before, after) = (looks.RemoveColumn(looks.ColumnCount - 1), looks.RemoveColumn(0));
 
@@ -64,7 +64,7 @@ internal sealed record Modes(IReadOnlyList<Multiplier> Multipliers, bool AreAll)
         }
 
         // A long course shows any mode that it could not resolve in the residuals.
-        var hasRoom = before.ColumnCount > rank || rank == MostModes;
+        var hasRoom = before.ColumnCount > rank || rank >= MostModes;
         return new Modes([.. eigen.EigenValues.Select(WithError)], rank >= values || (hasRoom && blur < LeastShare * svd.S[0]));
     }
 }

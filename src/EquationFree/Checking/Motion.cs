@@ -40,23 +40,31 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
         return Offsets(start => start).Then(offsets => Judge(index, Check.Rests, offsets, row.Noise, Offsets, windows));
     }
 
-    // The stated relaxation time knows nothing of a variable that was left out. So a state that still moves is given longer.
-    private Outcome<Observation> Stays(int index, int windows, int mostWindows)
+    private Outcome<Observation> Stays(int index, int windows, int mostWindows) => Path(index, windows, start => start).Then(path =>
     {
         var row = curve.Rows[index];
-        Outcome<Vector[]> Path(Func<Start, Start> move) => runs.Run([(move(row.Start), runs.NextSeed())], windows).Select(looks => looks[0]
-            .Where((_, k) => k % row.Start.Phases.Count == 0)
-            .Select(state => Setting.Difference(state, row.Cycle is null ? row.Healed : looks[0][0])).ToArray());
-        return Path(start => start).Then(path =>
-        {
-            var noise = row.Noise + Wobble(path);
-            var seen = Judge(index, Check.Stays, path[^1], noise, move => Path(move).Select(moved => moved[^1]), windows);
-            var late = (path[^1] - path[windows / 2]).PointwiseAbs() - Setting.ByVariable(2 * noise);
-            var moves = row.Cycle is null && late.PointwiseDivide(Allowed(row, noise)).Maximum() > StillMoving;
-            return seen is { Failed: false, Value.Result: Result.Agrees } && moves && Longer * windows <= mostWindows
-                ? Outcomes.First([Stays(index, Longer * windows, mostWindows), seen])
-                : seen;
-        });
+        Outcome<Observation> JudgeWith(Vector noise) =>
+            Judge(index, Check.Stays, path[^1], noise, move => Path(index, windows, move).Select(moved => moved[^1]), windows);
+        var noise = row.Noise + Wobble(path);
+        var seen = JudgeWith(noise);
+
+        // A solver may take longer steps in a longer run. Its first window then differs from a short run's, and so does each later one.
+        if (seen is { Failed: false, Value.Result: Result.Objects })
+            return Path(index, windows: 1, start => start).Then(brief => JudgeWith(noise + windows * (path[1] - brief[1]).PointwiseAbs()));
+
+        // The stated relaxation time knows nothing of a variable that was left out. So a state that still moves is given longer.
+        var late = (path[^1] - path[windows / 2]).PointwiseAbs() - Setting.ByVariable(2 * noise);
+        var moves = row.Cycle is null && late.PointwiseDivide(Allowed(row, noise)).Maximum() > StillMoving;
+        return moves && Longer * windows <= mostWindows ? Outcomes.First([Stays(index, Longer * windows, mostWindows), seen]) : seen;
+    });
+
+    // The offset at the end of each window: from the stated state, or on a cycle from where the run healed to.
+    private Outcome<Vector[]> Path(int index, int windows, Func<Start, Start> move)
+    {
+        var row = curve.Rows[index];
+        return runs.Run([(move(row.Start), runs.NextSeed())], windows).Select(paths => paths[0]
+            .Where((_, look) => look % row.Start.Phases.Count == 0)
+            .Select(state => Setting.Difference(state, row.Cycle is null ? row.Healed : paths[0][0])).ToArray());
     }
 
     private static Vector Joined(IEnumerable<Vector> states) => states.SelectMany(state => state).ToVector();

@@ -115,6 +115,16 @@ public sealed class FairnessSpecs
     }
 
     [Test]
+    public void A_solver_whose_error_grows_with_the_length_of_the_run_keeps_its_diagram()
+    {
+        static double Error(Burst burst) => 1e-5 * Math.Max(0, burst.Times[^1] - 1);
+        var coarse = new Wrapped(burst => new Textbook((u, p, _) => [p + Error(burst) + (1 + Error(burst)) * u[0] - Math.Pow(u[0], 3)])
+            .Run([burst])[0]);
+
+        Assert.That((Unhealed.Value with { Simulator = coarse }).Check().Observations.Select(seen => seen.Says), Is.All.Null);
+    }
+
+    [Test]
     public void An_angle_may_wrap()
     {
         var phase = new Textbook((u, p, _) => [p - Math.Sin(u[0])]);
