@@ -18,9 +18,8 @@ internal sealed record Corruption(string Name, Func<Specimen, List<int>> Places,
     public static Corruption PointMoved { get; } =
         new("a labelled row is moved", curve => curve.Where(row => IsRunnable(row, true)), Moved);
 
-    /// <summary>Under noise only a few plain rows are run, since each takes several runs.</summary>
     public static Corruption RowMoved { get; } =
-        new("a plain row is moved", curve => curve.Where(row => IsRunnable(row, false) && !curve.Curve.Setting.IsRandom), Moved);
+        new("a plain row is moved", curve => curve.Where(row => IsRunnable(row, false)), Moved);
 
     public static Corruption PointShifted { get; } = new("a bifurcation is shifted along the curve", Bifurcations, Shifted);
 

@@ -29,9 +29,7 @@ internal sealed class Checker
     /// <summary>Together those runs take at most this share of the budget's time, unless they seem to leave.</summary>
     private const double ShareOfStays = 0.28;
 
-    /// <summary>
-    /// Of the rows with no label, so many get the costlier checks: under noise, on a curve of cycles, or of bifurcations.
-    /// </summary>
+    /// <summary>Of the rows with no label, so many get the costlier checks on a curve of cycles, or of bifurcations.</summary>
     private const int Samples = 4;
 
     /// <summary>
@@ -45,6 +43,8 @@ internal sealed class Checker
     private readonly StatedCurve curve;
     private readonly Budget budget;
     private readonly PlainRuns runs;
+
+    // The rows that can be run. Those with no label are in the order in which they are worth checking.
     private readonly List<int> labelled, plain;
 
     private Checker(StatedCurve curve, Budget budget, PlainRuns runs)
@@ -52,16 +52,15 @@ internal sealed class Checker
         (this.curve, this.budget, this.runs) = (curve, budget, runs);
         var runnable = Enumerable.Range(0, curve.Rows.Count).Where(index => curve.Rows[index].CanBeRun).ToList();
         labelled = runnable.FindAll(index => curve.Rows[index].Label != RowLabel.None);
-        plain = runnable.FindAll(index => curve.Rows[index].Label == RowLabel.None);
+        plain = [.. Outliers.First(curve, runnable.Except(labelled))];
     }
 
-    private bool HasBudget => runs.Bursts < budget.Bursts && runs.SimulatedTime < budget.Time;
+    private bool HasBudget =>
+        runs.Bursts + RunsForARow <= Math.Min(budget.Bursts, budget.MostBursts) && runs.SimulatedTime < budget.Time;
 
-    // Whether every row is a bifurcation.
-    private bool IsCritical => curve.Subject is Subject.Folds or Subject.HopfPoints;
+    private int RunsForARow => curve.Setting.IsRandom ? RandomMotion.FirstRuns : 1;
 
-    private IEnumerable<int> Sampled =>
-        labelled.Union(Enumerable.Range(0, plain.Count == 0 ? 0 : Samples).Select(k => plain[(2 * k + 1) * plain.Count / (2 * Samples)]));
+    private IEnumerable<int> Sampled => labelled.Concat(plain.Take(Samples));
 
     /// <exception cref="SimulatorException">The simulator broke down.</exception>
     public static Findings Check(StatedCurve curve, ISimulator simulator, Budget budget, CancellationToken cancellation = default)
@@ -82,7 +81,6 @@ internal sealed class Checker
     private IEnumerable<Observation> InOrder()
     {
         var cycles = new CycleChecks(curve, runs);
-        var further = curve.Setting.IsRandom ? Sampled.Except(labelled) : Outliers.First(curve, plain);
         IEnumerable<Observation>[] checks =
         [
             TableChecks.Objections(curve),
@@ -93,8 +91,7 @@ internal sealed class Checker
             Bifurcations().Select(Crosses),
             Stretches().Where((_, k) => k < LeastStretches || HasBudget).Select(HasItsStability),
             Sampled.Where(index => curve.Rows[index].Cycle is not null).Select(cycles.HasItsExtremes),
-            further.TakeWhile(_ => HasBudget).Select(Rests),
-            further.Except(Sampled).TakeWhile(_ => IsCritical && HasBudget).Select(Crosses),
+            plain.TakeWhile(_ => HasBudget).Select(Rests),
         ];
         return checks.SelectMany(observations => observations);
     }
@@ -107,7 +104,7 @@ internal sealed class Checker
 
     private Observation Crosses(int index) => new Bifurcation(curve, runs, index).Check();
 
-    private IEnumerable<int> Bifurcations() => IsCritical
+    private IEnumerable<int> Bifurcations() => curve.Subject is Subject.Folds or Subject.HopfPoints
         ? Sampled
         : labelled.Where(index => curve.Rows[index] is { IsBifurcation: true, IsCorner: false });
 
@@ -117,16 +114,16 @@ internal sealed class Checker
         var stable = Stretches().Where(stretch => curve.Rows[stretch[0]].Unstable == 0)
             .SelectMany(stretch => stretch.Intersect(labelled).DefaultIfEmpty(stretch[stretch.Count / 2]))
             .OrderByDescending(index => curve.Rows[index].Reach).Take(MostStays).ToList();
-        var time = ShareOfStays * budget.Time / stable.Count / (curve.Setting.IsRandom ? RandomMotion.FirstRuns : 1);
-        foreach (var index in stable)
-        {
-            var (row, start) = (curve.Rows[index], curve.Rows[index].Start);
-            var wanted = row.Cycle is null ? Math.Max(Periods, Relaxations / (-row.GrowthRate * start.Window)) : Periods;
-            var windows = (int)Math.Max(2, Math.Min(double.MinNumber(wanted, time / start.Window), PlainRuns.MostWindows(start)));
-            yield return curve.Setting.IsRandom
-                ? new RandomMotion(curve, runs, index).Stays(windows)
-                : new Motion(curve, runs).Stays(index, windows);
-        }
+        var time = ShareOfStays * budget.Time / stable.Count / RunsForARow;
+        return stable.Select(index => Stays(index, time));
+    }
+
+    private Observation Stays(int index, double mostTime)
+    {
+        var (row, start) = (curve.Rows[index], curve.Rows[index].Start);
+        var wanted = row.Cycle is null ? Math.Max(Periods, Relaxations / (-row.GrowthRate * start.Window)) : Periods;
+        var windows = (int)Math.Max(2, Math.Min(double.MinNumber(wanted, mostTime / start.Window), PlainRuns.MostWindows(start)));
+        return curve.Setting.IsRandom ? new RandomMotion(curve, runs, index).Stays(windows) : new Motion(curve, runs).Stays(index, windows);
     }
 
     // The rows that state their stability, in runs with the same number of growing modes.

@@ -20,7 +20,8 @@ internal static class Outliers
             .Concat(curve.Rows[k].Start.Parameters.PointwiseDivide(widths)).ToVector();
 
         // A point with two labels has two rows.
-        var offsets = Enumerable.Range(0, curve.Rows.Count).OrderBy(k => Math.Abs(k - index)).Skip(1).Take(Neighbours)
+        var offsets = Enumerable.Range(index - Neighbours, 2 * Neighbours + 1).Where(k => k >= 0 && k < curve.Rows.Count && k != index)
+            .OrderBy(k => Math.Abs(k - index)).Take(Neighbours)
             .Select(k => (Side: Math.Sign(k - index), Offset: Place(k) - Place(index))).Distinct().ToList();
         var distances = offsets.ConvertAll(other => other.Side * other.Offset.L2Norm());
         double Weight(int k) =>

@@ -168,7 +168,7 @@ public sealed class FairnessSpecs
     }
 
     [Test]
-    public void No_burst_goes_beyond_a_cap([Values(0, 5, 20)] int cap, [Values] bool isRandom)
+    public void No_burst_goes_beyond_a_cap([Values(0, 5, 12)] int cap, [Values] bool isRandom)
     {
         var curve = isRandom ? Noisy : Healed;
 
