@@ -27,13 +27,15 @@ internal sealed class CompareCommand : TableCommand
     private readonly Option<string> curve = Text("--curve", "X,Y[,Y2...]", "Compare each Y against X as a curve, however it is sampled.");
     private readonly Option<bool> text =
         new("--text") { Description = "Compare any texts: numbers within tolerance, and the rest exactly." };
-    private readonly Option<string[]> skip = Repeatable("--skip", "REGEX", "With --text, leave out the lines in which this is found.");
+    private readonly Option<bool> strict =
+        new("--strict") { Description = "Fail on whatever differs and is not left out by name, such as a title or a footer." };
+    private readonly Option<string[]> skip = Repeatable("--skip", "REGEX", "Leave out the lines in which this is found.");
     private readonly Option<string[]> include = Repeatable("--include", "GLOB", "In folders, compare only such files.");
     private readonly Option<string[]> exclude = Repeatable("--exclude", "GLOB", "In folders, leave out such files.");
 
     public CompareCommand()
         : base(Word, "Check that two tables, texts or folders are the same: |actual - expected| <= atol + rtol |expected|.") =>
-        Define([expected, actual], [rtol, atol, spanTol, sigma, key, curve, ignore, text, skip, include, exclude]);
+        Define([expected, actual], [rtol, atol, spanTol, sigma, key, curve, ignore, strict, text, skip, include, exclude]);
 
     protected override Answer Ask(ParseResult arguments, ReadOptions reading)
     {
@@ -87,6 +89,7 @@ internal sealed class CompareCommand : TableCommand
         }),
         ["would_pass_with"] = comparison.Suggestion,
         ["not_compared"] = List(comparison.NotCompared, column => column),
+        ["not_compared_but_different"] = List(comparison.Differing, column => column),
         ["warnings"] = List(comparison.Warnings, warning => warning),
     };
 
@@ -130,6 +133,7 @@ internal sealed class CompareCommand : TableCommand
             ColumnSpanTol = ofSpan.ByColumn,
             Sigma = errors,
             Ignore = arguments.GetValue(ignore) ?? [],
+            Strict = arguments.GetValue(strict),
             Pairing = (arguments.GetValue(key), arguments.GetValue(curve)?.Split(',')) switch
             {
                 (null, null) => Pairing.ByPosition,

@@ -16,14 +16,15 @@ internal static class Goldens
         const string Need = "a curve's golden needs a tolerance above zero, as in golden = { atol = 1e-4 }";
         if (golden.Value is bool)
             throw golden.Error(Need);
-        var (absolute, relative) = (golden.WithKeys("atol", "rtol").Optional("atol")?.NotNegative, golden.Optional("rtol")?.NotNegative);
+        golden.WithKeys("atol", "rtol", "strict", "ignore");
+        var (absolute, relative) = (golden.Optional("atol")?.NotNegative, golden.Optional("rtol")?.NotNegative);
         return absolute > 0 || relative > 0 ? (absolute ?? Defaults.Atol, relative ?? Defaults.Rtol) : throw golden.Error(Need);
     }
 
     /// <summary>How a curve is held to its golden; null if it has none.</summary>
     public static CompareOptions? OfCurve(Entry curve, Pairing pairing) =>
         Tolerance(curve) is var (absolute, relative)
-            ? new CompareOptions { Atol = absolute, Rtol = relative, Pairing = pairing, IsOwnCurve = true }
+            ? Strictness(curve["golden"]) with { Atol = absolute, Rtol = relative, Pairing = pairing, IsOwnCurve = true }
             : null;
 
     /// <summary>How a [[table]] is held to its golden; null if it has none.</summary>
@@ -33,11 +34,11 @@ internal static class Goldens
             return null;
         if (golden.Value is true)
             return Defaults;
-        golden.WithKeys("atol", "rtol", "span_tol", "sigma", "key", "curve", "ignore", "columns");
+        golden.WithKeys("atol", "rtol", "span_tol", "sigma", "key", "curve", "ignore", "columns", "strict");
         if (golden.Optional("key") is not null)
             golden.Forbid("curve", "does not go with 'key'");
         var columns = golden.Optional("columns")?.Members ?? [];
-        return new CompareOptions
+        return Strictness(golden) with
         {
             Atol = golden.Optional("atol")?.NotNegative ?? Defaults.Atol,
             Rtol = golden.Optional("rtol")?.NotNegative ?? Defaults.Rtol,
@@ -46,7 +47,6 @@ internal static class Goldens
             Sigma = golden.Optional("sigma") is { } sigma ? StandardErrors(sigma) : Defaults.Sigma,
             ColumnAtol = ByColumn("atol"),
             ColumnRtol = ByColumn("rtol"),
-            Ignore = golden.Optional("ignore")?.Names(name => name.Text) ?? [],
             Pairing = golden.Optional("curve")?.Names(name => name.Text) switch
             {
                 null => golden.Optional("key") is { } key ? Pairing.ByKeys(OneOrMore(key)) : Pairing.ByPosition,
@@ -59,6 +59,9 @@ internal static class Goldens
             .Where(column => column.Value.WithKeys("atol", "rtol", "span_tol").Optional(tolerance) is not null)
             .ToDictionary(column => column.Key, column => column.Value[tolerance].NotNegative);
     }
+
+    private static CompareOptions Strictness(Entry golden) =>
+        new() { Strict = golden.Optional("strict")?.Flag, Ignore = golden.Optional("ignore")?.Names(name => name.Text) ?? [] };
 
     private static string[] OneOrMore(Entry names) => names.Value is string ? [names.Text] : names.Names(name => name.Text);
 

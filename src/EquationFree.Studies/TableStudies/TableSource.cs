@@ -65,8 +65,6 @@ internal sealed class TableSource
             AsText = table.Optional("text")?.Flag ?? false,
             Skip = table.Optional("skip") is not { } skip ? [] : skip.Value is string ? [skip.Text] : skip.Names(pattern => pattern.Text),
         };
-        if (!options.AsText)
-            table.Forbid("skip", "needs text = true");
         try
         {
             options.Check();

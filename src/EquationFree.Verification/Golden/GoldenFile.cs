@@ -4,8 +4,8 @@ using EquationFree.Verification.Tables.Reading;
 namespace EquationFree.Verification.Golden;
 
 /// <summary>
-/// The format of a golden: CSV under comments that give its version, what checks it, why it was accepted, and its units.
-/// Values and arrays follow it as comments.
+/// The format of a golden: CSV under comments that give its version, what checks it, why it was accepted, whether it is strict,
+/// and its units. Values, arrays and, if it is strict, the lines outside the table follow it as comments.
 /// </summary>
 internal static class GoldenFile
 {
@@ -15,14 +15,15 @@ internal static class GoldenFile
     private const string OwnerMark = "# checked by: ";
     private const string ReasonMark = "# reason: ";
 
-    public static string Write(Table table, string? owner, string? reason = null) =>
+    public static string Write(Table table, string? owner, bool isStrict, string? reason = null) =>
         Invariant($"{TableReader.GoldenMark}{TableReader.GoldenFormat}\n")
         + (owner is null ? "" : $"{OwnerMark}{CellGuard.InComment(OneLine(owner))}\n")
         + (reason is null ? "" : $"{ReasonMark}{CellGuard.InComment(OneLine(reason))}\n")
+        + (isStrict ? $"{TableReader.StrictMark}\n" : "")
         + (table.Columns.All(column => column.Unit is null)
             ? ""
             : TableReader.UnitsMark + CsvWriter.Row(table.Columns.Select(column => OneLine(column.Unit ?? ""))))
-        + table.ToCsv() + StoredArrays.Write(table.Arrays);
+        + table.ToCsv() + StoredArrays.Write(table.Arrays) + (isStrict ? StoredArrays.Write(table.Origin.Asides) : "");
 
     public static string? OwnerOf(string path) =>
         Comments(path).FirstOrDefault(line => line.StartsWith(OwnerMark, StringComparison.Ordinal))?[OwnerMark.Length..];

@@ -87,7 +87,7 @@ public sealed class GoldenFolder
     }
 
     internal string TextOf(Table table, CompareOptions? options) =>
-        GoldenFile.Write(table.Along(options?.Pairing.Names.ElementAtOrDefault(0)), owner);
+        GoldenFile.Write(table.Along(options?.Pairing.Names.ElementAtOrDefault(0)), owner, options?.MakesStrictGolden ?? true);
 
     private static string Valid(string name) =>
         name.Length is > 0 and <= 200 && name[0] != '.' && !name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c))

@@ -55,7 +55,7 @@ internal sealed class GoldenReview(string path)
         var tables = chosen.ConvertAll(file => (Name: NameOf(file), Table: Acceptable(file), Owner: GoldenFile.OwnerOf(file)));
         foreach (var (name, table, owner) in tables)
         {
-            WholeFile.Write(Verified(name), GoldenFile.Write(table, owner, reason));
+            WholeFile.Write(Verified(name), GoldenFile.Write(table, owner, table.Origin.IsStrict, reason));
             File.Delete(Received(name));
             ledger.Forget(name);
         }

@@ -6,6 +6,9 @@ internal static class ArrayTable
     /// <summary>What messages call the one array of a file that gives it no name.</summary>
     public const string Nameless = "array";
 
+    /// <summary>What follows an array's name in that of the value which names its axes.</summary>
+    public const string Dimensions = "@dimensions";
+
     /// <summary>A matrix with more columns is a field, not a table.</summary>
     private const int WidestTable = 1000;
 
@@ -36,6 +39,9 @@ internal static class ArrayTable
 
     /// <summary>The number of cells, as a double, since a file may claim more than any integer holds.</summary>
     public static double SizeOf(IEnumerable<int> shape) => shape.Aggregate(1.0, (size, length) => size * length);
+
+    /// <summary>A length that a file states, unsigned. One beyond the range of an int is cut to that, still far past the limits.</summary>
+    public static int Length(long stated) => (int)Math.Min((ulong)stated, int.MaxValue);
 
     /// <summary>A cell's index as NumPy counts, such as "[1, 0]"; nothing for a single value.</summary>
     public static string Index(int[] shape, int cell)

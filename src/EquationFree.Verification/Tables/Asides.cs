@@ -1,16 +1,12 @@
 namespace EquationFree.Verification.Tables;
 
-/// <summary>The titles, comments, footers and skipped lines of a file: where they are, and enough of them to tell if they change.</summary>
+/// <summary>Lines of a file that are no part of its table, such as titles, comments and footers.</summary>
 internal sealed class Asides
 {
-    private const int MostKept = 1000, MostCharactersKept = 500;
+    private readonly List<NumberedLine> lines = [];
 
-    private readonly List<int> lines = [];
-    private readonly List<NumberedLine> kept = [];
-    private long checksum;
-
-    /// <summary>The numbers of the lines, in ascending order.</summary>
-    public IEnumerable<int> Lines => lines.Order();
+    /// <summary>The lines in the order of the file, without the space around them.</summary>
+    public IEnumerable<NumberedLine> Lines => lines.OrderBy(aside => aside.Line);
 
     public int Count => lines.Count;
 
@@ -19,24 +15,18 @@ internal sealed class Asides
     {
         get
         {
-            var runs = Lines.Select((line, index) => (Line: line, Run: line - index)).GroupBy(each => each.Run, each => each.Line)
+            var runs = Lines.Select((aside, index) => (aside.Line, Run: aside.Line - index)).GroupBy(each => each.Run, each => each.Line)
                 .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}"));
             return $"{(Count == 1 ? "line" : "lines")} {Wording.List(runs.ToList())}";
         }
     }
 
-    public void Add(int line, ReadOnlySpan<char> text)
-    {
-        text = text.Trim();
-        lines.Add(line);
-        checksum += string.GetHashCode(text);
-        if (kept.Count < MostKept)
-            kept.Add(new(line, text[..Math.Min(text.Length, MostCharactersKept)].ToString()));
-    }
+    private IEnumerable<string> Texts => Lines.Select(aside => aside.Text);
 
-    public bool AreSameAs(Asides other) => Count == other.Count && checksum == other.checksum;
+    public void Add(int line, ReadOnlySpan<char> text) => lines.Add(new(line, text.Trim().ToString()));
 
-    /// <summary>The first line that the other file lacks; null if none is known.</summary>
-    public string? FirstNotIn(Asides other) =>
-        kept.OrderBy(aside => aside.Line).Select(aside => aside.Text).Except(other.kept.Select(aside => aside.Text)).FirstOrDefault();
+    public bool AreSameAs(Asides other) => Count == other.Count && Texts.SequenceEqual(other.Texts);
+
+    /// <summary>The first line that the other file lacks; null if there is none.</summary>
+    public string? FirstNotIn(Asides other) => Texts.Except(other.Texts).FirstOrDefault();
 }

@@ -36,6 +36,9 @@ public sealed class Column
     /// <summary>The imaginary parts, if the cells are complex numbers from a binary file.</summary>
     internal double[]? Imaginary { get; init; }
 
+    /// <summary>The type of the numbers in their binary file.</summary>
+    internal Arrays.Field? StoredAs { get; init; }
+
     /// <summary>Every cell as a number; NaN where it is none.</summary>
     internal ArraySegment<double> Values => numbers;
 
@@ -68,7 +71,7 @@ public sealed class Column
 
     /// <summary>The same cells under another name, as an array of that shape, or as a column.</summary>
     internal Column As(string name, int[]? shape) =>
-        new(name, numbers, texts, IsNumeric) { Unit = Unit, Imaginary = Imaginary, Shape = shape };
+        new(name, numbers, texts, IsNumeric) { Unit = Unit, Imaginary = Imaginary, StoredAs = StoredAs, Shape = shape };
 
     /// <summary>A column of some of the cells.</summary>
     internal Column Pick(int count, Func<int, int> place)

@@ -7,10 +7,11 @@ namespace EquationFree.Verification.Tables;
 
 /// <summary>
 /// The comments in which a golden keeps values and arrays: <c># value "u" [2 3] = 1 2 3 4 5 6</c>, continued behind <c>#   </c>.
+/// A strict one also keeps the lines outside the table: <c># line 7 "Total: 3"</c>.
 /// </summary>
-internal sealed partial class StoredArrays(string source)
+internal sealed partial class StoredArrays(string source, Asides asides)
 {
-    private const string Mark = "# value ", Continuation = "#   ";
+    private const string Mark = "# value ", Continuation = "#   ", LineMark = "# line ";
     private const int CellsInLine = 8;
 
     private readonly List<(string Name, int[] Shape, ColumnBuilder Cells, int Line)> arrays = [];
@@ -33,6 +34,9 @@ internal sealed partial class StoredArrays(string source)
         return text.ToString();
     }
 
+    public static string Write(Asides lines) =>
+        string.Concat(lines.Lines.Select(aside => Invariant($"{LineMark}{aside.Line} {Quoted(aside.Text)}\n")));
+
     /// <summary>Takes in a comment of a golden, if it is one of these.</summary>
     public void Read(string comment, int line)
     {
@@ -47,6 +51,10 @@ internal sealed partial class StoredArrays(string source)
         {
             AddCells(comment[Continuation.Length..], line);
         }
+        else if (comment.StartsWith(LineMark, StringComparison.Ordinal) && Aside().Match(comment) is { Success: true } aside)
+        {
+            asides.Add(int.Parse(aside.Groups["line"].Value, CultureInfo.InvariantCulture), Unquoted(aside.Groups["text"].Value, line));
+        }
     }
 
     public List<Column> Build() => arrays.ConvertAll(array =>
@@ -60,6 +68,9 @@ internal sealed partial class StoredArrays(string source)
 
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Cells();
+
+    [GeneratedRegex("^# line (?<line>[0-9]{1,9}) (?<text>\".*)$")]
+    private static partial Regex Aside();
 
     private void AddCells(string text, int line)
     {

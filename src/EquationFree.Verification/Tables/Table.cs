@@ -56,20 +56,25 @@ public sealed partial class Table
     internal string Title(int index) => Columns[index].Name is { Length: > 0 } name ? name : Invariant($"{index + 1}");
 
     internal Column? Find(string name) =>
-        IndexOf(name) is { } index ? Columns[index] : Arrays.FirstOrDefault(array => array.Name == name.Trim());
+        IndexOf(name) is { } index ? Columns[index]
+        : Arrays.FirstOrDefault(array => array.Name == name.Trim()) ?? (MeshData(name.Trim()) is [var only] ? only : null);
 
     /// <summary>
     /// What an option means by a name: that column, value or array, or else all under it, as "U" is over "U.1" and "run" over "run/t".
+    /// Failing those, it is a mesh's data of that name.
     /// </summary>
     internal List<Column> Under(string name)
     {
         var stem = name.Trim();
-        bool IsUnder(Column column) => column.Name.Length > stem.Length && column.Name.StartsWith(stem, StringComparison.Ordinal)
-            && column.Name[stem.Length] is '.' or '/' or '@' or '[';
         List<Column> named = [.. IndexOf(stem) is { } index ? [Columns[index]] : Array.Empty<Column>()];
         named.AddRange(Arrays.Where(array => array.Name == stem));
-        return named.Count > 0 ? named : [.. Columns.Concat(Arrays).Where(IsUnder)];
+        if (named.Count == 0)
+            named.AddRange(Columns.Concat(Arrays).Where(column => IsUnder(column.Name, stem)));
+        return named.Count > 0 ? named : MeshData(stem);
     }
+
+    /// <summary>Whether a name is that of bookkeeping, which is left out in any case.</summary>
+    internal bool IsBookkeeping(string name) => Origin.Bookkeeping.Any(each => each == name.Trim() || IsUnder(each, name.Trim()));
 
     internal int? IndexOf(string name)
     {
@@ -90,4 +95,10 @@ public sealed partial class Table
             ? number - 1
             : null;
     }
+
+    private static bool IsUnder(string name, string stem) =>
+        name.Length > stem.Length && name.StartsWith(stem, StringComparison.Ordinal) && name[stem.Length] is '.' or '/' or '@' or '[';
+
+    private List<Column> MeshData(string name) =>
+        Origin.IsMesh ? [.. Columns.Concat(Arrays).Where(array => Mesh.IsDataNamed(array.Name, name))] : [];
 }

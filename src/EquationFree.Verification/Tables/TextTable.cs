@@ -13,6 +13,14 @@ internal sealed partial class TextTable(string source)
     private readonly ColumnBuilder lines = new(), words = new(), numbers = new();
     private readonly List<int> blankLines = [];
 
+    public static Table Of(Asides lines)
+    {
+        var text = new TextTable("Outside the table");
+        foreach (var (line, words) in lines.Lines)
+            text.Add(words, line);
+        return text.Build(new Origin(), notes: []);
+    }
+
     public void Add(ReadOnlySpan<char> text, int line)
     {
         // Empty lines count only if something follows them.
@@ -37,11 +45,11 @@ internal sealed partial class TextTable(string source)
         AddRow(line, text[start..], "");
     }
 
-    public Table Build(Asides skipped, IReadOnlyList<string> notes) =>
+    public Table Build(Origin origin, IReadOnlyList<string> notes) =>
         new(lines.ToColumn(Line), words.ToColumn(Words), numbers.ToColumn(Number))
         {
             Notes = notes,
-            Origin = new Origin { IsText = true, Asides = skipped },
+            Origin = origin with { IsText = true },
         };
 
     /// <summary>

@@ -1,46 +1,72 @@
+using EquationFree.Verification.Tables.Arrays.Hdf5;
+using EquationFree.Verification.Tables.Arrays.NetCdf;
+using EquationFree.Verification.Tables.Arrays.Vtk;
+
 namespace EquationFree.Verification.Tables.Arrays;
 
-/// <summary>Tells a binary file of arrays by its signature, and reads it.</summary>
+/// <summary>Tells a file of arrays by its signature, and reads it.</summary>
 internal static class ArrayFile
 {
-    /// <summary>Where HDF5's signature stands, unless it is at the start, is this or a double of it. MATLAB puts it there.</summary>
-    private const int LeastUserBlock = 512;
-
-    private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+    /// <summary>How much is looked at. In XML, comments may stand before the first element.</summary>
+    private const int StartLength = 4096;
 
     /// <summary>The arrays; null if the file is of no such format.</summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="byFirstRules">Whether to read HDF5 as release 0.2 did when it wrote a golden.</param>
     /// <exception cref="InputException">It is damaged, too large, or holds what cannot be read.</exception>
-    public static Origin? TryRead(Stream stream, string source)
+    public static Origin? TryRead(Stream stream, string source, bool byFirstRules)
     {
-        var (start, arrays) = (BytesAt(stream, 0), new ArraySet(source));
+        var arrays = new ArraySet(source);
+        try
+        {
+            return TryRead(stream, arrays, byFirstRules);
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or OverflowException or ArgumentException
+            or IndexOutOfRangeException or DivideByZeroException)
+        {
+            var cause = error switch
+            {
+                InvalidDataException => error.Message,
+                EndOfStreamException => "the file is cut short or damaged: it holds less than it claims",
+                _ => "the file is damaged: its sizes contradict each other",
+            };
+            throw arrays.Refusal(arrays.Current, cause, error);
+        }
+    }
+
+    private static Origin? TryRead(Stream stream, ArraySet arrays, bool byFirstRules)
+    {
+        var start = Bytes(stream, 0, StartLength);
         if (start is [0x80, >= 2 and <= 5, ..])
             throw arrays.Refusal(null, NumPyFile.Pickled);
-        Action<Stream, ArraySet>? read = start.AsSpan().StartsWith(NumPyFile.Signature) ? NumPyFile.ReadOne
-            : start is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] ? NumPyFile.ReadArchive
-            : IsHdf5(stream) ? Hdf5File.Read
-            : null;
-        if (read is null)
+        if (start.AsSpan().StartsWith(NumPyFile.Signature))
+            return NumPyFile.ReadOne(stream, arrays);
+        if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..])
+            return NumPyFile.ReadArchive(stream, arrays);
+        if (start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..])
+            return ClassicNetCdf.Read(Whole(), arrays);
+        if (LegacyVtk.StartsSo(start))
+            return LegacyVtk.Read(Whole(), arrays);
+        if (XmlVtk.StartsSo(start))
+            return XmlVtk.Read(Whole(), arrays);
+        if (!Hdf5Storage.Starts(stream.Length).Any(offset => Bytes(stream, offset, 8).AsSpan().SequenceEqual(Hdf5Storage.Signature)))
             return null;
-        stream.Position = 0;
-        read(stream, arrays);
-        return arrays.ToOrigin();
+        var origin = Hdf5File.Read(Whole(), arrays, byFirstRules);
+        return !NetCdf4.IsOne(origin) ? origin
+            : byFirstRules ? NetCdf4.AsStored(origin)
+            : NetCdf4.Interpret(origin, arrays);
+
+        byte[] Whole() => Bytes(stream, 0, stream.Length);
     }
 
-    private static bool IsHdf5(Stream stream)
+    /// <summary>Up to so many bytes from there on. The stream is left at its start.</summary>
+    private static byte[] Bytes(Stream stream, long offset, long count)
     {
-        for (var offset = 0L; offset < stream.Length; offset = Math.Max(LeastUserBlock, 2 * offset))
-        {
-            if (BytesAt(stream, offset).AsSpan().SequenceEqual(Hdf5Signature))
-                return true;
-        }
-
-        return false;
-    }
-
-    private static byte[] BytesAt(Stream stream, long offset)
-    {
-        var bytes = new byte[Hdf5Signature.Length];
+        var bytes = GC.AllocateUninitializedArray<byte>((int)Math.Min(count, stream.Length - offset));
         stream.Position = offset;
-        return bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
+        stream.ReadExactly(bytes);
+        stream.Position = 0;
+        return bytes;
     }
 }

@@ -6,14 +6,25 @@ namespace EquationFree.Verification.Tables.Arrays;
 internal sealed class ArraySet(string source)
 {
     private readonly List<Column> arrays = [];
-    private readonly List<string> unread = [];
     private double cells, bytes;
     private int names;
+
+    public string Source => source;
+
+    /// <summary>The array that is being read, for the message if that fails.</summary>
+    public string? Current { get; set; }
 
     /// <summary>Counts an array or a group against the limits.</summary>
     public void Claim(string? name, double cellCount, double byteCount)
     {
-        (cells, bytes, names) = (cells + cellCount, bytes + byteCount, names + 1);
+        (cells, names) = (cells + cellCount, names + 1);
+        ClaimBytes(name, byteCount);
+    }
+
+    /// <summary>Counts more bytes of an array that has been claimed.</summary>
+    public void ClaimBytes(string? name, double byteCount)
+    {
+        bytes += byteCount;
         var limit = cells > Limits.Cells ? Invariant($"{Limits.Cells:n0} cells")
             : bytes > Limits.Bytes ? Invariant($"{Limits.Bytes >> 30} GiB")
             : names > Limits.Arrays ? Invariant($"{Limits.Arrays:n0} arrays and groups")
@@ -24,10 +35,8 @@ internal sealed class ArraySet(string source)
 
     public void Add(Column array) => arrays.Add(array);
 
-    public void PassOver(string name) => unread.Add(name);
-
-    public Origin ToOrigin() => new() { Arrays = arrays, Unread = unread };
+    public Origin ToOrigin() => new() { Arrays = arrays };
 
     public InputException Refusal(string? name, string cause, Exception? inner = null) =>
-        new($"{source}{(name is null or ArrayTable.Nameless ? "" : $", {Wording.Quote(name)}")}: {cause}.", inner);
+        new($"{source}{(name is null or "" or ArrayTable.Nameless ? "" : $", {Wording.Quote(name)}")}: {cause}.", inner);
 }

@@ -16,14 +16,14 @@ internal sealed partial class JsonFile(ArraySet arrays)
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Depth };
 
     /// <summary>The arrays; null if the text is not JSON and its file's name does not say that it is.</summary>
-    public static Origin? TryRead(Func<TextReader> open, string source)
+    public static Origin? TryRead(Func<TextReader> open, string source, string name)
     {
-        var isNamedSo = Path.GetExtension(source).ToUpperInvariant() is ".JSON" or ".JSONL" or ".NDJSON";
+        var isNamedSo = Path.GetExtension(name).ToUpperInvariant() is ".JSON" or ".JSONL" or ".NDJSON";
         if (!isNamedSo && !StartsLikeJson(open))
             return null;
         using var reader = open();
-        var text = StringOrNotFinite().Replace(
-            reader.ReadToEnd().TrimStart('\uFEFF'), token => token.ValueSpan[0] == '"' ? token.Value : $"\"{NotFinite}{token.Value}\"");
+        var comments = new Asides();
+        var text = WithNotFiniteAsStrings(reader.ReadToEnd().TrimStart('\uFEFF'), comments);
 
         // One object to a line is a list of them.
         if (ObjectLines().IsMatch(text))
@@ -34,7 +34,7 @@ internal sealed partial class JsonFile(ArraySet arrays)
             using var document = JsonDocument.Parse(text, Lenient);
             if (document.RootElement.ValueKind != JsonValueKind.Object || Keys(document.RootElement).Any())
                 new JsonFile(arrays).Add("", [document.RootElement], shape: []);
-            return arrays.ToOrigin();
+            return arrays.ToOrigin() with { Asides = comments };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -42,6 +42,20 @@ internal sealed partial class JsonFile(ArraySet arrays)
             var cause = error.Message.Split(" LineNumber")[0];
             return isNamedSo ? throw new InputException($"{source}{place}: this is not JSON: {cause}", error) : null;
         }
+    }
+
+    /// <summary>The text as the parser can take it. The comments, which that passes over, are set aside on the way.</summary>
+    private static string WithNotFiniteAsStrings(string text, Asides comments)
+    {
+        var (line, counted) = (1, 0);
+        return StringCommentOrNotFinite().Replace(text, token =>
+        {
+            if (token.ValueSpan[0] != '/')
+                return token.ValueSpan[0] == '"' ? token.Value : $"\"{NotFinite}{token.Value}\"";
+            (line, counted) = (line + text.AsSpan(counted..token.Index).Count('\n'), token.Index);
+            comments.Add(line, token.ValueSpan);
+            return token.Value;
+        });
     }
 
     private static bool StartsLikeJson(Func<TextReader> open)
@@ -78,8 +92,8 @@ internal sealed partial class JsonFile(ArraySet arrays)
     [GeneratedRegex(@"^[\s\uFEFF]*(\{\s*""|\[\s*[\[{])")]
     private static partial Regex JsonStart();
 
-    [GeneratedRegex(@"""(?>[^""\\\n]+|\\.)*""|-?\b(NaN|Infinity)\b")]
-    private static partial Regex StringOrNotFinite();
+    [GeneratedRegex(@"""(?>[^""\\\n]+|\\.)*""|//.*|/\*(?s:.*?)(\*/|\z)|-?\b(NaN|Infinity)\b")]
+    private static partial Regex StringCommentOrNotFinite();
 
     [GeneratedRegex(@"\A\s*\{.*\}\s*\n\{")]
     private static partial Regex ObjectLines();

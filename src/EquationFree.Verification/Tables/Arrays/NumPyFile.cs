@@ -16,10 +16,13 @@ internal static partial class NumPyFile
 
     public static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static void ReadOne(Stream stream, ArraySet arrays) =>
+    public static Origin ReadOne(Stream stream, ArraySet arrays)
+    {
         Guarded(ArrayTable.Nameless, arrays, () => ReadCells(stream, ReadHeader(stream, ArrayTable.Nameless, arrays), arrays));
+        return arrays.ToOrigin();
+    }
 
-    public static void ReadArchive(Stream stream, ArraySet arrays)
+    public static Origin ReadArchive(Stream stream, ArraySet arrays)
     {
         const string Other = "this is binary data, but no .npz file of NumPy arrays. Save it as CSV";
         try
@@ -40,6 +43,8 @@ internal static partial class NumPyFile
                     ReadCells(content, header, arrays);
                 });
             }
+
+            return arrays.ToOrigin();
         }
         catch (InvalidDataException error)
         {
@@ -118,9 +123,8 @@ internal static partial class NumPyFile
         return result;
     }
 
-    /// <summary>A length beyond the range of an int is cut to that, which is still far past the limits.</summary>
     private static int[] Shape(JsonElement lengths) =>
-        [.. lengths.EnumerateArray().Select(length => (int)Math.Min(length.GetUInt64(), int.MaxValue))];
+        [.. lengths.EnumerateArray().Select(length => ArrayTable.Length((long)length.GetUInt64()))];
 
     /// <summary>The fields of a type, which is a code such as "&lt;f8" or a list of members, and the bytes of one element.</summary>
     private static (List<Field> Fields, int Size) Fields(JsonElement type, Func<string, InputException> refusal)
@@ -153,6 +157,7 @@ internal static partial class NumPyFile
         var parts = TypeCode().Match(code).Groups;
         var size = parts["size"].Success ? int.Parse(parts["size"].Value, CultureInfo.InvariantCulture) : 0;
         var isBigEndian = code.StartsWith('>');
+        var utf32 = new UTF32Encoding(isBigEndian, byteOrderMark: false);
         Field? field = parts["kind"].Value switch
         {
             "O" => throw refusal(Pickled),
@@ -160,8 +165,8 @@ internal static partial class NumPyFile
             "c" => new(CellKind.Complex, size, isBigEndian),
             "i" => new(CellKind.Signed, size, isBigEndian),
             "u" or "b" => new(CellKind.Unsigned, size, isBigEndian),
-            "S" => new(CellKind.Utf8, size, isBigEndian),
-            "U" => new(CellKind.Utf32, sizeof(uint) * size, isBigEndian),
+            "S" => Field.OfText(size, Field.PaddedText),
+            "U" => Field.OfText(sizeof(uint) * size, cell => utf32.GetString(cell.Span).TrimEnd('\0')),
             _ => null,
         };
         return field is { IsReadable: true }
@@ -171,15 +176,30 @@ internal static partial class NumPyFile
 
     private static string AsJson(string python) => PythonToken().Replace(python, token => token.Value switch
     {
-        ['\'' or '"', .. var text, _] => $"\"{JsonEncodedText.Encode(text)}\"",
+        ['\'' or '"', .. var text, _] => $"\"{JsonEncodedText.Encode(Escape().Replace(text, Unescaped))}\"",
         "(" => "[",
         ")" => "]",
         "L" => "",
         var word => word.ToLowerInvariant(),
     });
 
-    [GeneratedRegex("""'[^']*'|"[^"]*"|[()L]|True|False""")]
+    private static string Unescaped(Match escape) => escape.Value[1..] switch
+    {
+        ['x' or 'u' or 'U', _, ..] and var code => Rune.TryCreate(uint.Parse(code[1..], NumberStyles.HexNumber, null), out var letter)
+            ? letter.ToString()
+            : escape.Value,
+        "n" => "\n",
+        "r" => "\r",
+        "t" => "\t",
+        var itself => itself,
+    };
+
+    [GeneratedRegex("""'(?>[^'\\]+|\\.)*'|"(?>[^"\\]+|\\.)*"|[()L]|True|False""")]
     private static partial Regex PythonToken();
+
+    /// <summary>The escapes that Python's repr writes.</summary>
+    [GeneratedRegex(@"\\(x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|.)")]
+    private static partial Regex Escape();
 
     [GeneratedRegex("^[<>|=]?(?<kind>[A-Za-z])(?<size>[0-9]{1,8})?$")]
     private static partial Regex TypeCode();

@@ -19,7 +19,7 @@ internal static class Cells
         {
             if (array.Expected.Shape.SequenceEqual(array.Actual.Shape))
             {
-                Compare(array, new RowMap(array.Expected.Count), tally, place: null);
+                Compare(array, new RowMap(array.Expected.Count), tally, Mesh.Places(columns.Actual, array.Actual));
                 continue;
             }
 

@@ -28,7 +28,9 @@ internal sealed class ColumnPairs
 
         PairBy(StringComparer.Ordinal, expected.Arrays, actual.Arrays);
         SetTolerances();
-        leftOut.UnionWith(options.Ignore.SelectMany(Named));
+        leftOut.UnionWith(options.Ignore.SelectMany(Ignored));
+        if (options.Strict != true && !(NamesOfAxes(expected).Any() && NamesOfAxes(actual).Any()))
+            leftOut.UnionWith([.. NamesOfAxes(expected), .. NamesOfAxes(actual)]);
         if (options.Sigma.Count > 0)
             SetStandardErrors();
     }
@@ -81,9 +83,16 @@ internal sealed class ColumnPairs
         return pair;
     }
 
+    /// <summary>Whether a pair numbers the points and cells of a mesh, and so has no tolerance.</summary>
+    public bool IsTopology(ColumnPair pair) => (Expected.Origin.IsMesh || Actual.Origin.IsMesh) && Mesh.IsTopology(pair.Title);
+
     private static double Checked(string what, double tolerance) => double.IsFinite(tolerance) && tolerance >= 0
         ? Math.Abs(tolerance)
         : throw new InputException(Invariant($"The {what} is {tolerance}, but a tolerance is a finite number, zero or more."));
+
+    /// <summary>Only NetCDF names the axes of its arrays. That does not keep it from being the same as a file of another format.</summary>
+    private static IEnumerable<Column> NamesOfAxes(Table table) =>
+        table.Arrays.Where(array => array.Name.EndsWith(ArrayTable.Dimensions, StringComparison.Ordinal));
 
     private InputException NoSuchColumn(string name) =>
         new($"Neither table has a column {Wording.Quote(name)}. The columns are {Actual.Titles}.");
@@ -112,6 +121,11 @@ internal sealed class ColumnPairs
             : throw NoSuchColumn(name);
     }
 
+    private List<Column> Ignored(string name) =>
+        (Expected.IsBookkeeping(name) || Actual.IsBookkeeping(name)) && Expected.Under(name).Count + Actual.Under(name).Count == 0
+            ? []
+            : Named(name);
+
     private IEnumerable<ColumnPair> PairsNamed(string name) =>
         Named(name).Select(column => byExpected.GetValueOrDefault(column) ?? byActual.GetValueOrDefault(column)).OfType<ColumnPair>();
 
@@ -119,9 +133,13 @@ internal sealed class ColumnPairs
     {
         var (rtol, atol) = (ByPair("rtol", Options.Rtol, Options.ColumnRtol), ByPair("atol", Options.Atol, Options.ColumnAtol));
         var spanTol = ByPair("span-tol", Options.SpanTol, Options.ColumnSpanTol);
-        foreach (var pair in byExpected.Values)
-            pair.Tolerance = new Tolerance(rtol(pair), atol(pair) + (spanTol(pair) > 0 ? spanTol(pair) * pair.Extent.Span : 0));
+        foreach (var pair in byExpected.Values.Where(pair => !IsTopology(pair)))
+            pair.Tolerance = new Tolerance(rtol(pair), atol(pair) + (spanTol(pair) > 0 ? spanTol(pair) * SpanOf(pair) : 0));
     }
+
+    private double SpanOf(ColumnPair pair) => Actual.Origin.Fills?.GetValueOrDefault(pair.Title) is { } isFill && pair.Expected.IsNumeric
+        ? Extent.Of(Column.Of("", pair.Expected.Values.Where(value => !isFill(value)))).Span
+        : pair.Extent.Span;
 
     private Func<ColumnPair, double> ByPair(string what, double general, IReadOnlyDictionary<string, double> byName)
     {

@@ -33,6 +33,15 @@ public sealed record CompareOptions
     /// <summary>What is compared with what.</summary>
     public Pairing Pairing { get; init; } = Pairing.ByPosition;
 
+    /// <summary>
+    /// Whether all that differs fails unless it is left out by name: also titles, comments and footers, a header or units that only one
+    /// table has, and the columns beside a curve. Unless it is set, a golden is held as it was accepted, and two tables are not strict.
+    /// </summary>
+    public bool? Strict { get; init; }
+
+    /// <summary>Whether a golden that is accepted under these options is strict. The other columns of a branch are diagnostics.</summary>
+    internal bool MakesStrictGolden => Strict ?? !(IsOwnCurve || Pairing is BranchPairing);
+
     /// <summary>Whether the expected table is a golden, whose other columns must stay sound beside a curve.</summary>
     internal bool ExpectedIsGolden { get; init; }
 

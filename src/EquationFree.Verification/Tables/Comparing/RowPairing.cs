@@ -30,7 +30,7 @@ internal sealed record RowPairing(IReadOnlyList<string> Keys) : Pairing
         var rows = keyed?.Pair(tally) ?? PairByPlace(columns.Expected.RowCount, columns.Actual.RowCount, tally);
         keys.ForEach(key => Vacuity.CheckKey(key, tally));
         foreach (var column in columns.All.Except(columns.LeftOut))
-            Cells.Compare(column, rows, tally, keyed is null ? null : keyed.Place);
+            Cells.Compare(column, rows, tally, keyed is null ? Mesh.Places(columns.Actual, column.Actual) : keyed.Place);
         var abscissa = keys is [var only] ? only : null;
         tally.Panels = () => ComparisonPanels.OfWorst(tally.Needs.Where(need => !keys.Contains(need.Column)), abscissa);
     }

@@ -42,9 +42,20 @@ public sealed class TableComparison
         .Aggregate((before, line) => $"{before}{(before.EndsWith('.') ? "" : ".")} {line}");
 
     /// <summary>What was not compared and the warnings, a sentence each.</summary>
-    internal IEnumerable<string> Caveats => tally.Omissions
-        .Prepend(Wording.List(tally.NotCompared.Select(Wording.Quote))).Where(what => what != "").Select(what => $"Not compared: {what}.")
-        .Concat(Warnings);
+    internal IEnumerable<string> Caveats =>
+        (tally.NotCompared.Count == 0 ? [] : new[] { ColumnsNotCompared })
+        .Concat(tally.Omissions.Select(what => $"Not compared: {what}.")).Concat(Warnings);
+
+    /// <summary>The names of the columns and arrays that were left out, and differ.</summary>
+    internal IReadOnlyList<string> Differing => tally.Differing ?? [];
+
+    private string ColumnsNotCompared => $"Not compared: {Wording.List(tally.NotCompared.Select(Wording.Quote))}." + tally.Differing switch
+    {
+        null => "",
+        [] => " The files agree there.",
+        var names when names.Count == tally.NotCompared.Count => " The files differ there.",
+        var names => $" The files differ in {Wording.List(names.Select(Wording.Quote))}.",
+    };
 
     /// <summary>Compares two tables.</summary>
     /// <exception cref="InputException">
@@ -53,6 +64,7 @@ public sealed class TableComparison
     public static TableComparison Of(Table expected, Table actual, CompareOptions? options = null)
     {
         options ??= new CompareOptions();
+        options = options with { Strict = options.Strict ?? (options.ExpectedIsGolden && expected.Origin.IsStrict) };
         TableComparison comparison;
         try
         {
@@ -88,11 +100,12 @@ public sealed class TableComparison
     public override string ToString() => string.Join('\n', Lines(Tally.MostListed));
 
     /// <summary>
-    /// A golden of release 0.1 holds what that release made of the file. Null unless it matches the file read in that way.
+    /// A golden of an earlier release holds what that made of the file. Null unless it matches the file read in that way.
     /// </summary>
     private static TableComparison? AsFirstRead(Table expected, Table actual, CompareOptions options)
     {
-        if (!(expected.Origin.IsGolden || options.ExpectedIsGolden) || actual.Origin.ByFirstRules is not { } read)
+        var mayBeEarlier = (expected.Origin.IsGolden || options.ExpectedIsGolden) && !expected.Origin.IsStrict && options.Strict != true;
+        if (!mayBeEarlier || actual.Origin.ByFirstRules is not { } read)
             return null;
         try
         {
@@ -167,11 +180,11 @@ public sealed class TableComparison
             tally.Problem("Nothing was compared.");
 
         var failing = tally.Needs.FindAll(need => need.Share > 1);
-        var isPlain = !tally.CurvesDiffer && columns.Options.Sigma.Count == 0;
+        var isPlain = !tally.CurvesDiffer && columns.Options.Sigma.Count == 0 && !failing.Exists(need => columns.IsTopology(need.Column));
         if (failing.Count > 0)
             tally.Suggestion = isPlain ? Cells.Suggest(failing, byColumn: columns.Adjusted.Count > 0) : null;
         tally.NotCompared.AddRange(columns.NamesLeftOut.Except(tally.NotCompared).Except(tally.OfCurve).ToList());
-        tally.Omissions.AddRange(Omissions.Of(expected, actual));
+        Omissions.Account(columns, tally);
         return new TableComparison(tally);
     }
 

@@ -48,6 +48,9 @@ internal sealed class Tally
     /// <summary>The names of the columns and arrays that were left out.</summary>
     public List<string> NotCompared { get; } = [];
 
+    /// <summary>Those of them that differ; null if that was not looked into.</summary>
+    public List<string>? Differing { get; set; }
+
     /// <summary>What else was left out, in words.</summary>
     public List<string> Omissions { get; } = [];
 

@@ -15,7 +15,7 @@ internal static class Vacuity
     /// <summary>Checks the tolerances of all that was compared cell by cell.</summary>
     public static void CheckCells(ColumnPairs columns, Tally tally)
     {
-        var compared = tally.Needs.Select(need => need.Column).ToList();
+        var compared = tally.Needs.Select(need => need.Column).Where(column => !columns.IsTopology(column)).ToList();
         var options = columns.Options;
         if (Math.Max(options.Rtol, options.SpanTol) >= 1)
         {

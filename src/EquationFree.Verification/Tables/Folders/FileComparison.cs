@@ -43,7 +43,7 @@ internal sealed record FileComparison(string Path, FileState State, string Summa
                 return new(path, FileState.Same, "Both are empty.");
             ReadOptions[] ways = reading.AsText
                 ? [reading]
-                : [reading, reading with { Block = null }, new ReadOptions { AsText = true }];
+                : [reading, reading with { Block = null }, new ReadOptions { AsText = true, Skip = reading.Skip }];
             foreach (var way in ways.Distinct())
             {
                 if (TryRead(expected, way) is { } table && (way.AsText || HasNumbers(table)))
@@ -72,7 +72,8 @@ internal sealed record FileComparison(string Path, FileState State, string Summa
 
     /// <summary>A file of arrays that cannot be read is refused with its cause, and not passed on to be compared as bytes.</summary>
     private static bool IsNamedAsArrays(string path) =>
-        System.IO.Path.GetExtension(path).ToUpperInvariant() is ".NPY" or ".NPZ" or ".H5" or ".HDF5";
+        System.IO.Path.GetExtension(Gzip.InnerName(path)).ToUpperInvariant()
+            is ".NPY" or ".NPZ" or ".H5" or ".HDF5" or ".NC" or ".NC4" or ".VTK" or ".VTU" or ".VTP" or ".VTI" or ".VTR" or ".VTS";
 
     private static bool HasNumbers(Table table) =>
         table.Origin.Arrays is not null || table.Columns.Any(column => column.Values.Any(value => !double.IsNaN(value)));
@@ -89,7 +90,9 @@ internal sealed record FileComparison(string Path, FileState State, string Summa
             return new(path, FileState.Differs, error.Message) { NamesUsed = [.. options.ColumnNames] };
         }
 
-        var used = way.AsText ? [] : options.ColumnNames.Where(name => expected.Under(name).Count + actual.Under(name).Count > 0).ToList();
+        bool IsKnown(string name) => expected.Under(name).Count + actual.Under(name).Count > 0
+            || (options.Ignore.Contains(name) && (expected.IsBookkeeping(name) || actual.IsBookkeeping(name)));
+        var used = way.AsText ? [] : options.ColumnNames.Where(IsKnown).ToList();
         var comparison = TableComparison.Of(expected, actual, Only(used, options) with { SpanTol = way.AsText ? 0 : options.SpanTol });
         return new(path, comparison.Matches ? FileState.Same : FileState.Differs, comparison.Summary)
         {

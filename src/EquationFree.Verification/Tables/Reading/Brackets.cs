@@ -39,17 +39,7 @@ internal static partial class Brackets
         string[] doubt = sizes.Contains(1) ? [$"{source}: a lone number in brackets is read as it stands, not as a negative one."] : [];
         return layout with { HasBrackets = true, Notes = [.. layout.Notes, .. doubt] };
 
-        Layout? Named(Head head)
-        {
-            try
-            {
-                return new HeaderFinder(head, source).Find(headerRow) is var found && found.Names.Any(name => name != "") ? found : null;
-            }
-            catch (InputException)
-            {
-                return null;
-            }
-        }
+        Layout? Named(Head head) => HeaderFinder.TryFind(head, source, headerRow) is { HasNames: true } found ? found : null;
     }
 
     /// <summary>

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace EquationFree.Verification.Tables.Reading;
 
 /// <summary>Holds back the prose under a row. It is a footer if the file ends before another row comes.</summary>
-internal sealed partial class Footer(Layout layout)
+internal sealed class Footer(Layout layout)
 {
     /// <summary>More lines of prose make the file a log, of which the user must say what is to be compared.</summary>
     public const int MostLines = 10;
@@ -11,9 +9,6 @@ internal sealed partial class Footer(Layout layout)
     public List<NumberedLine> Lines { get; } = [];
 
     public bool HasBegun => Lines.Count > 0;
-
-    /// <summary>Whether a line is what a program prints as it dies. That is no footer, since the table above may be cut short.</summary>
-    public static bool TellsOfCrash(string line) => Crash().IsMatch(line);
 
     /// <summary>Whether a line is a row of some table, perhaps with a label, and so is no prose.</summary>
     public static bool IsRowLike(string line) => Words.Of(line) is [_, .. var rest] words
@@ -36,10 +31,4 @@ internal sealed partial class Footer(Layout layout)
             ? (isSetApart || isSentence) && !Words.AreMostlyNumbers(line)
             : isSetApart || isSentence || !layout.StartsWithText;
     }
-
-    [GeneratedRegex(
-        @"segmentation|\bsig(segv|abrt|fpe|kill|term)\b|\b(aborted|diverged|killed|fatal|traceback|core dumped|exception)\b"
-        + @"|^\W*error\s*[:!]\s*\p{L}",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Crash();
 }

@@ -29,7 +29,9 @@ internal sealed partial class Head
         isNumeric = new bool[Width];
         for (var column = 0; column < Width; column++)
             isNumeric[column] = late.Count(row => row.IsNumber[column]) > late.Count(row => row.IsWord(column));
-        FirstData = Rows.FindIndex(IsData) is >= 0 and var first ? first : Math.Min(Rows.Count, Rows.FindIndex(Fits) + 1);
+        FirstData = Rows.FindIndex(byFirstRules ? 0 : PaddedTitles(), IsData) is >= 0 and var first
+            ? first
+            : Math.Min(Rows.Count, Rows.FindIndex(Fits) + 1);
     }
 
     public Splitter Splitter { get; }
@@ -115,6 +117,16 @@ internal sealed partial class Head
             return Row(row.Line, row.Text, spread);
         var hasRowLabels = Rows[^1].Text.StartsWith('"') || (isSpaced && row.Text.StartsWith(' ') && !Rows[^1].Text.StartsWith(' '));
         return hasRowLabels && row.Cells.Length == Width - 1 ? Row(row.Line, row.Text, ["", .. row.Cells]) : row;
+    }
+
+    /// <summary>
+    /// How many rows at the top hold only a few words, above a header. A spreadsheet pads such a title to the table's width, and beside
+    /// a column of labels it then looks like a row whose numbers are missing.
+    /// </summary>
+    private int PaddedTitles()
+    {
+        var count = Rows.FindIndex(row => row.Numbers > 0 || row.Filled >= Filled);
+        return count > 0 && !IsData(Rows[count]) ? count : 0;
     }
 
     /// <summary>Where a name stands over an error and its rates, whose first cells are dashes: L2, L2.2, L2.3.</summary>

@@ -5,6 +5,19 @@ internal sealed class HeaderFinder(Head head, string source)
 {
     private const string Remedy = "Give the line of the column names with --header-row N, or 0 if there is none.";
 
+    /// <summary>The layout; null where <see cref="Find"/> would refuse the file.</summary>
+    public static Layout? TryFind(Head head, string source, int? headerRow)
+    {
+        try
+        {
+            return new HeaderFinder(head, source).Find(headerRow);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     public Layout Find(int? headerRow)
     {
         if (head.Rows.Count == 0)

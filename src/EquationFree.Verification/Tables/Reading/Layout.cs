@@ -22,11 +22,16 @@ internal sealed record Layout(Splitter Splitter, string[] Names, int DataLine)
     /// <summary>Whether the rows hold numbers in brackets, which are to be opened before a row is split.</summary>
     public bool HasBrackets { get; init; }
 
+    /// <summary>What parts the numbers of a row that has too few cells, if spaces separate them.</summary>
+    public TouchingColumns? Touching { get; init; }
+
     /// <inheritdoc cref="ReadOptions.ByFirstRules"/>
     public bool ByFirstRules { get; init; }
 
     /// <summary>Whether we wrote the file, so that a row of blank cells is a row, and a comma is never a decimal mark.</summary>
     public bool IsExact { get; init; }
+
+    public bool HasNames => Names.Any(name => name != "");
 
     public bool HoldsNumbers(int column) => column < IsNumeric.Length && IsNumeric[column];
 }

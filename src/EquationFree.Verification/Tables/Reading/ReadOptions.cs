@@ -18,10 +18,10 @@ internal sealed record ReadOptions
 
     public bool AsText { get; init; }
 
-    /// <summary>Regular expressions for the lines of a text that are left out.</summary>
+    /// <summary>Regular expressions for the lines that are left out.</summary>
     public IReadOnlyList<string> Skip { get; init; } = [];
 
-    /// <summary>Whether to know nothing of values, brackets, legends and the like, as release 0.1 did when it wrote a golden.</summary>
+    /// <summary>Whether to know nothing of values, brackets, NetCDF's conventions and the like: see <see cref="Origin"/>.</summary>
     public bool ByFirstRules { get; init; }
 
     /// <exception cref="InputException">The options are wrong, or contradict each other.</exception>
@@ -31,7 +31,6 @@ internal sealed record ReadOptions
         {
             { HeaderRow: < 0 } => Invariant($"The header row is a line number from 1, or 0 for none, not {HeaderRow}."),
             { AsText: true } and ({ Block: not null } or { HeaderRow: not null }) => "A text has no block and no header row.",
-            { AsText: false, Skip.Count: > 0 } => "Lines are skipped only in a text. Give --text too.",
             { Block: not null, HeaderRow: not null } => "A block is found by its header, so it takes no header row.",
             { Block: { } word } when string.IsNullOrWhiteSpace(word) => "A block is named by the first word of its header.",
             _ => null,
@@ -41,7 +40,30 @@ internal sealed record ReadOptions
         SkipPatterns();
     }
 
-    public Regex[] SkipPatterns() => [.. Skip.Select(Pattern)];
+    /// <summary>Tells whether a line is to be left out, and then adds it to <paramref name="skipped"/>. Null if none is.</summary>
+    public LineFilter? Skipper(Asides skipped, string source)
+    {
+        var patterns = SkipPatterns();
+        return patterns.Length == 0 ? null : Skips;
+
+        bool Skips(ReadOnlySpan<char> text, int line)
+        {
+            try
+            {
+                var copy = text.ToString();
+                var isFound = patterns.Any(pattern => pattern.IsMatch(copy));
+                if (isFound)
+                    skipped.Add(line, text);
+                return isFound;
+            }
+            catch (RegexMatchTimeoutException error)
+            {
+                throw new InputException(Invariant($"{source}, line {line}: {Wording.Quote(error.Pattern)} takes too long here."));
+            }
+        }
+    }
+
+    private Regex[] SkipPatterns() => [.. Skip.Select(Pattern)];
 
     private static Regex Pattern(string text)
     {

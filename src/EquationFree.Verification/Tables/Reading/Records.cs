@@ -2,8 +2,11 @@ using System.Text;
 
 namespace EquationFree.Verification.Tables.Reading;
 
+/// <summary>Takes a line for itself, or else returns false.</summary>
+internal delegate bool LineFilter(ReadOnlySpan<char> text, int line);
+
 /// <summary>The lines of a text, whatever ends them. A quoted cell may span lines, which then make one record.</summary>
-internal sealed class Records(TextReader reader, string source)
+internal sealed class Records(TextReader reader, string source, LineFilter? skips = null)
 {
     private char[] buffer = new char[1 << 16];
     private int start, end, linesRead;
@@ -15,8 +18,15 @@ internal sealed class Records(TextReader reader, string source)
     /// <summary>Reads a line, whatever quotation marks it holds. It is valid until the next call.</summary>
     public bool TryReadLine(out ReadOnlySpan<char> line)
     {
-        Line = linesRead + 1;
-        return TryReadOn(out line);
+        bool isRead, isSkipped;
+        do
+        {
+            Line = linesRead + 1;
+            isRead = TryReadOn(out line);
+            isSkipped = isRead && skips is not null && skips(line, Line);
+        }
+        while (isSkipped);
+        return isRead;
     }
 
     /// <summary>Reads a record, which is valid until the next call.</summary>

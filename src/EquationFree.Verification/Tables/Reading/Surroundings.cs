@@ -6,7 +6,7 @@ internal sealed class Surroundings(Layout layout, string source, Asides asides)
     private const string BareNumbers = "preamble";
 
     private readonly List<Column> values = [];
-    private readonly StoredArrays stored = new(source);
+    private readonly StoredArrays stored = new(source, asides);
 
     public List<Column> Values() => layout.IsExact ? stored.Build() : values;
 

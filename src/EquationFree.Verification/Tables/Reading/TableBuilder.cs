@@ -13,6 +13,9 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
     private int lastRowLine;
     private string? numberAsText;
 
+    /// <summary>The line of the last row; 0 if there is none.</summary>
+    public int LastRowLine => lastRowLine;
+
     public void Add(ReadOnlySpan<char> record, int line)
     {
         if (record.IsWhiteSpace())
@@ -37,14 +40,9 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
     {
         List<string> notes = [.. marks.Check(layout.Splitter.Separator, source), .. numberAsText is null ? [] : new[] { numberAsText }];
         foreach (var (line, text) in footer.Lines)
-        {
-            if (Footer.TellsOfCrash(text))
-                throw new InputException(Invariant($"{source}, line {line}: the table ends in {Wording.Quote(text)}, as after a crash."));
             surroundings.Add(text, line);
-        }
-
         if (footer.HasBegun)
-            notes.Add(Invariant($"{source}: passed over as a footer: from line {footer.Lines[0].Line} on. --text compares every line."));
+            notes.Add(Invariant($"{source}: passed over as a footer: from line {footer.Lines[0].Line} on. --strict compares it too."));
         var built = columns
             .Select((cells, index) => cells.ToColumn(Name(layout.Names[index]), layout.Units.Select(Name).ElementAtOrDefault(index)))
             .Where((column, index) => layout.IsExact || column.Name.Length > 0 || !columns[index].IsBlank);
@@ -92,6 +90,12 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
     private void AddOther(ReadOnlySpan<char> record, int line)
     {
         var (count, filled) = Split(record);
+        if (count < columns.Length && layout.Touching is { } touching)
+        {
+            record = touching.Open(record.ToString());
+            (count, filled) = Split(record);
+        }
+
         if (filled == 0 && !layout.IsExact)
             return;
         var fits = count >= columns.Length && filled <= columns.Length;

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using EquationFree.Verification.Tables.Arrays;
 
 namespace EquationFree.Verification.Tables.Reading;
@@ -33,8 +32,11 @@ internal static class TableFile
         options.Check();
         if (stream.Length > Limits.Bytes)
             throw new InputException(Invariant($"{source}: the file is larger than the limit of {Limits.Bytes >> 30} GiB."));
-        if (!options.AsText && ArrayFile.TryRead(stream, source) is { } arrays)
-            return ArrayTable.Of(arrays);
+        if (Gzip.StartsSo(stream))
+            stream = Gzip.Unpack(stream, source);
+        Table ByFirstRules() => readAgain(options with { ByFirstRules = true });
+        if (!options.AsText && ArrayFile.TryRead(stream, source, options.ByFirstRules) is { } arrays)
+            return OfArrays(arrays with { ByFirstRules = arrays.IsMesh ? null : ByFirstRules }, source, options);
         try
         {
             return Decode(Sniff(stream));
@@ -53,42 +55,43 @@ internal static class TableFile
                 return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
             }
 
-            var origin = new Origin { ByFirstRules = options.Block is null ? () => readAgain(options with { ByFirstRules = true }) : null };
-            if (options is { AsText: false, Block: null, ByFirstRules: false } && JsonFile.TryRead(Open, source) is { } values)
-                return ArrayTable.Of(values with { ByFirstRules = origin.ByFirstRules });
+            var origin = new Origin { ByFirstRules = options is { Block: null, AsText: false } ? ByFirstRules : null };
+            if (options is { AsText: false, Block: null, ByFirstRules: false }
+                && JsonFile.TryRead(Open, source, Gzip.InnerName(source)) is { } values)
+            {
+                return OfArrays(values with { ByFirstRules = ByFirstRules }, source, options);
+            }
+
             using var text = Open();
-            var records = new Records(text, source);
+            var records = new Records(text, source, options.Skipper(origin.Skipped, source));
             return options.AsText
-                ? ReadText(records, source, options.SkipPatterns(), notes)
+                ? ReadText(records, source, origin, notes)
                 : new TableReader(source, options, origin).Read(records, stream.Length, notes);
         }
     }
 
-    private static Table ReadText(Records records, string source, Regex[] skip, string[] notes)
+    /// <summary>In a file of arrays, only a title or a comment is a line that can be skipped.</summary>
+    private static Table OfArrays(Origin origin, string source, ReadOptions options)
     {
-        var (text, skipped) = (new TextTable(source), new Asides());
+        if (options.Skipper(origin.Skipped, source) is not { } skips)
+            return ArrayTable.Of(origin);
+        var kept = new Asides();
+        foreach (var (line, text) in origin.Asides.Lines)
+        {
+            var isSkipped = skips(text, line);
+            if (!isSkipped)
+                kept.Add(line, text);
+        }
+
+        return ArrayTable.Of(origin with { Asides = kept });
+    }
+
+    private static Table ReadText(Records records, string source, Origin origin, string[] notes)
+    {
+        var text = new TextTable(source);
         while (records.TryReadLine(out var line))
-        {
-            if (IsSkipped(line))
-                skipped.Add(records.Line, line);
-            else
-                text.Add(line, records.Line);
-        }
-
-        return text.Build(skipped, notes);
-
-        bool IsSkipped(ReadOnlySpan<char> line)
-        {
-            try
-            {
-                var copy = skip.Length == 0 ? "" : line.ToString();
-                return skip.Any(pattern => pattern.IsMatch(copy));
-            }
-            catch (RegexMatchTimeoutException error)
-            {
-                throw new InputException(Invariant($"{source}, line {records.Line}: {Wording.Quote(error.Pattern)} takes too long here."));
-            }
-        }
+            text.Add(line, records.Line);
+        return text.Build(origin, notes);
     }
 
     /// <summary>The encoding by the byte-order mark or, for UTF-16 without one, by the zero halves of its digits.</summary>

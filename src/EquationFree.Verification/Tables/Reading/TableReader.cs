@@ -9,6 +9,9 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
     /// <summary>How the comment starts in which a golden keeps a row of units.</summary>
     public const string UnitsMark = "# units: ";
 
+    /// <summary>The comment above the header that marks a golden as strict.</summary>
+    public const string StrictMark = "# strict: the lines outside the table are kept below it";
+
     public const int GoldenFormat = 1;
 
     private const int HeadCharacters = 1_000_000;
@@ -50,11 +53,14 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         while (records.TryRead(out var record))
             builder.Add(record, records.Line);
         var (columns, doubts) = builder.Build();
+        if (!layout.IsExact && origin.Asides.Count > 0)
+            Crash.Refuse(origin.Asides, builder.LastRowLine, source);
+        var isStrict = layout.IsExact && head.Exists(record => record.Text == StrictMark);
         return new Table(columns)
         {
             Arrays = surroundings.Values(),
             Notes = [.. notes, .. layout.Notes, .. doubts],
-            Origin = origin with { IsGolden = layout.IsExact },
+            Origin = origin with { IsGolden = layout.IsExact, IsStrict = isStrict },
         };
     }
 
@@ -69,7 +75,23 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         // A line such as "keff = 1.0021" has three cells between spaces, but is neither a header nor a row.
         if (head.Exists(record => Words.AreMostlyNumbers(record.Text) && !Comments.IsComment(record.Text)))
             head = head.FindAll(record => record.Line == headerRow || !NamedValues.FillLine(record.Text));
-        return Brackets.FindLayout(head, source, headerRow) ?? new HeaderFinder(Head.Of(head), source).Find(headerRow);
+        var touching = new TouchingColumns(head);
+        var layout = Brackets.FindLayout(head, source, headerRow) ?? Parted(head, touching, headerRow)
+            ?? new HeaderFinder(Head.Of(head), source).Find(headerRow);
+        return layout.Splitter.Separator == Splitter.Spaces ? layout with { Touching = touching } : layout;
+    }
+
+    /// <summary>The layout once numbers that touch are parted. Null if none do, or if the header shows that 0.5-1.5 is one cell.</summary>
+    private Layout? Parted(List<NumberedLine> head, TouchingColumns touching, int? headerRow)
+    {
+        var parted = head.ConvertAll(
+            record => TouchingColumns.MayTouch(record.Text) ? record with { Text = touching.Open(record.Text) } : record);
+        if (parted.SequenceEqual(head))
+            return null;
+        var layout = HeaderFinder.TryFind(Head.Of(parted), source, headerRow);
+        return layout is { HasNames: false } && HeaderFinder.TryFind(Head.Of(head), source, headerRow) is { HasNames: true, IsNumeric: [_, _, ..] }
+            ? null
+            : layout;
     }
 
     private List<NumberedLine> ReadHead(Records records)
