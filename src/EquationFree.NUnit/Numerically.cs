@@ -19,7 +19,7 @@ public static class Numerically
         {
             var measured = AsRate(actual);
             Tell([.. measured.Caveats, .. measured.Warning is { } warning ? new[] { warning } : []]);
-            return Judge(expectation, measured.Rate, $"{measured}");
+            return Judge(expectation, measured.JudgedRate, $"{measured}");
         });
     }
 

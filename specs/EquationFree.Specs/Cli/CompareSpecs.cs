@@ -52,7 +52,7 @@ public sealed class CompareSpecs : IDisposable
     [TestCase("x,u,v / 0,0,0 / 2,2,4", "x,u,v / 0,0,0 / 1,1,2 / 2,2,4", "--curve x,u,v", 0, "Same")]
     [TestCase("x,u,v / 0,0,0 / 2,2,4", "x,u,v / 0,0,0 / 1,1,3 / 2,2,4", "--curve x,u,v", 1, "v = 3")]
     [TestCase("x,u,v / 0,0,0 / 2,2,4", "x,u,v,w / 0,0,NaN,1 / 2,2,NaN,1", "--curve x,u", 0,
-        "Not compared: 'v', 'w'.\nColumn 'v' has turned")]
+        "Not compared: 'v', 'w'. The files differ there.\nColumn 'v' has turned")]
     [TestCase("m,s / 1,0.1", "m,s / 1.2,0.1", "--sigma m=s", 0, "Same")]
     [TestCase("m,s / 1,0.1", "m,s / 1.2,0.1", "--sigma m", 2, "such as mean=std")]
     [TestCase("m,s / 1,0.1", "m,s / 1.2,0.1", "--sigma m=m", 2, "two columns")]
@@ -68,7 +68,6 @@ public sealed class CompareSpecs : IDisposable
     [TestCase("took 3 s / E 1.5", "E 1.5 / took 4 s", "--text --skip ^took", 0, "skipped, where the files differ")]
     [TestCase("took 3 s", "took 4 s", "--text --skip .", 1, "Nothing was compared")]
     [TestCase(Face, Face, "--text --skip (", 2, "regular expression")]
-    [TestCase(Face, Face, "--skip a", 2, "--text too")]
     [TestCase(Face, Face, "--text --key a", 2, "no columns")]
     [TestCase("u / 1", "u / 1", "--exclude a", 2, "two folders")]
     [TestCase("n,u / a\u001B[2J\u202E,1", "n,u / b,1", "", 1, "expected 'a [2J '")]

@@ -12,6 +12,8 @@ public class OrderSpecs
     private const string Crashed = "h,e / 0.4,1e-2 / 0.2,2.5e-3 / 0.1,6.25e-4 / 0.05,0";
     private const string Frozen = "h,f / 0.4,1.01 / 0.2,1.0025 / 0.1,1.000625 / 0.05,1.000625";
     private const string Stalled = "h,e / 1,1 / 0.1,1e-2 / 0.01,1e-4 / 1e-3,1e-6 / 1e-4,2e-8 / 1e-5,1e-8 / 1e-6,1.1e-8";
+    private const string Right = "h,e / 0.4,4.3567e-4 / 0.2,4.4157e-5 / 0.1,5.0464e-6 / 0.05,6.1391e-7";
+    private const string Planted = "h,e / 0.4,4.7189e-4 / 0.2,7.9413e-5 / 0.1,4.9318e-5 / 0.05,4.7776e-5";
     private const string Cells = "n cells L2 / 0 4 9.0 - - / 1 16 0.64 14 3.8 / 2 64 0.16 4 2 / 3 256 0.04 4 2";
 
     private static ToolRun Rate(string table, string options)
@@ -41,6 +43,15 @@ public class OrderSpecs
     [TestCase(Frozen, "--x h --value f --expect 2 --within 0.1 --floor 1e-9", 0, "confirmed")]
     [TestCase(Stalled, "--x h --error e --order 2 --within 0.1", 1, "give it with --floor")]
     [TestCase(Stalled, "--x h --error e --order 2 --within 0.1 --floor 1e-7", 0, "confirmed")]
+    [TestCase(Right, "--x h --error e --order 3 --within 0.15", 0, "the local rates close in on it")]
+    [TestCase(Right, "--x h --error e --order 3.3 --within 0.15", 1, "refuted")]
+    [TestCase("N,e / 8,1e-2 / 16,2.606e-3 / 32,6.561e-4", "--x N --error e --order 2 --within 0.1", 0, "confirmed")]
+    [TestCase(Planted, "--x h --error e --order 3 --within 0.15", 1,
+        "does not explain that.\nIn the finest rows, the order is 0.046 ± 0.046.\nAn order of 3 ± 0.15: refuted")]
+    [TestCase(Planted, "--x h --error e --expect 3 --within 0.15", 1, "refuted")]
+    [TestCase(Planted, "--x h --error e --at-least 0.01", 1, "inconclusive")]
+    [TestCase(Planted, "--x h --error e", 1, "stalls")]
+    [TestCase("h,e / 1,1e-3 / 0.1,1e-6 / 0.01,1e-9 / 1e-3,1e-9 / 1e-4,1e-9", "--x h --error e --order 3 --within 0.1", 1, "inconclusive")]
     [TestCase(Cells, "--x cells --error L2 --dimension 2 --order 2 --within 0.1", 1, "inconclusive")]
     [TestCase(Cells, "--x cells --error L2 --dimension 2 --finest 3 --order 2 --within 0.1", 0, "confirmed")]
     [TestCase("Start / Mesh e / 1/8 0.16 / 1/16 0.04 / 1/32 0.01 / End", "--block Mesh --x Mesh --error e --at-least 1.9", 0, "confirmed")]

@@ -69,7 +69,9 @@ internal sealed class GoldenCommand : Command
                 + "A run that fails in the same way will now pass.");
         }
 
-        var lines = accepted.Select(golden => $"Accepted {golden.Name}.");
+        var lines = accepted.Select(golden => golden.Doubts is null
+            ? $"Accepted {golden.Name}."
+            : $"Accepted {golden.Name}. Warning: in the run that gave this table, {golden.Doubts}. The golden may hold a wrong result.");
         Print(arguments, lines.DefaultIfEmpty("Nothing to accept. See 'eqfree golden status'."));
         return ExitStatus.Passed;
     }

@@ -58,7 +58,7 @@ internal sealed class RateCommand : TableCommand
             : Describe(RateFit.Of(abscissae, ordinates, options), steps, errors, table.Notes);
 
         // Where x is a step, the order is the rate, and is not said twice.
-        var showsOrder = isOfOrder || (rate.Order.IsKnown && rate.Order.Value > 0 && rate.Order.Value != rate.Rate.Value);
+        var showsOrder = isOfOrder || (rate.Rate.IsKnown && rate.Order.Value > 0 && rate.Order.Value != rate.Rate.Value);
         string?[] lines =
         [
             answer.Text,
@@ -68,7 +68,7 @@ internal sealed class RateCommand : TableCommand
         answer = answer with { Text = string.Join('\n', lines.OfType<string>()) };
         if (expectation is null)
             return answer;
-        var verdict = expectation.Judge(isOfOrder ? rate.Order : rate.Rate);
+        var verdict = expectation.Judge(isOfOrder ? rate.Order : rate.JudgedRate);
         var word = verdict.ToString().ToLowerInvariant();
         var json = answer.Json();
         json["verdict"] = word;

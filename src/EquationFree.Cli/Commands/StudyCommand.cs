@@ -4,6 +4,7 @@ using EquationFree.Reporting;
 using EquationFree.Reporting.Formats;
 using EquationFree.Reporting.Origin;
 using EquationFree.Verification;
+using EquationFree.Verification.Golden;
 using EquationFree.Verification.Running;
 
 namespace EquationFree.Cli.Commands;
@@ -76,6 +77,7 @@ internal sealed class StudyCommand : Command
             new RunOptions { Only = arguments.GetValue(only), Jobs = request.Jobs, Progress = progress.Show, Trace = request.Trace };
         var result = interruption.Await(() => study.Run(options, interruption.Token));
         request.Dispose();
+        GoldenDoubts.Record(result);
         if (options.Only is not null && result.Claims.Count == 0)
         {
             errors.Complain($"No claim's id matches '{options.Only}', so nothing was checked.{Ids(study)}");

@@ -150,7 +150,7 @@ internal sealed partial class TableStudy
             caveats.Add($"{rate.Warning} To check that they fall, claim error_order.");
         notebook.Qualify(quantity, caveats);
         string?[] account = [rate.ToString(), isOrder ? OrderCheck.Describe(rate) : null, .. caveats];
-        return (isOrder ? rate.Order : rate.Rate, string.Join(' ', account.OfType<string>()));
+        return (isOrder ? rate.Order : rate.JudgedRate, string.Join(' ', account.OfType<string>()));
     }
 
     private (Quantity Value, string? Remark) Answer(Question question, IReadOnlyList<double> abscissae, IReadOnlyList<double> values)

@@ -49,8 +49,14 @@ public sealed class GoldenFolder
             throw new InputException($"Two goldens are called {Wording.Quote(name)}.");
         held.Add(name);
         var id = $"golden.{name}";
-        var experiment =
-            new Experiment(id, notebook => Record(id, Check(name, table(notebook.ResultOf(source)), options), notebook), survey, source);
+        GoldenCheck? last = null;
+        void Run(Notebook notebook)
+        {
+            last = Check(name, table(notebook.ResultOf(source)), options);
+            Record(id, last, notebook);
+        }
+
+        var experiment = new GoldenExperiment(id, Run, survey, source, () => last?.Received);
         return new Claim(id, $"The table {name} matches its golden, {name}{GoldenFile.Verified}.", experiment, Expectation.AtMost(1))
         {
             Kind = ClaimKind.Check,

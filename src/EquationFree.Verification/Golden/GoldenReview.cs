@@ -12,8 +12,8 @@ internal sealed record GoldenStatus(string Name, GoldenState State, string Detai
         $"{(State == GoldenState.NotChecked ? "not checked" : State.ToString().ToLowerInvariant()),-11}  {Name}: {Detail}";
 }
 
-/// <summary>A golden that was just accepted, with those of its columns that hold NaN or infinity.</summary>
-internal sealed record AcceptedGolden(string Name, IReadOnlyList<string> NotFinite);
+/// <summary>A golden that was just accepted, with its columns that hold NaN or infinity, and the claims on it that failed.</summary>
+internal sealed record AcceptedGolden(string Name, IReadOnlyList<string> NotFinite, string? Doubts);
 
 /// <summary>Lists what the last runs found in a folder of goldens, and accepts the changes.</summary>
 internal sealed class GoldenReview(string path)
@@ -53,6 +53,8 @@ internal sealed class GoldenReview(string path)
 
         // All are read before any is written, so that one bad file leaves the folder as it was.
         var tables = chosen.ConvertAll(file => (Name: NameOf(file), Table: Acceptable(file), Owner: GoldenFile.OwnerOf(file)));
+        List<AcceptedGolden> accepted =
+            [.. tables.Zip(chosen, (golden, file) => new AcceptedGolden(golden.Name, NotFinite(golden.Table), GoldenFile.DoubtsOf(file)))];
         foreach (var (name, table, owner) in tables)
         {
             WholeFile.Write(Verified(name), GoldenFile.Write(table, owner, table.Origin.IsStrict, reason));
@@ -60,7 +62,7 @@ internal sealed class GoldenReview(string path)
             ledger.Forget(name);
         }
 
-        return tables.ConvertAll(golden => new AcceptedGolden(golden.Name, NotFinite(golden.Table)));
+        return accepted;
     }
 
     private static string NameOf(string received) => Path.GetFileName(received)[..^GoldenFile.Received.Length];

@@ -20,6 +20,15 @@ internal sealed record ErrorFloor(int Start, double Level)
     /// <summary>How far the errors on a floor may scatter above the level that was stated.</summary>
     private const double Scatter = 10;
 
+    /// <summary>How many times round-off, or the stated floor, a stall must be to count against an order.</summary>
+    private const double FarAbove = 1000;
+
+    /// <summary>Whether neither round-off nor the stated floor comes near an error.</summary>
+    public static bool IsFarAbove(double error, double stated) => error > FarAbove * Math.Max(SummedRoundOff, stated);
+
+    /// <summary>Whether errors have fallen so far that a solver's tolerance may be what stops them.</summary>
+    public static bool MayBeTolerance(double error, double largest) => error <= LeastFall * largest;
+
     /// <summary>The level up to which an error may be round-off, among errors that reach this size.</summary>
     public static double RoundOffAmong(double largest) => Math.Min(SummedRoundOff, LeastFall * largest);
 

@@ -8,6 +8,9 @@ internal interface IRate
     /// <summary>The rate in x, with its sign.</summary>
     Quantity Rate { get; }
 
+    /// <summary>What a claim on the rate is held to. Errors that stall have no rate, but still rule most out.</summary>
+    Quantity JudgedRate => Rate;
+
     /// <summary>The order at which the error falls under refinement; negative if it grows.</summary>
     Quantity Order { get; }
 

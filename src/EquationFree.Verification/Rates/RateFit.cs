@@ -20,6 +20,9 @@ public sealed class RateFit : IRate
     // The rows that the options keep, from coarse to fine.
     private readonly int[] kept;
     private readonly Trend? trend;
+
+    // The errors from where they stall or rise, if that is far above round-off.
+    private readonly Regression? stall;
     private readonly int direction = 1;
     private readonly bool hasRisingFloor;
 
@@ -41,7 +44,7 @@ public sealed class RateFit : IRate
             hasRisingFloor = Law == Law.Power && floor.IsAmplifiedRoundOff(samples);
             if (!hasRisingFloor)
             {
-                Problem = Stall(samples[floor.Start - 1]);
+                (Problem, stall) = Stall(samples, knee: floor.Start - 1);
                 return;
             }
         }
@@ -55,8 +58,11 @@ public sealed class RateFit : IRate
         }
 
         var fitted = Trend.Of(clear);
-        Problem = (floor is null ? LateRise(samples, fitted) : null) ?? SuddenDrop(samples, floor, fitted);
-        trend = Problem is null ? fitted : null;
+        if (floor is null && (LateRise(samples, fitted) ?? LateStall(samples, fitted)) is { } knee)
+            (Problem, stall) = Stall(samples, knee);
+        Problem ??= SuddenDrop(samples, floor, fitted);
+        if (Problem is null)
+            trend = Law == Law.Power ? fitted.InTheLimit(options.Dimension ?? 1) : fitted;
     }
 
     /// <summary>The law that was fitted.</summary>
@@ -66,11 +72,12 @@ public sealed class RateFit : IRate
     public IReadOnlyList<(double X, double Error)> Points { get; }
 
     /// <summary>The rate, with its sign. Its error covers scatter and drift. Unknown if there is a <see cref="Problem"/>.</summary>
-    public Quantity Rate => trend is null ? Quantity.Unknown : new(RateOf(trend.Line.Slope), trend.Error);
+    public Quantity Rate => trend is null ? Quantity.Unknown : new(RateOf(trend.Slope), trend.Error);
 
     /// <summary>
     /// The order at which the error falls under refinement, whether x is a step or a count; negative if it grows. Unknown if there is no
-    /// rate, if the last error is no less than the one before and above any floor, or if x could be a step as well as a count.
+    /// rate, if the last error is no less than the one before and above any floor, or if x could be a step as well as a count. Errors
+    /// that stall far above round-off have the order of their finest rows, with an error bar that reaches 0.
     /// </summary>
     public Quantity Order => WhyNoOrder is null ? UncheckedOrder : Quantity.Unknown;
 
@@ -95,6 +102,8 @@ public sealed class RateFit : IRate
         .. Points.Zip(Points.Skip(1), (a, b) => Math.Log(b.Error / a.Error) / (Law == Law.Power ? Math.Log(b.X / a.X) : a.X - b.X)),
     ];
 
+    Quantity IRate.JudgedRate => JudgedRate;
+
     string? IRate.WhyNoOrder => WhyNoOrder;
 
     string? IRate.Warning => refinement != Refinement.Unknown && UncheckedOrder.Value + UncheckedOrder.Error < 0
@@ -104,18 +113,20 @@ public sealed class RateFit : IRate
     IEnumerable<string> IRate.Caveats => OrderCheck.LeftOut(Points.Count, Used)
         .Concat(trend is not null && !HasErrorBar ? ["Two rows give no error bar."] : []);
 
+    private Quantity JudgedRate => stall is { Slope: var slope } ? new(RateOf(slope), Math.Abs(slope)) : Rate;
+
     private Quantity UncheckedOrder
     {
         get
         {
             var (sign, dimension) = (Law == Law.Power && refinement == Refinement.Count ? -1 : 1, options.Dimension ?? 1);
-            return new(sign * dimension * Rate.Value + 0.0, dimension * Rate.Error);
+            return new(sign * dimension * JudgedRate.Value + 0.0, dimension * JudgedRate.Error);
         }
     }
 
-    private string? WhyNoOrder => trend is null ? null
+    private string? WhyNoOrder => !JudgedRate.IsKnown ? null
         : refinement == Refinement.Unknown ? $"There is no order. {Refinements.Doubt}"
-        : UncheckedOrder.Value > 0 && (hasRisingFloor || EndsByGrowing)
+        : trend is not null && UncheckedOrder.Value > 0 && (hasRisingFloor || EndsByGrowing)
             ? $"There is no order, since the error ends by growing. {FloorRemedy}"
         : null;
 
@@ -184,6 +195,7 @@ public sealed class RateFit : IRate
     public override string ToString() => Problem
         ?? Invariant($"The rate is {Rate.Value:g5}") + (HasErrorBar ? Invariant($" ± {Rate.Error:g2}") : " (two rows give no error bar)")
         + Invariant($", from {Used.Count} of {Points.Count} points")
+        + (Invariant($"{trend!.Slope:g5}") == Invariant($"{trend.Line.Slope:g5}") ? "" : "; the local rates close in on it")
         + (IsEnvelope ? "; the error oscillates, so these are the peaks of its envelope" : "")
         + (Floor is { } floor ? Invariant($"; the floor near {floor:g2} is left out.") : ".");
 
@@ -213,19 +225,31 @@ public sealed class RateFit : IRate
             : throw new ArgumentException($"There are {abscissae.Length} values of x, but {magnitudes.Length} errors.");
     }
 
-    private string Stall(Sample knee) =>
-        Invariant($"The error stalls or diverges beyond x = {Points[knee.Row].X:g4}, where it is {Points[knee.Row].Error:g3}. ")
-        + $"Round-off does not explain that. {FloorRemedy}";
+    /// <summary>Says that the errors fall no further than a sample, and gives their line from there on if that counts against a law.</summary>
+    private (string Problem, Regression? Line) Stall(Sample[] samples, int knee)
+    {
+        var (x, error) = Points[samples[knee].Row];
+        var rest = samples[Math.Min(knee + 1, samples.Length - 2)..];
+        var level = Math.Exp(rest.Max(sample => sample.V));
+        var isFarAbove = ErrorFloor.IsFarAbove(level, options.Floor);
+        var mayBeFloor = !isFarAbove || ErrorFloor.MayBeTolerance(level, Math.Exp(samples[0].V));
+        var problem = Invariant($"The error stalls or diverges beyond x = {x:g4}, where it is {error:g3}. Round-off does not explain that.");
+        return (mayBeFloor ? $"{problem} {FloorRemedy}" : problem, isFarAbove ? Regression.Of(rest) : null);
+    }
 
-    /// <summary>Finds a rise at the very end: after a steady fall, or out of the envelope. It may be too short to tilt the line.</summary>
-    private string? LateRise(Sample[] samples, Trend fitted)
+    /// <summary>Where a rise at the very end starts: after a steady fall, or out of the envelope. It may not tilt the line.</summary>
+    private int? LateRise(Sample[] samples, Trend fitted)
     {
         var steadyFall = samples.Zip(samples.Skip(1)).TakeWhile(pair => pair.Second.V < pair.First.V).Count();
         var rises = fitted.IsEnvelope
             ? samples[^1].V - fitted.Line.At(samples[^1].S) > 3 * fitted.Line.Scatter + Math.Log(GreatestOvershoot)
             : steadyFall >= 2 && samples[(steadyFall + 1)..] is [_, ..] rest && rest.All(sample => sample.V >= samples[steadyFall].V);
-        return rises && Math.Exp(samples[^1].V) > Negligible ? Stall(fitted.IsEnvelope ? samples[^2] : samples[steadyFall]) : null;
+        return rises && Math.Exp(samples[^1].V) > Negligible ? (fitted.IsEnvelope ? samples.Length - 2 : steadyFall) : null;
     }
+
+    /// <summary>Where the errors begin to stall, if that is too near the end for a floor to show.</summary>
+    private int? LateStall(Sample[] samples, Trend fitted) =>
+        Law == Law.Power && fitted.LevelsOff && ErrorFloor.IsFarAbove(Math.Exp(samples[^1].V), options.Floor) ? samples.Length - 2 : null;
 
     /// <summary>Finds an error of zero, or of round-off, where the law is still far above that. A crashed or stale run looks so.</summary>
     private string? SuddenDrop(Sample[] samples, ErrorFloor? floor, Trend fitted)

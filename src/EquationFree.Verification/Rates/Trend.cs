@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace EquationFree.Verification.Rates;
 
 /// <summary>A line through some samples, with the error of its slope.</summary>
@@ -7,6 +9,12 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
 
     /// <summary>The least error of a slope, as a share of it.</summary>
     private const double RoundOff = 1e-12;
+
+    /// <summary>The chance that a normal error is less than three standard deviations, on one side.</summary>
+    private static readonly double ThreeSigma = Normal.CDF(0, 1, 3);
+
+    /// <summary>The slope that the error belongs to: the line's, or the limit of the local ones.</summary>
+    public double Slope { get; private init; } = Line.Slope;
 
     /// <summary>The line through all samples, unless their envelope, or their finer half, follows a law much more closely.</summary>
     public static Trend Of(Sample[] samples)
@@ -21,17 +29,29 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
         return !allAreClose && Drifts(samples) && finer.Error < all.Error / 2 ? finer : all;
     }
 
+    /// <summary>Whether the local slopes head for zero ever faster, and have lost half their size, as when an error meets a constant.</summary>
+    public bool LevelsOff => Bends && SlopeLimit.Of(Samples, dimension: 1) is null
+        && Regression.Of(Samples[^2..]).Slope / Regression.Of(Samples[..2]).Slope < 0.5;
+
+    private bool Bends => !IsEnvelope && Samples.Length >= FewestSamples && BendsOneWay(Samples);
+
+    /// <summary>For a power law, the trend with the slope that its local slopes close in on, if they do.</summary>
+    public Trend InTheLimit(int dimension) =>
+        Bends && SlopeLimit.Of(Samples, dimension) is var (slope, error)
+            ? this with { Slope = slope, Error = error + RoundOff * Math.Abs(slope) }
+            : this;
+
     /// <summary>
     /// The error is three standard errors, for scatter, plus three times the change of slope on the finer half, for the terms of higher
-    /// order. Where this change is only scatter again, Student's correction takes its place.
+    /// order. Where this change is only scatter again, the error is Student's quantile for the same confidence.
     /// </summary>
     private static Trend Through(Sample[] samples)
     {
         var line = Regression.Of(samples);
-        var allowance = BendsOneWay(samples) || (samples.Length >= 10 && Drifts(samples))
-            ? 3 * Math.Abs(line.Slope - Halves(samples).Fine.Slope)
-            : 7.5 / (samples.Length - 2) * line.StandardError; // t = z + (z^3 + z) / (4 dof) + ..., at z = 3
-        return new Trend(samples, line, 3 * line.StandardError + allowance + RoundOff * Math.Abs(line.Slope));
+        var error = BendsOneWay(samples) || (samples.Length >= 10 && Drifts(samples))
+            ? 3 * line.StandardError + 3 * Math.Abs(line.Slope - Halves(samples).Fine.Slope)
+            : StudentT.InvCDF(0, 1, samples.Length - 2, ThreeSigma) * line.StandardError;
+        return new Trend(samples, line, error + RoundOff * Math.Abs(line.Slope));
     }
 
     private static (Regression Coarse, Regression Fine) Halves(Sample[] samples) =>

@@ -66,6 +66,22 @@ public sealed class StarterSpecs
         Assert.That(folder.Read("colony/study.toml"), Does.Contain("stochastic = true"));
     }
 
+    [Test]
+    public void In_Python_a_complex_result_fails_one_burst_and_not_the_worker()
+    {
+        Programs.Require("python3");
+        using var folder = new Scratch();
+        var model = Starter.Write(folder.Root, "python").Model;
+        File.WriteAllText(model, File.ReadAllText(model).Replace("[sum(state) / len(state)]", "[(sum(state) / len(state)) ** 0.5]"));
+        using var worker = System.Diagnostics.Process.Start(
+            new System.Diagnostics.ProcessStartInfo("python3", [model]) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        foreach (var x in new[] { -1, 1 })
+            worker.StandardInput.WriteLine($$"""{"x": [{{x}}], "parameters": {"p": 0}, "lifting": "default", "seed": 1, "times": [0]}""");
+        worker.StandardInput.Close();
+
+        Assert.That(worker.StandardOutput.ReadToEnd(), Does.Contain("the result is complex").And.Contain("values"));
+    }
+
     [TestCase("model.py")]
     [TestCase("study.toml")]
     public void Nothing_is_written_if_one_file_exists(string file)

@@ -51,7 +51,8 @@ public sealed class GoldenSpecs : IDisposable
         Assert.That(Status, Is.EqualTo("a NotChecked"));
         Assert.That(
             scratch.Read("golden/a.verified.csv"),
-            Is.EqualTo("# eqfree golden, format 1\n# checked by: ../one.toml\n# reason: checked by hand, \"twice\"\nu\n1\n"));
+            Is.EqualTo("# eqfree golden, format 1\n# checked by: ../one.toml\n# reason: checked by hand, \"twice\"\n"
+                + "# strict: the lines outside the table are kept below it\nu\n1\n"));
         var second = Run("a=1.25");
         Assert.That((second.Passed, second.Quantities["golden.a"].Value, Status), Is.EqualTo((true, 0.5, "a Matched")));
     }

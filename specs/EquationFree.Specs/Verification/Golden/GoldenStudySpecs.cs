@@ -14,7 +14,7 @@ namespace EquationFree.Specs.Verification.Golden;
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public sealed class GoldenStudySpecs : IDisposable
 {
-    private const string Curve = "golden = { curve = ['x', 'u'] }", Beside = "x,u,w / 0,0,1 / 1,1,2";
+    private const string Curve = "golden = { curve = ['x', 'u'], strict = false }", Beside = "x,u,w / 0,0,1 / 1,1,2";
 
     private readonly Scratch scratch = new();
 
@@ -37,7 +37,11 @@ public sealed class GoldenStudySpecs : IDisposable
     [TestCase("keff = 1.0021 / x,u / 1,2", "keff = 0.7 / x,u / 1,2", "golden = true", false, "At keff: expected 1.0021, actual 0.7")]
     [TestCase("keff = 1.0021 / x,u / 1,2", "x,u / 1,2", "golden = true", false, "Missing from the actual file: 'keff'")]
     [TestCase("keff = 1.0021 / x,u / 1,2", "keff = 1.0022 / x,u / 1,2", "golden = { rtol = 1e-3 }", true, "confirmed")]
-    [TestCase("Run 1 / x,u / 1,2", "Run 2 / x,u / 1,2", "golden = true", true,
+    [TestCase("x,u / 1,2 / L2 error: 1e-3", "x,u / 1,2 / L2 error: 1e-3", "golden = true", true, "confirmed")]
+    [TestCase("x,u / 1,2 / L2 error: 1e-3", "x,u / 1,2 / L2 error: 0.95", "golden = true", false, "expected 0.001, actual 0.95")]
+    [TestCase("x,u / 1,2", "x,u / 1,2 / Not converged", "golden = true", false, "only the actual one has 'Not converged'")]
+    [TestCase(Beside, "x,u,w / 0,0,5 / 1,1,6", "golden = { curve = ['x', 'u'] }", false, "the tables differ in 'w'")]
+    [TestCase("Run 1 / x,u / 1,2", "Run 2 / x,u / 1,2", "golden = { strict = false }", true,
         "Not compared: line 1 of the actual file, outside the table: 'Run 2'")]
     [TestCase(Beside, "x,u,w / 0,0,5 / 1,1,6", Curve, true, "Not compared: 'w'.")]
     [TestCase(Beside, "x,u,w / 0,0,1 / 1,1,NaN", Curve, false, "Column 'w' has turned to NaN")]
@@ -47,7 +51,8 @@ public sealed class GoldenStudySpecs : IDisposable
     [TestCase("m,s / 1,0.1", "m,s / 1.2,0.11", "golden = { sigma = { m = 's' } }", true, "Not compared: 's'.")]
     [TestCase("m,s / 1,0.1", "m,s / 2,0.1", "golden = { sigma = 'm=s' }", false, "column m")]
     [TestCase("x,y,u / 1,1,5 / 1,2,6", "x,y,u / 1,2,6 / 1,1,5", "golden = { key = ['x', 'y'] }", true, "confirmed")]
-    [TestCase("wall = 1 / Step T / 0 1", "wall = 2 / Step T / 0 1", "block = 'Step'\ngolden = true", true, "Not compared: line 1")]
+    [TestCase("wall = 1 / Step T / 0 1", "wall = 2 / Step T / 0 1", "block = 'Step'\ngolden = true", false, "skip in a study")]
+    [TestCase("wall = 1 / Step T / 0 1", "wall = 2 / Step T / 0 1", "block = 'Step'\nskip = 'wall'\ngolden = true", true, "skipped")]
     [TestCase("E=1.5 eV /  / took 3", "E=1.5001 eV /  / took 9", "text = true\nskip = ['took']\ngolden = { rtol = 1e-3 }", true, "skipped")]
     [TestCase("# E=1.5 eV", "# E=1.6 eV", "text = true\ngolden = { rtol = 1e-3 }", false,
         "line 1 (after '# E='): expected 1.5, actual 1.6")]
@@ -164,5 +169,40 @@ public sealed class GoldenStudySpecs : IDisposable
         var released = Repository.PathOf("specs/EquationFree.Specs/Verification/Golden/Released");
         foreach (var file in Directory.GetFiles(released, "*", SearchOption.AllDirectories))
             scratch.Write(Path.GetRelativePath(released, file), File.ReadAllText(file));
+    }
+
+    [Test]
+    public void A_golden_that_keeps_no_lines_is_strict_only_on_request()
+    {
+        scratch.Write("golden/t.verified.csv", "# eqfree golden, format 1\nx,u\n1,2\n");
+        Assert.That(Run("x,u / 1,2 / L2 error: 1", "golden = true").Passed);
+        Assert.That(TextSummary.Write(Run("x,u / 1,2 / L2 error: 1", "golden = { strict = true }")), Does.Contain("accept it anew"));
+    }
+
+    [TestCase("masked.nc", "masked.nc", true), TestCase("masked.nc", "masked-off.nc", false), TestCase("packed.nc", "rescaled.nc", false)]
+    public void Goldens_of_arrays_from_release_0_2_keep_their_meaning(string accepted, string later, bool passes)
+    {
+        var released = Repository.PathOf("specs/EquationFree.Specs/Verification/Golden/Released/arrays");
+        foreach (var golden in Directory.GetFiles(Path.Combine(released, "golden")))
+            scratch.Write($"golden/{Path.GetFileName(golden)}", File.ReadAllText(golden));
+        var study = File.ReadAllText(Path.Combine(released, "study.toml")).Replace(accepted, later)
+            .Replace("../../..", Path.GetFullPath("../../..", released).Replace('\\', '/'));
+        var result = StudyFiles.Run(scratch.Write("study.toml", study), new() { Output = scratch.PathOf("out") });
+        Assert.That(result.Claims.Count(claim => !claim.IsAsExpected), Is.EqualTo(passes ? 0 : 1), TextSummary.Write(result));
+    }
+
+    [Test]
+    public void Accepting_warns_of_the_claims_on_that_table_that_failed()
+    {
+        scratch.Write("t.csv", "x,u\n1,2\n");
+        static string Section(string name, int claimed) => $"[[table]]\nname = '{name}'\nfile = 't.csv'\ngolden = true\n"
+            + $"[[claim]]\nid = 'end-of-{name}'\nquantity = '{name}.last.u'\nexpect = {claimed}\natol = 0.1\n";
+        scratch.Write("study.toml", Section("good", 2) + Section("main", 3));
+        var tool = new Tool(scratch.Root);
+        tool.Run("run", "study.toml");
+        Assert.That(
+            tool.Run("golden", "accept", "--reason", "first results").Output.ReplaceLineEndings("\n"),
+            Does.StartWith("Accepted good.\nAccepted main. Warning: in the run that gave this table, end-of-main was refuted."));
+        Assert.That(scratch.Read("golden/main.verified.csv"), Does.Not.Contain("refuted"));
     }
 }

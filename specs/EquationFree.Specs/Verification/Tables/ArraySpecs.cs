@@ -18,10 +18,6 @@ public class ArraySpecs
 
     private static Table Json(string text) => Table.Parse(text.Replace('\'', '"'), "a.json");
 
-    private static Dictionary<string, string> Contents(Table table) => table.Origin.Arrays.ToDictionary(
-        array => array.Name,
-        array => $"{Wording.Shape(array.Shape)} {string.Join(' ', Enumerable.Range(0, array.Count).Select(array.Text))}");
-
     [Test]
     public void Every_type_is_read_with_its_shape([Values("kinds.npz", "kinds.h5", "kinds-latest.h5")] string file)
     {
@@ -59,12 +55,12 @@ public class ArraySpecs
             (expected["step@time"], expected["step@origin"], expected["@code"]) = ("() 0.25", "(2,) 1 2", "() heat");
         }
 
-        Assert.That(Contents(Read(file)), Is.EquivalentTo(expected));
+        Assert.That(Read(file).Contents(), Is.EquivalentTo(expected));
     }
 
     [TestCase("run.npz", "run.h5", "Same: 33 values")]
     [TestCase("matrix.npy", "matrix-fortran.npy", "Same: 6 values")]
-    [TestCase("scales.h5", "scales.h5", "which only refer to other arrays")]
+    [TestCase("scales.h5", "scales.h5", "Same: 11 values")]
     [TestCase("run.h5", "run-moved.npz", "At field[1, 2, 3]: expected 23, actual 23.5")]
     [TestCase("run.npz", "run-turned.npz", "At psi[2]: expected 3+1j, actual 3-1j")]
     [TestCase("run.npz", "run-reshaped.npz", "'field' has the shape (3, 2, 4), where (2, 3, 4) is expected")]
@@ -78,6 +74,9 @@ public class ArraySpecs
         Assert.That(comparison.ToString(), Does.Contain(says));
         Assert.That(comparison.Matches, Is.EqualTo(says.StartsWith("Same", StringComparison.Ordinal) || expected == actual));
     }
+
+    [Test]
+    public void A_dataset_may_grow_along_a_later_axis() => Assert.That(Read("growing.h5").Contents()["u"], Does.EndWith(Counting));
 
     [Test]
     public void A_complex_number_is_held_by_its_modulus()
@@ -104,7 +103,6 @@ public class ArraySpecs
     [TestCase("huge.h5", "'u': the file would unpack to more than the limit")]
     [TestCase("loop.h5", "link in a circle")]
     [TestCase("lzf.h5", "gzip")]
-    [TestCase("growing.h5", "h5repack")]
     public void What_cannot_be_read_safely_is_refused(string file, string cause) =>
         Assert.That(() => Read(file), Throws.TypeOf<InputException>().With.Message.Contains(file).And.Message.Contains(cause));
 
@@ -153,7 +151,7 @@ public class ArraySpecs
     [TestCase("{'v': '1.10', 'ok': true, 'n': 9007199254740993, 'none': []}",
         "v () \"1.10\"; ok () true; n () 9007199254740993; none (0,) ")]
     public void JSON_is_read_as_arrays_named_by_their_paths(string json, string arrays) =>
-        Assert.That(string.Join("; ", Contents(Json(json)).Select(array => $"{array.Key} {array.Value}")), Is.EqualTo(arrays));
+        Assert.That(string.Join("; ", Json(json).Contents().Select(array => $"{array.Key} {array.Value}")), Is.EqualTo(arrays));
 
     [TestCase("{'a': 1}", "{'a': '1'}")]
     [TestCase("{'a': 1}", "{'a': [1]}")]

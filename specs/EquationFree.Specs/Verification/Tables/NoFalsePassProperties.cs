@@ -33,7 +33,7 @@ public partial class NoFalsePassProperties
                 var changed = Filled(text[..slot.Index] + moved + text[(slot.Index + slot.Length)..]);
                 var line = text[..slot.Index].Count(character => character == '\n') + 1;
                 var isDeclared = pass.NotCompared.Contains(slot.Groups["column"].Value)
-                    || (slot.Groups["column"].Value == "" && expected.Origin.Asides.Lines.Contains(line)
+                    || (slot.Groups["column"].Value == "" && expected.Origin.Asides.Lines.Any(aside => aside.Line == line)
                         && pass.NotCompared.Any(what => what.Contains(expected.Origin.Asides.Places)));
                 if (isDeclared)
                     declared++;

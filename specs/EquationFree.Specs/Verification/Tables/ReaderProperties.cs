@@ -48,7 +48,7 @@ public class ReaderProperties
 
     [Test]
     public void Any_table_reads_back_exactly_from_a_golden() => Holds(Mixed, 500, table =>
-        Assert.That(Table.Parse(GoldenFile.Write(table, "a \"test", "a,\"reason")).ToCsv(), Is.EqualTo(table.ToCsv())));
+        Assert.That(Table.Parse(GoldenFile.Write(table, "a \"test", isStrict: true, "a,\"reason")).ToCsv(), Is.EqualTo(table.ToCsv())));
 
     [Test]
     public void A_change_to_any_cell_is_noticed() => Holds(

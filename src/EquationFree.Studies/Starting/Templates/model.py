@@ -10,12 +10,18 @@ MODEL
 # The rest speaks eqfree's worker protocol, and needs no change.
 
 
+def real(value):
+    if isinstance(value, complex):  # In Python, (-1.0) ** 0.5 is no error.
+        raise ValueError(f"the result is complex: {value}")
+    return float(value)
+
+
 def burst(request):
     parameters, rng = request["parameters"], random.Random(request["seed"])
     state, now, values = lift(request["x"], parameters, request["lifting"], rng), 0, []
     for time in request["times"]:
         state, now = evolve(state, time - now, parameters, rng), time
-        values.append([float(value) for value in restrict(state, parameters)])
+        values.append([real(value) for value in restrict(state, parameters)])
     return {"values": values}
 
 

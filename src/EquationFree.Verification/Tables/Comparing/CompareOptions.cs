@@ -39,8 +39,11 @@ public sealed record CompareOptions
     /// </summary>
     public bool? Strict { get; init; }
 
-    /// <summary>Whether a golden that is accepted under these options is strict. The other columns of a branch are diagnostics.</summary>
-    internal bool MakesStrictGolden => Strict ?? !(IsOwnCurve || Pairing is BranchPairing);
+    /// <summary>Whether a golden that is accepted under these options is strict.</summary>
+    internal bool MakesStrictGolden => Strict ?? !HasDiagnostics;
+
+    /// <summary>Whether the columns beside the curve are eqfree's own diagnostics, which move with every step.</summary>
+    internal bool HasDiagnostics => IsOwnCurve || Pairing is BranchPairing;
 
     /// <summary>Whether the expected table is a golden, whose other columns must stay sound beside a curve.</summary>
     internal bool ExpectedIsGolden { get; init; }

@@ -35,8 +35,7 @@ internal static class Omissions
 
     private static void AccountForColumns(ColumnPairs columns, Tally tally, bool isStrict)
     {
-        // The other columns of eqfree's own curves are diagnostics, which move with every step.
-        if (tally.NotCompared.Count == 0 || (columns.Options.IsOwnCurve && !isStrict))
+        if (tally.NotCompared.Count == 0 || (columns.Options.HasDiagnostics && !isStrict))
             return;
         var names = tally.NotCompared.ToHashSet();
         var pairs = columns.All.Concat(columns.Arrays).Where(pair => names.Contains(pair.Title)).ToLookup(pair => pair.Title);

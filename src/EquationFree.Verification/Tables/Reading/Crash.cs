@@ -5,10 +5,10 @@ namespace EquationFree.Verification.Tables.Reading;
 /// <summary>What a program prints as it dies. Under a table that is no footer, since the table may be cut short.</summary>
 internal static partial class Crash
 {
-    /// <exception cref="InputException">A line after the last row tells of a crash.</exception>
-    public static void Refuse(Asides asides, int lastRowLine, string source)
+    /// <exception cref="InputException">One of a file's last lines tells of a crash.</exception>
+    public static void Refuse(IEnumerable<NumberedLine> ending, string source)
     {
-        if (asides.Lines.FirstOrDefault(aside => aside.Line > lastRowLine && Sign().IsMatch(aside.Text)) is not var (line, text))
+        if (ending.FirstOrDefault(each => Sign().IsMatch(each.Text)) is not var (line, text))
             return;
         throw new InputException(
             Invariant($"{source}, line {line}: the table ends in {Wording.Quote(text)}, as after a crash. If it was none, use --skip."));
@@ -24,9 +24,9 @@ internal static partial class Crash
           | fatal | traceback | backtrace | core[ ]dumped | exception | bus[ ]error | illegal[ ]instruction | out[ ]of[ ]memory
           | terminate[ ]called | (received|caught|exited[ ]on)[ ]signal | (bad|error|abnormal)[ ]termination | panicked[ ]at
           | forrtl:[ ](severe|error) | runtime[ ]error | assertion\b.{0,200}\bfailed | due[ ]to[ ]time[ ]limit | keyboardinterrupt )\b
-        (?!\s*[:=]\s*(0|no|none|false)\b)
+        (?!\s*[:=]\s*(0|no|none|false)\W*$)
         | ^\W*( terminated\W*$ | error[ ]stop\b | error[ ]in[ ]routine\b | (?-i:[A-Z][A-Za-z]+Error):[ ]\p{L}
-              | (\S+:[ ]|\d+\]petsc[ ])? error ([ ]on[ ](proc|rank|node)\w*[ ]\d+)? \s*[:!][\s-]*(?!(nan|inf|infinity|none)\b)\p{L} )
+              | (\S+:[ ]|\d+\]petsc[ ])? error ([ ]on[ ](proc|rank|node)\w*[ ]\d+)? \s*[:!][\s*-]*(?!(nan|inf|infinity|none)\b)\p{L} )
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Sign();
 }

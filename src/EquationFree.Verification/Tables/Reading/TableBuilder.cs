@@ -13,8 +13,8 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
     private int lastRowLine;
     private string? numberAsText;
 
-    /// <summary>The line of the last row; 0 if there is none.</summary>
-    public int LastRowLine => lastRowLine;
+    // The latest row that has no number, although the first column is one of numbers.
+    private NumberedLine? rowOfWords;
 
     public void Add(ReadOnlySpan<char> record, int line)
     {
@@ -47,6 +47,13 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
             .Select((cells, index) => cells.ToColumn(Name(layout.Names[index]), layout.Units.Select(Name).ElementAtOrDefault(index)))
             .Where((column, index) => layout.IsExact || column.Name.Length > 0 || !columns[index].IsBlank);
         return ([.. built], notes);
+    }
+
+    /// <summary>The lines after the last row, and that row itself if it may be prose that happens to have the table's width.</summary>
+    public IEnumerable<NumberedLine> Ending(Asides asides)
+    {
+        var after = asides.Count == 0 ? [] : asides.Lines.Where(aside => aside.Line > lastRowLine);
+        return rowOfWords?.Line == lastRowLine ? after.Prepend(rowOfWords) : after;
     }
 
     private static string Name(string cell) => Wording.Composed(CellGuard.Remove(cell));
@@ -163,26 +170,31 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
                 $"{source}, line {line}: {cause}, but the table has {Wording.Count(columns.Length, "column")}. {ReadOptions.OtherWays}"));
         }
 
+        var hasNumber = false;
         for (var column = 0; column < columns.Length; column++)
-            AddCell(columns[column], layout.Splitter.Cell(record, column), line);
+            hasNumber |= AddCell(columns[column], layout.Splitter.Cell(record, column), line);
+        if (!hasNumber && layout.HoldsNumbers(0))
+            rowOfWords = new(line, record.ToString());
         if (layout.Splitter.RemarkStart < record.Length)
             surroundings.AddRemark(record[layout.Splitter.RemarkStart..], line);
         lastRowLine = line;
     }
 
-    private void AddCell(ColumnBuilder column, ReadOnlySpan<char> cell, int line)
+    /// <summary>Returns whether the cell is a number.</summary>
+    private bool AddCell(ColumnBuilder column, ReadOnlySpan<char> cell, int line)
     {
         var number = cell.Trim();
         if (NumberText.TryParse(number, out var value) && !(layout.IsExact && number.Contains(',')))
         {
             marks.See(number, line);
             column.AddNumber(value, NumberText.IsHugeInteger(number, value) ? number.ToString() : null);
-            return;
+            return true;
         }
 
         if (numberAsText is null && !layout.IsExact && NearlyANumber().IsMatch(number))
             numberAsText = Invariant($"{source}, line {line}: {Wording.Quote(cell.ToString())} is read as text, not as a number.");
         column.AddText(cell is ['\'', ..] ? CellGuard.Remove(cell.ToString()) : cell);
+        return false;
     }
 
     /// <summary>Whether the record that was split last has a number, and no word in a column of numbers.</summary>

@@ -53,8 +53,8 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         while (records.TryRead(out var record))
             builder.Add(record, records.Line);
         var (columns, doubts) = builder.Build();
-        if (!layout.IsExact && origin.Asides.Count > 0)
-            Crash.Refuse(origin.Asides, builder.LastRowLine, source);
+        if (!layout.IsExact)
+            Crash.Refuse(builder.Ending(origin.Asides), source);
         var isStrict = layout.IsExact && head.Exists(record => record.Text == StrictMark);
         return new Table(columns)
         {
