@@ -24,7 +24,7 @@ def any_values(rng: random.Random, shape: tuple[int, ...]) -> NDArray[Any]:
     """Values of any type, none of them zero, so that a lost chunk shows."""
     kind = numpy.dtype(rng.choice([*NUMBERS, *RECORDS, "S5"]))
     octets = numpy.random.default_rng(rng.getrandbits(32)).integers(1, 8, math.prod(shape) * kind.itemsize, dtype="u1")
-    content = octets % 2 if kind == bool else octets + 64
+    content = octets % 2 if kind.kind == "b" else octets + 64
     return content.view(kind).reshape(shape)
 
 
@@ -63,7 +63,10 @@ def add_dataset(rng: random.Random, group: h5py.Group, name: str) -> None:
     shape, chunks = any_shape(rng)
     values = any_values(rng, shape)
     fill = 7 if values.dtype.kind in "fiu" and rng.random() < 0.5 else None
-    dataset = group.create_dataset(name, shape, values.dtype, fillvalue=fill, **any_storage(rng, shape, chunks))
+    storage = any_storage(rng, shape, chunks)
+    if storage.get("fletcher32") is False and values.dtype.kind in "fiu" and values.dtype.itemsize > 2 and rng.random() < 0.5:
+        storage["scaleoffset"] = rng.randint(0, 3) if values.dtype.kind == "f" else 0
+    dataset = group.create_dataset(name, shape, values.dtype, fillvalue=fill, **storage)
 
     # Rows that are never written hold the fill value. Many chunks at once would take HDF5 gigabytes.
     first, last = (0, shape[0]) if rng.random() < 0.6 else sorted(rng.randint(0, shape[0]) for _ in range(2))

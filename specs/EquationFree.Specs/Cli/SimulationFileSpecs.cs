@@ -77,7 +77,8 @@ public class SimulationFileSpecs
 
     [Test]
     public void These_are_no_crashes(
-        [Values("L2 error: 9.5e-1", "Last error: nan", "Terminated normally", "No fatal errors", "Runs killed: 0", "max error: small")] string end) =>
+        [Values("L2 error: 9.5e-1", "Last error: nan", "Terminated normally", "No fatal errors", "Runs killed: 0", "max error: small")]
+        string end) =>
         Check(Timed, $"Floating point exception trapping is on / {Log} / {end}", "--block Step", 0, "where the files differ");
 
     [TestCase(Cases + " / L2 error: 1.5e-3", Cases + " / L2 error: 9.5e-1", "--strict", 1, "expected 0.0015, actual 0.95")]

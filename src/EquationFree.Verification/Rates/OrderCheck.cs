@@ -22,7 +22,8 @@ internal static class OrderCheck
 
     /// <summary>The order in a sentence, or why there is none; null where the rate's own account says that.</summary>
     public static string? Describe(IRate rate) => !rate.Order.IsKnown ? rate.WhyNoOrder
-        : rate is RateFit { Problem: not null } ? Invariant($"In the finest rows, the order is {rate.Order.Value:g2} ± {rate.Order.Error:g2}.")
+        : rate is RateFit { Problem: not null }
+            ? Invariant($"In the finest rows, the order is {rate.Order.Value:g2} ± {rate.Order.Error:g2}.")
         : Invariant($"The order is {rate.Order.Value:g5}")
             + (rate.HasErrorBar ? Invariant($" ± {rate.Order.Error:g2}") : ", with no error bar")
             + (rate.Order.Value > 0 ? "." : ": the error does not fall under refinement.");

@@ -225,7 +225,7 @@ public sealed class RateFit : IRate
             : throw new ArgumentException($"There are {abscissae.Length} values of x, but {magnitudes.Length} errors.");
     }
 
-    /// <summary>Says that the errors fall no further than a sample, and gives their line from there on if that counts against a law.</summary>
+    /// <summary>Says that the errors fall no further than a sample. Their line from there on is given if it can refute.</summary>
     private (string Problem, Regression? Line) Stall(Sample[] samples, int knee)
     {
         var (x, error) = Points[samples[knee].Row];
@@ -233,7 +233,8 @@ public sealed class RateFit : IRate
         var level = Math.Exp(rest.Max(sample => sample.V));
         var isFarAbove = ErrorFloor.IsFarAbove(level, options.Floor);
         var mayBeFloor = !isFarAbove || ErrorFloor.MayBeTolerance(level, Math.Exp(samples[0].V));
-        var problem = Invariant($"The error stalls or diverges beyond x = {x:g4}, where it is {error:g3}. Round-off does not explain that.");
+        var problem = Invariant($"The error stalls or diverges beyond x = {x:g4}, where it is {error:g3}. ")
+            + "Round-off does not explain that.";
         return (mayBeFloor ? $"{problem} {FloorRemedy}" : problem, isFarAbove ? Regression.Of(rest) : null);
     }
 

@@ -18,7 +18,7 @@ internal static class SlopeLimit
     /// <summary>The limit lies between these multiples of the changes to come, behind the last slope and ahead of it.</summary>
     private const double Behind = 0.5, Ahead = 1.5;
 
-    /// <summary>An order that last changed by more has not settled. It may be scatter, so the error bar reaches back over the changes.</summary>
+    /// <summary>An order that still changes by more may only scatter, so its error bar reaches back over the changes.</summary>
     private const double GreatestSettledChange = 0.125;
 
     /// <summary>The limit with its error; null unless the changes shrink.</summary>
@@ -40,7 +40,8 @@ internal static class SlopeLimit
         if (!(gap > 0))
             return null;
         var toCome = change / (Math.Exp(Math.Max(gap, NarrowestGap) * last.Width) - 1);
-        var behind = dimension * change > GreatestSettledChange ? travelled : Behind * Math.Min(change, toCome);
+        var unsettled = Math.Min(change, toCome);
+        var behind = dimension * unsettled > GreatestSettledChange ? travelled : Behind * unsettled;
         var ahead = Ahead * toCome;
         return (last.Slope + Math.Sign(last.Size) * (ahead - behind) / 2, (ahead + behind) / 2);
     }

@@ -29,9 +29,10 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
         return !allAreClose && Drifts(samples) && finer.Error < all.Error / 2 ? finer : all;
     }
 
-    /// <summary>Whether the local slopes head for zero ever faster, and have lost half their size, as when an error meets a constant.</summary>
-    public bool LevelsOff => Bends && SlopeLimit.Of(Samples, dimension: 1) is null
-        && Regression.Of(Samples[^2..]).Slope / Regression.Of(Samples[..2]).Slope < 0.5;
+    /// <summary>Whether the local slopes have lost half their size, and may go on to zero, as when an error meets a constant.</summary>
+    public bool LevelsOff => Bends && Samples.Length > FewestSamples
+        && Regression.Of(Samples[^2..]).Slope / Regression.Of(Samples[..2]).Slope < 0.5
+        && (SlopeLimit.Of(Samples, dimension: 1) is not var (slope, error) || Math.Abs(slope) <= error);
 
     private bool Bends => !IsEnvelope && Samples.Length >= FewestSamples && BendsOneWay(Samples);
 

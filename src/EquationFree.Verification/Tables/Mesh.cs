@@ -38,6 +38,19 @@ internal sealed class Mesh(Table table, string piece)
             : mesh.Middle("the cell around", mesh.Corners(value / components));
     }
 
+    /// <summary>The place of a point of an image, whose axes are turned by a matrix if it has one.</summary>
+    public static double[] OnImage(IList<double> origin, IList<double> spacing, IList<double> direction, int[] index)
+    {
+        var position = origin.ToArray();
+        for (var row = 0; row < Axes; row++)
+        {
+            for (var axis = 0; axis < Axes; axis++)
+                position[row] += (direction.Count > 0 ? direction[Axes * row + axis] : row == axis ? 1 : 0) * spacing[axis] * index[axis];
+        }
+
+        return position;
+    }
+
     private static (string Piece, string Name) Split(string array)
     {
         var length = array.StartsWith("piece", StringComparison.Ordinal) ? array.IndexOf('/') + 1 : 0;
@@ -60,26 +73,13 @@ internal sealed class Mesh(Table table, string piece)
     {
         if (Array(Points) is { Count: > 0 } points)
             return [.. points.Skip(Axes * point).Take(Axes)];
-        if (Array(Dimensions) is not [var nx, var ny, _])
+        if (Array(Dimensions) is not [>= 1 and var nx, >= 1 and var ny, _])
             return [];
         int[] index = [point % (int)nx, point / (int)nx % (int)ny, point / (int)(nx * ny)];
         var (origin, spacing, direction) = (Array(Origin), Array(Spacing), Array(Direction));
         return origin.Count == 0
             ? [.. index.Select((step, axis) => Array(Coordinates(axis)).ElementAtOrDefault(step))]
             : OnImage(origin, spacing, direction, index);
-    }
-
-    /// <summary>The place of a point of an image, whose axes are turned by a matrix if it has one.</summary>
-    public static double[] OnImage(IList<double> origin, IList<double> spacing, IList<double> direction, int[] index)
-    {
-        var position = origin.ToArray();
-        for (var row = 0; row < Axes; row++)
-        {
-            for (var axis = 0; axis < Axes; axis++)
-                position[row] += (direction.Count > 0 ? direction[Axes * row + axis] : row == axis ? 1 : 0) * spacing[axis] * index[axis];
-        }
-
-        return position;
     }
 
     /// <summary>A cell's points or, in a grid, two at opposite corners.</summary>
@@ -99,9 +99,9 @@ internal sealed class Mesh(Table table, string piece)
 
         foreach (var kind in Polygonal.Prepend(Cells))
         {
-            var ends = Array(kind + Offsets);
+            var (ends, members) = (Array(kind + Offsets), Array(kind + Connectivity));
             if (cell < ends.Count)
-                return Array(kind + Connectivity).Take((int)ends[cell]).Skip(cell == 0 ? 0 : (int)ends[cell - 1]).Select(point => (int)point);
+                return members.Take((int)ends[cell]).Skip(cell == 0 ? 0 : (int)ends[cell - 1]).Select(point => (int)point);
             cell -= ends.Count;
         }
 

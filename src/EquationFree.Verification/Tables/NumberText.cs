@@ -7,6 +7,9 @@ namespace EquationFree.Verification.Tables;
 /// <summary>Numbers as Python, R, MATLAB, C, Fortran and spreadsheets print them.</summary>
 internal static partial class NumberText
 {
+    /// <summary>From here on, a double does not hold every integer.</summary>
+    public const double HugeInteger = 1L << 53;
+
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>Reads a number. One beyond the range of a double is none: as infinity it would equal every other such number.</summary>
@@ -32,7 +35,7 @@ internal static partial class NumberText
 
     /// <summary>Whether the text is an integer that the double read from it may have rounded.</summary>
     public static bool IsHugeInteger(ReadOnlySpan<char> text, double value) =>
-        Math.Abs(value) >= 1L << 53 && !text.TrimStart("+-").ContainsAnyExceptInRange('0', '9');
+        Math.Abs(value) >= HugeInteger && !text.TrimStart("+-").ContainsAnyExceptInRange('0', '9');
 
     /// <summary>
     /// Whether the one mark in a number, as in 1,234 or 1.234, could be either its decimal mark or a thousands separator.
@@ -46,6 +49,10 @@ internal static partial class NumberText
     private static bool TryUnusual(ReadOnlySpan<char> text, out double value)
     {
         value = double.NaN;
+
+        // Most words are told by their first character, and then no pattern needs compiling.
+        if (text is [> '9' and < '\x7F' and not ('n' or 'N' or 'i' or 'I' or 'q' or 'Q' or 's' or 'S') or '(' or '/', ..])
+            return false;
         if (NotANumber().IsMatch(text))
             return true;
         if (Infinite().IsMatch(text))

@@ -27,7 +27,8 @@ public class DamageSpecs
 
     [Test]
     public void A_corrupt_file_is_read_or_refused_by_name(
-        [Values("chunks-earliest.h5", "types.h5", "netcdf3_classic.nc", "text-vtp.vtk", "binary-vtu.vtk", "raw.vtu", "lz4.vtu")] string file)
+        [Values("chunks-earliest.h5", "types.h5", "netcdf3_classic.nc", "text-vtp.vtk", "binary-vtu.vtk", "raw.vtu", "lz4.vtu")]
+        string file)
     {
         var (whole, random, refusals) = (Formats.Bytes(file), new Random(23), 0);
         int[] used = [.. whole.Index().Where(each => each.Item != 0).Select(each => each.Index)];

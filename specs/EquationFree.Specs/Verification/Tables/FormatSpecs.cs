@@ -49,7 +49,8 @@ public class FormatSpecs
     [TestCase("pieces.vtu", "cells/types (2,) 3 9; piece2/cells/types (2,) 3 9")]
     [TestCase("mesh-text.vtk", "point_data/u (3,) 1.5 2.5 3; cells/connectivity (3,) 0 1 2")]
     public void These_arrays_are_read(string file, string arrays) => Assert.That(
-        Formats.Read(file).Contents().Select(array => $"{array.Key} {array.Value}"), Is.SupersetOf(arrays.Replace("()", "(1,)").Split("; ")));
+        Formats.Read(file).Contents().Select(array => $"{array.Key} {array.Value}"),
+        Is.SupersetOf(arrays.Replace("()", "(1,)").Split("; ")));
 
     [Test]
     public void A_reference_to_a_region_names_its_dataset() =>
@@ -106,6 +107,11 @@ public class FormatSpecs
         foreach (var file in more.Concat([$"appended.{kind}", $"text-{kind}.vtk", $"binary-{kind}.vtk"]))
             Assert.That(Formats.Read(file).Contents(), Is.EquivalentTo(text), file);
     }
+
+    [Test]
+    public void A_legacy_text_may_have_any_line_ends([Values("\r\n", "\r", "  \n")] string end) => Assert.That(
+        Table.Parse(Formats.Bytes("text-vtu.vtk")[..^1].With("\n", end), "a.vtk").Contents(),
+        Is.EquivalentTo(Formats.Read("text.vtu").Contents()));
 
     [TestCase("vtu", " 13 ", " 31 ", "At point_data/flow rate[4, 1] (the point at 1, 2, 0): expected 13, actual 31")]
     [TestCase("vti", " 13 ", " 31 ", "(the point at 2, 2, 0)")]

@@ -62,7 +62,10 @@ public partial class StrictProperties
         var slots = Regex.Matches(text, @"\d\.5");
         Assert.That(slots, Has.Count.EqualTo(numbers));
         foreach (Match slot in slots)
-            Assert.That(Passes(Table.Parse(text), Table.Parse(text.Insert(slot.Index, "1")), Strict), Is.EqualTo((false, false)), slot.Value);
+        {
+            var changed = text.Insert(slot.Index, "1");
+            Assert.That(Passes(Table.Parse(text), Table.Parse(changed), Strict), Is.EqualTo((false, false)), changed);
+        }
     }
 
     /// <summary>Each value is found by its bytes, so the test does not rest on the reader. A checksum may refuse the change.</summary>

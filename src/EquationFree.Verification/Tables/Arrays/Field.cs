@@ -28,9 +28,6 @@ internal delegate string CellText(ReadOnlyMemory<byte> cell);
 /// <param name="IsBigEndian">Whether the greatest byte comes first.</param>
 internal sealed record Field(CellKind Kind, int Size, bool IsBigEndian)
 {
-    /// <summary>From here on, a double does not hold every integer.</summary>
-    private const double HugeInteger = 1L << 53;
-
     /// <summary>The member's name within its record; empty in a plain array.</summary>
     public string Name { get; init; } = "";
 
@@ -153,7 +150,7 @@ internal sealed record Field(CellKind Kind, int Size, bool IsBigEndian)
         string?[]? digits = null;
         for (var index = 0; index < values.Length; index++)
         {
-            if (Math.Abs(values[index]) < HugeInteger)
+            if (Math.Abs(values[index]) < NumberText.HugeInteger)
                 continue;
             var bits = Bits(cells.Slice(index * Size, Size));
             digits ??= new string?[values.Length];

@@ -39,7 +39,8 @@ internal static class Cells
     {
         column.CompareUnits(tally);
         var (most, rtol, atol) = (0.0, 0.0, 0.0);
-        for (var index = 0; index < rows.Count; index++)
+        int Next(int index) => rows.Pairs is null ? column.NextBeyond(Math.Min(most, 1), index, rows.Count) : index;
+        for (var index = Next(0); index < rows.Count; index = Next(index + 1))
         {
             var (left, right) = rows[index];
             var (gap, expected) = column.Gap(left, right);

@@ -40,6 +40,26 @@ internal sealed record ColumnPair(string Title, Column Expected, Column Actual)
             : BeyondAnyTolerance;
     }
 
+    /// <summary>The first row from this one on that may use more than a share of its tolerance. Plain numbers are passed quickly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int NextBeyond(double share, int row, int end)
+    {
+        if (isComplex || Errors is not null || Allowance is not null)
+            return row;
+        ReadOnlySpan<double> expected = Expected.Values, actual = Actual.Values;
+        var tolerance = Tolerance;
+        for (; row < end; row++)
+        {
+            // Text is NaN here, and so stops the search, as an integer does that a double may have rounded.
+            var gap = Math.Abs(actual[row] - expected[row]);
+            var isExact = Math.Abs(expected[row]) < NumberText.HugeInteger && Math.Abs(actual[row]) < NumberText.HugeInteger;
+            if (!isExact || !(gap == 0 || gap / tolerance.At(expected[row]) <= share))
+                break;
+        }
+
+        return row;
+    }
+
     public Tolerance ToleranceAt(int expectedRow, int actualRow) =>
         Errors is null
             ? ToleranceOf(isExpected: true, expectedRow)

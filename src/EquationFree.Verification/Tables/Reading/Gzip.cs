@@ -5,7 +5,7 @@ namespace EquationFree.Verification.Tables.Reading;
 /// <summary>Unpacks a file that gzip compressed, in one member or in several.</summary>
 internal static class Gzip
 {
-    /// <summary>So much is kept before the whole is known to be within the limit. A larger file is measured first, and unpacked twice.</summary>
+    /// <summary>So much is kept before the whole is known to be within the limit. A larger file is unpacked twice.</summary>
     private const int KeptUnmeasured = 64 << 20;
 
     private const int BlockSize = 1 << 16;

@@ -89,9 +89,8 @@ internal sealed class TableReader(string source, ReadOptions options, Origin ori
         if (parted.SequenceEqual(head))
             return null;
         var layout = HeaderFinder.TryFind(Head.Of(parted), source, headerRow);
-        return layout is { HasNames: false } && HeaderFinder.TryFind(Head.Of(head), source, headerRow) is { HasNames: true, IsNumeric: [_, _, ..] }
-            ? null
-            : layout;
+        var asItStands = HeaderFinder.TryFind(Head.Of(head), source, headerRow);
+        return layout is { HasNames: false } && asItStands is { HasNames: true } && asItStands.IsNumeric.Contains(true) ? null : layout;
     }
 
     private List<NumberedLine> ReadHead(Records records)

@@ -19,7 +19,7 @@ internal sealed partial class TouchingColumns(IReadOnlyList<NumberedLine> head)
     /// <summary>The record with spaces between its numbers.</summary>
     public string Open(string record) => ByWidths(record.TrimEnd()) ?? string.Join(' ', record.Split(' ').Select(BySigns));
 
-    /// <summary>A minus sign starts a number, if a decimal point follows. Without one it is an exponent, as in 0.577-104, or a date.</summary>
+    /// <summary>A minus sign starts a number if a decimal point follows. Else it is in an exponent, as in 0.577-104.</summary>
     private static string BySigns(string word) =>
         SignOfNext().Split(word) is var numbers && numbers.All(Words.IsNumber) ? string.Join(' ', numbers) : word;
 
@@ -41,7 +41,9 @@ internal sealed partial class TouchingColumns(IReadOnlyList<NumberedLine> head)
     /// <summary>Null unless the record is as long as the model, has its decimal points in the same places, and is all numbers.</summary>
     private string? ByWidths(string record)
     {
-        if (model.Value is not { } row || row.Length != record.Length || row.Zip(record).Any(pair => pair.First == '.' != (pair.Second == '.')))
+        if (model.Value is not { } row || row.Length != record.Length)
+            return null;
+        if (row.Zip(record).Any(pair => pair.First == '.' != (pair.Second == '.')))
             return null;
         string[] numbers = [.. Ends(row).Prepend(0).Zip(Ends(row), (start, end) => record[start..end].TrimStart())];
         return numbers.All(number => Words.IsNumber(number) && !number.Contains(' ')) ? string.Join(' ', numbers) : null;

@@ -199,6 +199,7 @@ def with_data(grid):
     grid.GetPointData().SetScalars(array("u", np.arange(1, 7, dtype="f4") / np.float32(10)))
     grid.GetPointData().SetVectors(array("flow rate", np.arange(18.0).reshape(6, 3)))
     grid.GetPointData().GetVectors().GetRange(-1)
+    grid.GetPointData().GetVectors().SetComponentName(1, "across")
     grid.GetCellData().SetScalars(array("colour", np.array([[0, 128, 255], [1, 2, 3]], "u1")))
     grid.GetCellData().AddArray(array("id", np.array([-1, 2**53 + 1])))
     grid.GetFieldData().AddArray(array("time", [0.25]))

@@ -17,7 +17,7 @@ internal static class BTrees
         {
             var node = Node(file, address, "TREE", seen);
             var (level, count) = (node.Skip(1).Byte(), node.UInt16());
-            Hdf5Storage.Require(level < parentLevel, "a B-tree has its levels out of order");
+            Damage.Unless(level < parentLevel, "a B-tree has its levels out of order");
             node.Skip(2 * file.AddressSize);
             for (var index = 0; index < count; index++)
             {
@@ -37,7 +37,7 @@ internal static class BTrees
         var (nodeSize, recordSize, depth) = (header.UInt32(), header.UInt16(), header.UInt16());
         var (root, rootCount) = (file.Address(header.Skip(2)), header.UInt16());
         Checksums.Verify(header.Skip(file.LengthSize));
-        Hdf5Storage.Require(depth < Limits.Depth && recordSize > 0, "a B-tree has no valid shape");
+        Damage.Unless(depth < Limits.Depth && recordSize > 0, "a B-tree has no valid shape");
 
         // A pointer to a child counts the child's records and, unless that is a leaf, all below it. Each count is just wide enough.
         var mostBelow = (nodeSize - NodeOverhead) / recordSize;
@@ -79,6 +79,6 @@ internal static class BTrees
     public static ByteReader Node(Hdf5Storage file, long address, string signature, HashSet<long> seen)
     {
         var isNew = seen.Add(address);
-        return isNew ? file.At(address, signature) : throw Hdf5Storage.Damaged("an index leads to one block twice");
+        return isNew ? file.At(address, signature) : throw Damage.Of("an index leads to one block twice");
     }
 }

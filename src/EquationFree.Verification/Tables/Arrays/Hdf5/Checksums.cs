@@ -18,7 +18,7 @@ internal static class Checksums
         Verify(computed, structure.UInt32());
     }
 
-    public static void Verify(uint computed, long stored) => Hdf5Storage.Require(computed == stored, "a checksum is wrong");
+    public static void Verify(uint computed, long stored) => Damage.Unless(computed == stored, "a checksum is wrong");
 
     public static uint Lookup3(ReadOnlySpan<byte> bytes)
     {

@@ -29,7 +29,7 @@ internal sealed class ChunkIndex
         var lengthSize = version >= 4 ? layout.Byte() : 4;
         if (version < 4)
             address = file.Address(layout);
-        Hdf5Storage.Require(rank == space.Shape.Length && rank > 0, "the chunks have other axes than their dataset");
+        Damage.Unless(rank == space.Shape.Length && rank > 0, "the chunks have other axes than their dataset");
         (Shape, Grid) = (new int[rank], new int[rank]);
         for (var axis = 0; axis < rank; axis++)
         {
@@ -38,7 +38,7 @@ internal sealed class ChunkIndex
         }
 
         var statedElementSize = layout.Number(lengthSize);
-        Hdf5Storage.Require(statedElementSize == elementSize, "the chunks have other elements than their dataset");
+        Damage.Unless(statedElementSize == elementSize, "the chunks have other elements than their dataset");
         ChunkSize = ArrayTable.SizeOf(Shape) * elementSize;
         if (version < 4)
             return;
@@ -78,7 +78,7 @@ internal sealed class ChunkIndex
             if (chunk.Address == Hdf5Storage.Undefined)
                 continue;
             room--;
-            Hdf5Storage.Require(room >= 0 && IsWithin(chunk.Cell, Grid), "a chunk lies outside its dataset");
+            Damage.Unless(room >= 0 && IsWithin(chunk.Cell, Grid), "a chunk lies outside its dataset");
             yield return edgesAreUnfiltered && JutsOut(chunk.Cell) ? chunk with { SkippedFilters = AllFilters } : chunk;
         }
     }
@@ -102,7 +102,8 @@ internal sealed class ChunkIndex
     private IEnumerable<Chunk> Listed() => kind switch
     {
         Kind.BTree1 => BTrees.OfVersion1(file, address, keySize: 8 + 8 * (Shape.Length + 1)).Select(OfOldEntry),
-        Kind.Single => [new Chunk(new int[Shape.Length], address, single?.Number(file.LengthSize) ?? (long)ChunkSize, single?.UInt32() ?? 0)],
+        Kind.Single =>
+            [new Chunk(new int[Shape.Length], address, single?.Number(file.LengthSize) ?? (long)ChunkSize, single?.UInt32() ?? 0)],
         Kind.Implicit => InOrder(),
         Kind.FixedArray => ChunkArrays.Fixed(file, address).Select(entry => OfEntry(CellAt(entry.Index), entry.Bytes)),
         Kind.ExtensibleArray => ChunkArrays.Extensible(file, address).Select(entry => OfEntry(CellAt(entry.Index), entry.Bytes)),
@@ -116,7 +117,7 @@ internal sealed class ChunkIndex
         var (size, skippedFilters, cell) = (entry.UInt32(), entry.UInt32(), Coordinates(entry));
         for (var axis = 0; axis < cell.Length; axis++)
         {
-            Hdf5Storage.Require(cell[axis] % Shape[axis] == 0, "a chunk lies off its grid");
+            Damage.Unless(cell[axis] % Shape[axis] == 0, "a chunk lies off its grid");
             cell[axis] /= Shape[axis];
         }
 
@@ -149,7 +150,7 @@ internal sealed class ChunkIndex
     /// <summary>Without an index, the file has room for every chunk that the dataset may ever have, one after the other.</summary>
     private IEnumerable<Chunk> InOrder()
     {
-        var count = Enumerable.Range(0, Shape.Length).Aggregate(1L, (product, axis) => checked(product * Count(space.Greatest[axis], axis)));
+        var count = space.Greatest.Select(Count).Aggregate((product, along) => checked(product * along));
         var size = (long)ChunkSize;
         file.At(address).Skip(checked(count * size));
         for (var index = 0L; index < count; index++)

@@ -65,7 +65,7 @@ internal sealed class Dataset
     {
         var whole = new byte[(int)Size];
         var fill = FillValue().Span;
-        Hdf5Storage.Require(fill.IsEmpty || fill.Length == elementSize, "a fill value is not of its dataset's type");
+        Damage.Unless(fill.IsEmpty || fill.Length == elementSize, "a fill value is not of its dataset's type");
         if (whole.Length == 0 || fill.IsEmpty)
             return whole;
         fill.CopyTo(whole);

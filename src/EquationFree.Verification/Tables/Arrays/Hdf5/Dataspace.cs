@@ -8,7 +8,7 @@ internal sealed record Dataspace(int[] Shape, long[] Greatest)
     public static Dataspace Read(Hdf5Storage file, ByteReader message)
     {
         var (version, rank, flags, type) = (message.Byte(), message.Byte(), message.Byte(), message.Byte());
-        Hdf5Storage.Require(version is 1 or 2, "a dataspace is of no known version");
+        Damage.Unless(version is 1 or 2, "a dataspace is of no known version");
         if (version == 2 && type == Null)
             return new Dataspace([0], [0]);
         message.Skip(version == 1 ? 4 : 0);
@@ -18,7 +18,7 @@ internal sealed record Dataspace(int[] Shape, long[] Greatest)
         for (var axis = 0; axis < rank && (flags & 1) != 0; axis++)
         {
             greatest[axis] = file.Length(message);
-            Hdf5Storage.Require((ulong)greatest[axis] >= (ulong)shape[axis], "an axis is longer than it may be");
+            Damage.Unless((ulong)greatest[axis] >= (ulong)shape[axis], "an axis is longer than it may be");
         }
 
         return new Dataspace(shape, greatest);

@@ -36,7 +36,7 @@ internal sealed class Datatypes(Hdf5Storage file, ArraySet arrays, Func<long, st
     {
         var (first, flags, length) = (message.Byte(), (int)message.Number(3), message.UInt32());
         var (kind, version, size) = ((Class)(first & 15), first >> 4, ArrayTable.Length(length));
-        Hdf5Storage.Require(Enum.IsDefined(kind) && version is >= 1 and <= 5 && size > 0 && depth < Limits.Depth, "a type is not valid");
+        Damage.Unless(Enum.IsDefined(kind) && version is >= 1 and <= 5 && size > 0 && depth < Limits.Depth, "a type is not valid");
         var type = kind switch
         {
             Class.FixedPoint or Class.BitField => Plain(Integer(message, flags, size)),
@@ -53,7 +53,7 @@ internal sealed class Datatypes(Hdf5Storage file, ArraySet arrays, Func<long, st
         if (type is null || !type.Fields.TrueForAll(field => field.IsReadable))
             throw new InvalidDataException(Invariant($"cells of the HDF5 class {kind}, of {size} bytes, cannot be read"));
         var fits = type.Size == size && type.Fields.TrueForAll(field => field.Offset + field.Size * ArrayTable.SizeOf(field.Shape) <= size);
-        return fits ? type : throw Hdf5Storage.Damaged("a type is not of the size of its parts");
+        return fits ? type : throw Damage.Of("a type is not of the size of its parts");
     }
 
     private static Datatype? Plain(Field? field) => field is null ? null : new Datatype(field.Size, [field]);
@@ -63,7 +63,7 @@ internal sealed class Datatypes(Hdf5Storage file, ArraySet arrays, Func<long, st
     private static Field Integer(ByteReader message, int flags, int size)
     {
         var (firstBit, precision) = (message.UInt16(), message.UInt16());
-        Hdf5Storage.Require(precision > 0 && firstBit + precision <= 8L * size, "an integer has bits outside its bytes");
+        Damage.Unless(precision > 0 && firstBit + precision <= 8L * size, "an integer has bits outside its bytes");
         var kind = (flags & 8) != 0 ? CellKind.Signed : CellKind.Unsigned;
         return new Field(kind, size, IsBigEndian: (flags & 1) != 0) { FirstBit = firstBit, Precision = precision };
     }

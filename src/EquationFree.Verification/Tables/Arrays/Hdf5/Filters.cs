@@ -43,7 +43,7 @@ internal sealed class Filters
                 chunk = Undo(pipeline[index], chunk);
         }
 
-        return chunk.Length == chunkSize ? chunk : throw Hdf5Storage.Damaged("a chunk is not of its stated size");
+        return chunk.Length == chunkSize ? chunk : throw Damage.Of("a chunk is not of its stated size");
     }
 
     /// <summary>Shuffling puts the first bytes of all elements first, then the second ones, and leaves any remainder as it is.</summary>

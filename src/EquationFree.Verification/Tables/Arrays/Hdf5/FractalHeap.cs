@@ -50,7 +50,7 @@ internal sealed class FractalHeap
             0 => Managed(id.Number(offsetSize), id.Number(lengthSize)),
             1 => Huge(id),
             2 => id.Part((first & 15) + 1),
-            _ => throw Hdf5Storage.Damaged("a heap ID is of no known type"),
+            _ => throw Damage.Of("a heap ID is of no known type"),
         };
     }
 
@@ -69,7 +69,7 @@ internal sealed class FractalHeap
             address = file.Address(children.Skip((row * width + offset / size) * file.AddressSize));
             offset %= size;
             var childRows = size <= greatestDirectSize ? 0 : Hdf5Storage.Log2(size / (width * startSize)) + 1;
-            Hdf5Storage.Require(childRows < rows, "a heap has no valid shape");
+            Damage.Unless(childRows < rows, "a heap has no valid shape");
             rows = childRows;
         }
 
@@ -99,6 +99,6 @@ internal sealed class FractalHeap
         var key = id.Number(Math.Min(idSize - 1, sizeof(long)));
         return hugeObjects.TryGetValue(key, out var place)
             ? file.At(place.Address).Part(place.Length)
-            : throw Hdf5Storage.Damaged("a heap lacks an object");
+            : throw Damage.Of("a heap lacks an object");
     }
 }

@@ -69,7 +69,7 @@ internal sealed class Hdf5File(ArraySet arrays, bool byFirstRules)
     private void PlanAttribute(Hdf5Storage file, ByteReader message, string owner)
     {
         var (version, flags) = (message.Byte(), message.Byte());
-        Hdf5Storage.Require(version is >= 1 and <= 3, "an attribute is of no known version");
+        Damage.Unless(version is >= 1 and <= 3, "an attribute is of no known version");
         var (nameSize, typeSize, spaceSize) = (message.UInt16(), message.UInt16(), message.UInt16());
         message.Skip(version == 3 ? 1 : 0);
         var name = arrays.Current = $"{owner}@{Field.TerminatedText(Next(nameSize))}";

@@ -21,7 +21,7 @@ internal sealed class Hdf5Storage
     public Hdf5Storage(byte[] file, string path)
     {
         var start = Starts(file.Length).FirstOrDefault(offset => file.AsSpan((int)offset).StartsWith(Signature), Undefined);
-        Require(start != Undefined, "it has no superblock");
+        Damage.Unless(start != Undefined, "it has no superblock");
         bytes = file.AsMemory((int)start);
         Path = path;
         var superblock = At(0).Skip(Signature.Length);
@@ -30,7 +30,7 @@ internal sealed class Hdf5Storage
             throw Unsupported(Invariant($"a superblock of version {version}"));
         AddressSize = superblock.Skip(version < 2 ? 4 : 0).Byte();
         LengthSize = superblock.Byte();
-        Require(AddressSize is 2 or 4 or 8 && LengthSize is 2 or 4 or 8, "its addresses have no valid size");
+        Damage.Unless(AddressSize is 2 or 4 or 8 && LengthSize is 2 or 4 or 8, "its addresses have no valid size");
         superblock.Skip(version switch { 0 => 9, 1 => 13, _ => 1 });
         var baseAddress = Address(superblock);
         var end = Address(superblock.Skip(AddressSize));
@@ -60,14 +60,6 @@ internal sealed class Hdf5Storage
             yield return offset;
     }
 
-    public static void Require(bool holds, string fault)
-    {
-        if (!holds)
-            throw Damaged(fault);
-    }
-
-    public static InvalidDataException Damaged(string fault) => new($"the file is damaged: {fault}");
-
     public static InvalidDataException Unsupported(string what) =>
         new($"{what} cannot be read. Copy the file with: h5repack -l CONTI -f NONE");
 
@@ -77,14 +69,14 @@ internal sealed class Hdf5Storage
     public static int Log2(long number) => BitOperations.Log2((ulong)number);
 
     public ByteReader At(long address) =>
-        address >= 0 && address <= bytes.Length ? new ByteReader(bytes[(int)address..]) : throw Damaged("an address lies outside it");
+        address >= 0 && address <= bytes.Length ? new ByteReader(bytes[(int)address..]) : throw Damage.Of("an address lies outside it");
 
     /// <summary>A reader of the structure at an address, just after its signature.</summary>
     public ByteReader At(long address, string signature)
     {
         var reader = At(address);
         var found = reader.Take(signature.Length).Span;
-        return Ascii.Equals(found, signature) ? reader : throw Damaged(Invariant($"there is no block {signature} at address {address}"));
+        return Ascii.Equals(found, signature) ? reader : throw Damage.Of(Invariant($"there is no block {signature} at address {address}"));
     }
 
     public long Address(ByteReader reader) => NumberOrUndefined(reader, AddressSize);
@@ -99,7 +91,7 @@ internal sealed class Hdf5Storage
             return default;
         if (!globalHeaps.TryGetValue(address, out var objects))
             globalHeaps[address] = objects = GlobalHeap(address);
-        return objects.TryGetValue(index, out var found) ? found : throw Damaged("its global heap lacks an object");
+        return objects.TryGetValue(index, out var found) ? found : throw Damage.Of("its global heap lacks an object");
     }
 
     private static long NumberOrUndefined(ByteReader reader, int size)

@@ -40,7 +40,7 @@ internal sealed class ObjectHeader
             var continuation = new ByteReader(messages[index].Body);
             var (start, length) = (file.Address(continuation), file.Length(continuation));
             var isNew = blocks.Add(start);
-            Hdf5Storage.Require(isNew, "a header continues in a circle");
+            Damage.Unless(isNew, "a header continues in a circle");
             AddMessages(isOld ? file.At(start).Part(length) : Checked(file.At(start, "OCHK"), length - 8), isOld, hasOrder);
         }
     }
@@ -55,7 +55,7 @@ internal sealed class ObjectHeader
             throw new InvalidDataException("messages that are shared through a table cannot be read. Write the file without that option");
         var header = new ObjectHeader(file, file.Address(pointer.Skip(version == 1 ? 6 + file.LengthSize : 0)));
         var message = header.messages.Find(each => each.Type == type && !each.IsShared);
-        return new ByteReader(message?.Body ?? throw Hdf5Storage.Damaged("a shared message is missing"));
+        return new ByteReader(message?.Body ?? throw Damage.Of("a shared message is missing"));
     }
 
     public IEnumerable<ByteReader> All(MessageType type) => messages.Where(message => message.Type == type)
@@ -63,12 +63,12 @@ internal sealed class ObjectHeader
 
     public ByteReader? Find(MessageType type) => All(type).FirstOrDefault();
 
-    public ByteReader Get(MessageType type) => Find(type) ?? throw Hdf5Storage.Damaged($"a header lacks its message {type}");
+    public ByteReader Get(MessageType type) => Find(type) ?? throw Damage.Of($"a header lacks its message {type}");
 
     private static ByteReader OldFirstBlock(ByteReader header)
     {
         var version = header.Byte();
-        Hdf5Storage.Require(version == 1, "an object has no header");
+        Damage.Unless(version == 1, "an object has no header");
         var length = header.Skip(7).UInt32();
         return header.Skip(4).Part(length);
     }
@@ -94,7 +94,7 @@ internal sealed class ObjectHeader
         while (block.Rest.Length >= typeSize + 3 + unused)
         {
             var (type, size, flags) = (block.Number(typeSize), block.UInt16(), block.Byte());
-            Hdf5Storage.Require(type <= LastType || !isOld, "a header holds a message of no known type");
+            Damage.Unless(type <= LastType || !isOld, "a header holds a message of no known type");
             messages.Add(new Message((MessageType)type, IsShared: (flags & 2) != 0, block.Skip(unused).Take(size)));
         }
     }

@@ -17,7 +17,7 @@ internal static class ScaleOffset
         var hasFill = parameters.UInt32() == 1;
         var header = chunk.Part(HeaderSize);
         var (bits, least) = (header.UInt32(), header.Skip(1).Number(8));
-        Hdf5Storage.Require(size is 1 or 2 or 4 or 8 && bits <= 8 * size, "a chunk has more bits than its type");
+        Damage.Unless(size is 1 or 2 or 4 or 8 && bits <= 8 * size, "a chunk has more bits than its type");
         var fill = hasFill ? parameters.Number(size) : 0;
         var packed = chunk.Take((elements.Length / size * bits + 7) / 8).Span;
         for (var index = 0; index < elements.Length / size; index++)

@@ -19,8 +19,6 @@ internal sealed class ClassicNetCdf
 
     public static Origin Read(byte[] bytes, ArraySet arrays) => new ClassicNetCdf(bytes, arrays).Read();
 
-    private static InvalidDataException Damaged(string fault) => new($"the file is damaged: {fault}");
-
     /// <summary>The bytes that fill a length up to a multiple of four.</summary>
     private static long Padding(long length) => -length & 3;
 
@@ -60,7 +58,7 @@ internal sealed class ClassicNetCdf
     private ReadOnlyMemory<byte> Content(Declaration variable, long recordSize)
     {
         if (variable.Start < header.Position)
-            throw Damaged("its values would lie within the header");
+            throw Damage.Of("its values would lie within the header");
         ReadOnlyMemory<byte> Slab(int record) => new ByteReader(bytes).Skip(variable.Start + record * recordSize).Take(variable.SlabSize);
         if (!variable.Grows)
             return Slab(0);
@@ -78,9 +76,9 @@ internal sealed class ClassicNetCdf
         var name = arrays.Current = Name();
         var (axes, rank) = (new List<Dimension>(), Count());
         while (axes.Count < rank)
-            axes.Add(dimensions.ElementAtOrDefault(Count()) ?? throw Damaged("it has a dimension that the file lacks"));
+            axes.Add(dimensions.ElementAtOrDefault(Count()) ?? throw Damage.Of("it has a dimension that the file lacks"));
         if (axes.Skip(1).Any(axis => axis.Length == 0))
-            throw Damaged("only the first dimension may be unlimited");
+            throw Damage.Of("only the first dimension may be unlimited");
         var (attributes, type) = (Attributes(name), Type());
 
         // The size that the header states is redundant, and wrong for large variables.
@@ -95,7 +93,7 @@ internal sealed class ClassicNetCdf
         {
             var isNew = attributes.TryAdd(attribute.Name[(owner.Length + 1)..], attribute);
             if (!isNew)
-                throw Damaged("two attributes have one name");
+                throw Damage.Of("two attributes have one name");
         }
 
         return attributes;
@@ -116,7 +114,7 @@ internal sealed class ClassicNetCdf
     {
         var (found, count) = (header.UInt32(), Count());
         if (found != tag && (found, count) != (0, 0))
-            throw Damaged("its header lacks a list where one is due");
+            throw Damage.Of("its header lacks a list where one is due");
         if (count > Limits.Arrays)
             throw new InvalidDataException(Invariant($"its header lists more than the limit of {Limits.Arrays:n0} arrays"));
         var items = new List<T>();
@@ -138,7 +136,7 @@ internal sealed class ClassicNetCdf
         9 => new(CellKind.Unsigned, 4, IsBigEndian: true),
         10 => new(CellKind.Signed, 8, IsBigEndian: true),
         11 => new(CellKind.Unsigned, 8, IsBigEndian: true),
-        _ => throw Damaged("a type is not one of NetCDF's"),
+        _ => throw Damage.Of("a type is not one of NetCDF's"),
     };
 
     private int Count() => ArrayTable.Length(header.Number(countSize));

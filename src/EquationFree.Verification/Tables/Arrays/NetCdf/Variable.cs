@@ -86,7 +86,10 @@ internal sealed record Variable(Column Stored, IReadOnlyList<string> Dimensions,
         var (isMissing, hugeFills, isPacked, wrap) = (MissingTest(), HugeFills(), IsPacked, Wrap);
         var (scale, offset) = (Numbers(Scale) is [var factor, ..] ? factor : 1, Numbers(Offset) is [var term, ..] ? term : 0);
         var stored = Stored.Values.AsSpan();
-        var values = GC.AllocateUninitializedArray<double>((int)ArrayTable.SizeOf(shape));
+
+        // The stored numbers are not needed again, so the values take their place if they fit.
+        var count = (int)ArrayTable.SizeOf(shape);
+        var values = count == Stored.Values.Array!.Length ? Stored.Values.Array : new double[count];
         string?[]? texts = null;
         for (var index = 0; index < values.Length; index++)
         {

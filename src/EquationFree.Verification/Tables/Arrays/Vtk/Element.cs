@@ -34,7 +34,7 @@ internal sealed class Element(string name)
             {
                 count += reader.NodeType == XmlNodeType.Whitespace ? 0 : 1;
                 if (reader.Depth > Limits.Depth || count > MostElements)
-                    throw new InvalidDataException(Invariant($"its XML passes the limit of {MostElements:n0} parts or {Limits.Depth} levels"));
+                    throw new InvalidDataException(Invariant($"its XML has over {MostElements:n0} parts or {Limits.Depth} levels"));
                 open.RemoveRange(reader.Depth + 1, open.Count - reader.Depth - 1);
                 Take(reader, open);
             }

@@ -6,11 +6,19 @@ namespace EquationFree.Verification.Tables.Arrays.Vtk;
 internal sealed class LegacyValues(byte[] bytes, ArraySet arrays)
 {
     private readonly ByteReader reader = new(bytes, isBigEndian: true);
+    private int lastComponents;
 
     public bool IsBinary { get; set; }
 
-    /// <summary>The rest of the line.</summary>
-    public string Line() => Field.Text(reader.Until((byte)'\n')).TrimEnd('\r');
+    /// <summary>The rest of the line, without the space around it.</summary>
+    public string Line()
+    {
+        if (reader.Rest.IsEmpty)
+            throw new EndOfStreamException();
+        var line = reader.Take(reader.Rest.IndexOfAny("\r\n"u8) is >= 0 and var length ? length : reader.Rest.Length);
+        reader.Skip(reader.Rest.StartsWith("\r\n"u8) ? 2 : Math.Min(1, reader.Rest.Length));
+        return Field.Text(line.Span).Trim();
+    }
 
     /// <summary>The next word; empty at the end of the file.</summary>
     public string Word()
@@ -43,7 +51,7 @@ internal sealed class LegacyValues(byte[] bytes, ArraySet arrays)
     {
         "" => throw new EndOfStreamException(),
         var word when long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var count) => ArrayTable.Length(count),
-        var word => throw VtkValues.Damaged($"{Wording.Quote(word)} stands where a count is due"),
+        var word => throw Damage.Of($"{Wording.Quote(word)} stands where a count is due"),
     };
 
     /// <summary>Numbers that are text even in a binary file.</summary>
@@ -52,7 +60,7 @@ internal sealed class LegacyValues(byte[] bytes, ArraySet arrays)
     /// <summary>The values that follow a declaration.</summary>
     public Column Array(string name, string type, int tuples, int components)
     {
-        arrays.Current = name;
+        (arrays.Current, lastComponents) = (name, components);
         arrays.Claim(name, (double)tuples * components, byteCount: 0);
         var (count, kind) = (tuples * components, type.ToLowerInvariant());
         var isText = kind is "string" or "utf8_string";
@@ -105,8 +113,12 @@ internal sealed class LegacyValues(byte[] bytes, ArraySet arrays)
             return;
         Word();
         Line();
-        var line = Line();
-        while (line.Trim() != "")
+
+        // A component that has no name has an empty line too.
+        for (var left = IsNext("COMPONENT_NAMES") ? 1 + lastComponents : 0; left > 0; left--)
+            Line();
+        var line = "METADATA";
+        while (line != "" && !reader.Rest.IsEmpty)
             line = Line();
     }
 

@@ -24,14 +24,14 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
     {
         var (values, asides) = (new LegacyValues(bytes, arrays), new Asides());
         values.Line();
-        var title = values.Line().Trim();
+        var title = values.Line();
         if (!StockTitle().IsMatch(title))
             asides.Add(TitleLine, title);
         values.IsBinary = values.Keyword() switch
         {
             "BINARY" => true,
             "ASCII" => false,
-            _ => throw VtkValues.Damaged("its third line says neither ASCII nor BINARY"),
+            _ => throw Damage.Of("its third line says neither ASCII nor BINARY"),
         };
         new LegacyVtk(values, arrays).ReadSections();
         return arrays.ToOrigin() with { Asides = asides, IsMesh = true };
@@ -40,6 +40,9 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
     /// <summary>A title that only tells which library wrote the file.</summary>
     [GeneratedRegex(@"^(|vtk output|written by meshio v[\w.]+)$")]
     private static partial Regex StockTitle();
+
+    private static InvalidDataException Unknown(string keyword) =>
+        Damage.Of($"{Wording.Quote(keyword)} stands where a section should start");
 
     private void ReadSections()
     {
@@ -69,7 +72,7 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
         (section, tuples) = (keyword == "POINT_DATA" ? Mesh.PointData : Mesh.CellData, values.Count());
         var due = section == Mesh.PointData ? points : cells;
         if (tuples != due)
-            throw VtkValues.Damaged(Invariant($"{keyword} is for {tuples}, but the mesh has {due ?? 0}"));
+            throw Damage.Of(Invariant($"{keyword} is for {tuples}, but the mesh has {due ?? 0}"));
     }
 
     private void ReadGeometry(string keyword)
@@ -118,9 +121,6 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
         }
     }
 
-    private static InvalidDataException Unknown(string keyword) =>
-        VtkValues.Damaged($"{Wording.Quote(keyword)} stands where a section should start");
-
     private void AddGrid(double[] dimensions)
     {
         (points, cells) = VtkValues.Counts(dimensions);
@@ -141,7 +141,7 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
             ? (Named("OFFSETS", Mesh.Offsets, count).Skip(1).ToArray(), Named("CONNECTIVITY", Mesh.Connectivity, size).ToArray())
             : Apart(values.Array(kind + Mesh.Connectivity, "int", size, components: 1).Values, count);
         if (ends.LastOrDefault() != members.Length)
-            throw VtkValues.Damaged("its cells do not end where their points do");
+            throw Damage.Of("its cells do not end where their points do");
         cells += ends.Length;
         AddUnlessEmpty(VtkValues.Array(kind + Mesh.Offsets, ends));
         AddUnlessEmpty(VtkValues.Array(kind + Mesh.Connectivity, members));
@@ -159,13 +159,13 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
         var (ends, members) = (new List<double>(), new List<double>(list.Length));
         while (!list.IsEmpty)
         {
-            var length = list[0] >= 0 && list[0] < list.Length ? (int)list[0] : throw VtkValues.Damaged("a cell has no valid size");
+            var length = list[0] >= 0 && list[0] < list.Length ? (int)list[0] : throw Damage.Of("a cell has no valid size");
             members.AddRange(list.Slice(1, length));
             ends.Add(members.Count);
             list = list[(1 + length)..];
         }
 
-        return ends.Count == count ? ([.. ends], [.. members]) : throw VtkValues.Damaged("it has not as many cells as it states");
+        return ends.Count == count ? ([.. ends], [.. members]) : throw Damage.Of("it has not as many cells as it states");
     }
 
     private void ReadFields()
@@ -183,6 +183,7 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
 
     private Column Attribute(string keyword)
     {
+        // Arguments are evaluated as they are written, and each list below is in the order of the file.
         Column Typed(int components) => values.Array(section + values.Name(), values.Word(), tuples, components);
         return keyword switch
         {
@@ -203,7 +204,7 @@ internal sealed partial class LegacyVtk(LegacyValues values, ArraySet arrays)
         var components = values.IsNext("LOOKUP_TABLE") ? 1 : values.Count();
         var keyword = values.Keyword();
         if (keyword != "LOOKUP_TABLE")
-            throw VtkValues.Damaged($"the scalars {Wording.Quote(name)} name no LOOKUP_TABLE");
+            throw Damage.Of($"the scalars {Wording.Quote(name)} name no LOOKUP_TABLE");
         values.Word();
         return values.Array(name, type, tuples, components);
     }

@@ -11,8 +11,6 @@ internal static class VtkValues
 
     public static SearchValues<byte> Spaces { get; } = SearchValues.Create(" \t\r\n"u8);
 
-    public static InvalidDataException Damaged(string fault) => new($"the file is damaged: {fault}");
-
     /// <summary>An array with one component is a vector, however it was declared.</summary>
     public static int[] Shape(int tuples, int components) => components == 1 ? [tuples] : [tuples, components];
 
@@ -20,7 +18,7 @@ internal static class VtkValues
 
     /// <summary>The points and the cells of a grid with so many points along its axes.</summary>
     public static (int Points, int Cells) Counts(double[] dimensions) => dimensions.Any(length => length < 0 || !double.IsInteger(length))
-        ? throw Damaged("a grid has no valid dimensions")
+        ? throw Damage.Of("a grid has no valid dimensions")
         : ((int)dimensions.Aggregate(1.0, (count, length) => count * length),
             (int)dimensions.Aggregate(1.0, (count, length) => count * (length > 1 ? length - 1 : length)));
 
@@ -93,10 +91,10 @@ internal static class VtkValues
         var bytes = Encoding.UTF8.GetBytes(text);
         return CountWords(bytes) == count
             ? Numbers("", new ByteReader(bytes), count).Values.ToArray()
-            : throw Damaged($"{Wording.Quote(text)} should be {Wording.Count(count, "number")}");
+            : throw Damage.Of($"{Wording.Quote(text)} should be {Wording.Count(count, "number")}");
     }
 
     private static InvalidDataException Missing(ReadOnlySpan<char> word, int read, int count) => word.IsEmpty
         ? new(Invariant($"the file is cut short: it ends after {read} of {count} values"))
-        : Damaged(Invariant($"value {read + 1} of {count} is {Wording.Quote(word.ToString())}, which is no number"));
+        : Damage.Of(Invariant($"value {read + 1} of {count} is {Wording.Quote(word.ToString())}, which is no number"));
 }

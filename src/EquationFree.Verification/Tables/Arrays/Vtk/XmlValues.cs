@@ -7,6 +7,9 @@ namespace EquationFree.Verification.Tables.Arrays.Vtk;
 /// <summary>Decodes the arrays of a VTK XML file: text, base64 or raw, within their elements or appended, and perhaps compressed.</summary>
 internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, ArraySet arrays)
 {
+    private const string ZlibCompressor = "vtkZLibDataCompressor", Lz4Compressor = "vtkLZ4DataCompressor";
+
+    private readonly string compressor = root["compressor"] ?? "";
     private readonly bool isBigEndian = root["byte_order"] == "BigEndian";
     private readonly int headerSize = root["header_type"] == "UInt64" ? 8 : 4;
     private readonly bool isRaw = root.Children.Exists(child => child.Name == "AppendedData" && child["encoding"] == "raw");
@@ -20,7 +23,7 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         null => null,
         var text when long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var count) && count >= 0 =>
             ArrayTable.Length(count),
-        var text => throw VtkValues.Damaged($"{attribute} is {Wording.Quote(text)}, which is no count"),
+        var text => throw Damage.Of($"{attribute} is {Wording.Quote(text)}, which is no count"),
     };
 
     /// <summary>An array, which must have so many tuples if that is known.</summary>
@@ -31,7 +34,7 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         var due = (double?)tuples * components;
         var cells = type == "String" ? Strings(name, array)
             : array["format"] == "ascii" ? FromText(name, array.Text, type == "Bit" ? null : TypeOf(type), due)
-            : type == "Bit" ? Bits(name, array, due ?? throw VtkValues.Damaged("its number of bits is not stated"))
+            : type == "Bit" ? Bits(name, array, due ?? throw Damage.Of("its number of bits is not stated"))
             : FromBytes(name, array, TypeOf(type), due);
         RequireCount(cells.Count, due ?? cells.Count / components * components);
         return cells.As(name, VtkValues.Shape(cells.Count / components, components));
@@ -40,7 +43,7 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
     private static void RequireCount(double count, double? due)
     {
         if (due is not null && count != due)
-            throw VtkValues.Damaged(Invariant($"it has {count} values, where {due} are due"));
+            throw Damage.Of(Invariant($"it has {count} values, where {due} are due"));
     }
 
     /// <summary>The header and the data may have been encoded apart, so that padding stands between them.</summary>
@@ -49,14 +52,17 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         var (bytes, length) = (GC.AllocateUninitializedArray<byte>(text.Length / 4 * 3), 0);
         while (!text.IsEmpty)
         {
-            var end = text.IndexOf((byte)'=') is >= 0 and var padding ? padding + (text[padding..].StartsWith("=="u8) ? 2 : 1) : text.Length;
+            var padding = text.IndexOf((byte)'=');
+            var end = padding < 0 ? text.Length : padding + (text[padding..].StartsWith("=="u8) ? 2 : 1);
             var status = Base64.DecodeFromUtf8(text[..end], bytes.AsSpan(length), out _, out var written);
-            length += status == OperationStatus.Done ? written : throw VtkValues.Damaged("its base64 is not valid");
+            length += status == OperationStatus.Done ? written : throw Damage.Of("its base64 is not valid");
             text = text[end..].TrimStart(" \t\r\n"u8);
         }
 
         return bytes.AsMemory(0, length);
     }
+
+    private static int Bytes(string bits) => int.Parse(bits, CultureInfo.InvariantCulture) / 8;
 
     private Field TypeOf(string? name) => name switch
     {
@@ -65,8 +71,6 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         "UInt8" or "UInt16" or "UInt32" or "UInt64" => new(CellKind.Unsigned, Bytes(name[4..]), isBigEndian),
         _ => throw new InvalidDataException($"the type {Wording.Quote(name ?? "")} cannot be read"),
     };
-
-    private static int Bytes(string bits) => int.Parse(bits, CultureInfo.InvariantCulture) / 8;
 
     private Column FromText(string name, byte[] text, Field? type, double? due)
     {
@@ -86,8 +90,11 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         return type.Decode(name, [bytes.Length / type.Size], bytes, type.Size);
     }
 
-    private Column Bits(string name, Element array, double count) =>
-        VtkValues.Bits(name, new ByteReader(Content(array, size => arrays.Claim(name, count, size))).Take((long)(count + 7) / 8).Span, (int)count);
+    private Column Bits(string name, Element array, double count)
+    {
+        var bytes = new ByteReader(Content(array, size => arrays.Claim(name, count, size)));
+        return VtkValues.Bits(name, bytes.Take((long)(count + 7) / 8).Span, (int)count);
+    }
 
     /// <summary>Each string ends in a NUL. As text, each of their bytes is a number.</summary>
     private Column Strings(string name, Element array)
@@ -105,15 +112,15 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
     private ReadOnlyMemory<byte> Content(Element array, Action<double> claim)
     {
         var reader = new ByteReader(Stored(array), isBigEndian);
-        if (root["compressor"] is null or "")
+        if (compressor == "")
         {
             var size = reader.Number(headerSize);
             claim((ulong)size);
             return reader.Take(size);
         }
 
-        if (root["compressor"] is not ("vtkZLibDataCompressor" or "vtkLZ4DataCompressor"))
-            throw new InvalidDataException($"{Wording.Quote(root["compressor"]!)} cannot be read. Write the file with zlib compression, or with none");
+        if (compressor is not (ZlibCompressor or Lz4Compressor))
+            throw new InvalidDataException($"{Wording.Quote(compressor)} cannot be read. Write the file with zlib compression, or none");
 
         // The last block has a size of its own, unless that is 0.
         int Next() => ArrayTable.Length(reader.Number(headerSize));
@@ -126,9 +133,9 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         {
             var packed = reader.Take(packedSizes.Number(headerSize));
             var room = block == blocks - 1 ? bytes.AsSpan(block * blockSize) : bytes.AsSpan(block * blockSize, blockSize);
-            var filled = root["compressor"] == "vtkZLibDataCompressor" ? Zlib.Inflate(packed, room) : Lz4.Inflate(packed, room);
+            var filled = compressor == ZlibCompressor ? Zlib.Inflate(packed, room) : Lz4.Inflate(packed, room);
             if (filled != room.Length)
-                throw VtkValues.Damaged("its compressed data unpack to less than their stated size");
+                throw Damage.Of("its compressed data unpack to less than their stated size");
         }
 
         return bytes;
@@ -139,7 +146,7 @@ internal sealed class XmlValues(Element root, ReadOnlyMemory<byte> appended, Arr
         if (array["format"] == "binary")
             return FromBase64(array.Text);
         if (array["format"] != "appended" || Count(array, "offset") is not { } offset)
-            throw VtkValues.Damaged("it is neither ascii, nor binary, nor appended at an offset");
+            throw Damage.Of("it is neither ascii, nor binary, nor appended at an offset");
         var end = isRaw ? appended.Length : offsets.ElementAtOrDefault(offsets.BinarySearch(offset) + 1);
         var stored = new ByteReader(appended).Skip(offset).Take((end == 0 ? appended.Length : end) - offset);
         return isRaw ? stored : FromBase64(stored.Span);

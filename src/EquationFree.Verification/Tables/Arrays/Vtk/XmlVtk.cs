@@ -17,21 +17,17 @@ internal sealed class XmlVtk(Element dataset, XmlValues values, ArraySet arrays)
                 $"VTK's type {Wording.Quote(type)} cannot be read. If the file only lists others, compare the folders that hold those");
         }
 
-        var dataset = root.Children.Find(child => child.Name == type) ?? throw VtkValues.Damaged($"it has no element {type}");
+        var dataset = root.Children.Find(child => child.Name == type) ?? throw Damage.Of($"it has no element {type}");
         var reader = new XmlVtk(dataset, new XmlValues(root, appended, arrays), arrays);
-        var pieces = 0;
-        foreach (var part in dataset.Children)
-        {
-            if (part.Name == "Piece")
-                reader.ReadPiece(part, Mesh.Piece(pieces++));
-            else
-                reader.AddAll(part.Name == "FieldData" ? part : throw Unknown(part), Mesh.FieldData, tuples: null);
-        }
-
-        return pieces > 0 ? arrays.ToOrigin() with { IsMesh = true } : throw VtkValues.Damaged("it has no piece");
+        foreach (var part in dataset.Children.FindAll(part => part.Name != "Piece"))
+            reader.AddAll(part.Name == "FieldData" ? part : throw Unknown(part), Mesh.FieldData, tuples: null);
+        var pieces = dataset.Children.FindAll(part => part.Name == "Piece");
+        for (var index = 0; index < pieces.Count; index++)
+            reader.ReadPiece(pieces[index], Mesh.Piece(index));
+        return pieces.Count > 0 ? arrays.ToOrigin() with { IsMesh = true } : throw Damage.Of("it has no piece");
     }
 
-    /// <summary>Appended data start after an underscore. They may be raw bytes, and so are cut out before the rest is read as XML.</summary>
+    /// <summary>Appended data start after an underscore. They may be raw bytes, so they are cut out of the XML.</summary>
     private static (byte[] Xml, ReadOnlyMemory<byte> Appended) Split(byte[] bytes)
     {
         var element = bytes.AsSpan().IndexOf("<AppendedData"u8);
@@ -112,9 +108,10 @@ internal sealed class XmlVtk(Element dataset, XmlValues values, ArraySet arrays)
     {
         List<Column> found = [.. ArraysIn(part).Select(
             array => values.Array(prefix + array["Name"], array, array["Name"] is Mesh.Offsets or Mesh.Types ? count : null))];
-        var (ends, members) = (found.Find(array => array.Name == prefix + Mesh.Offsets), found.Find(array => array.Name == prefix + Mesh.Connectivity));
+        var ends = found.Find(array => array.Name == prefix + Mesh.Offsets);
+        var members = found.Find(array => array.Name == prefix + Mesh.Connectivity);
         if (count > 0 && (ends is null || ends.Values[^1] != members?.Count))
-            throw VtkValues.Damaged("its cells do not end where their points do");
+            throw Damage.Of("its cells do not end where their points do");
         found.FindAll(array => array.Count > 0).ForEach(arrays.Add);
     }
 }
