@@ -12,6 +12,9 @@ public sealed class RateFit : IRate
     /// <summary>How many times its envelope an error may be at the end.</summary>
     private const double GreatestOvershoot = 3;
 
+    /// <summary>A stalled rate's error, as a multiple of it. The bar passes zero, so no claim that errors fall is confirmed.</summary>
+    private const double PastZero = 1.001;
+
     private const string FloorRemedy = "If that is a known floor, such as a solver's tolerance, give it with --floor.";
 
     private readonly RateOptions options;
@@ -77,7 +80,7 @@ public sealed class RateFit : IRate
     /// <summary>
     /// The order at which the error falls under refinement, whether x is a step or a count; negative if it grows. Unknown if there is no
     /// rate, if the last error is no less than the one before and above any floor, or if x could be a step as well as a count. Errors
-    /// that stall far above round-off have the order of their finest rows, with an error bar that reaches 0.
+    /// that stall far above round-off have the order of their finest rows, with an error bar that includes 0.
     /// </summary>
     public Quantity Order => WhyNoOrder is null ? UncheckedOrder : Quantity.Unknown;
 
@@ -113,7 +116,7 @@ public sealed class RateFit : IRate
     IEnumerable<string> IRate.Caveats => OrderCheck.LeftOut(Points.Count, Used)
         .Concat(trend is not null && !HasErrorBar ? ["Two rows give no error bar."] : []);
 
-    private Quantity JudgedRate => stall is { Slope: var slope } ? new(RateOf(slope), Math.Abs(slope)) : Rate;
+    private Quantity JudgedRate => stall is { Slope: var slope } ? new(RateOf(slope), PastZero * Math.Abs(slope)) : Rate;
 
     private Quantity UncheckedOrder
     {

@@ -6,8 +6,8 @@ internal static class ArrayTable
     /// <summary>What messages call the one array of a file that gives it no name.</summary>
     public const string Nameless = "array";
 
-    /// <summary>What follows an array's name in that of the value which names its axes.</summary>
-    public const string Dimensions = "@dimensions";
+    /// <summary>What follows an array's name in that of the value which names its axes. NetCDF reserves such names.</summary>
+    public const string Dimensions = "@_Dimensions";
 
     /// <summary>A matrix with more columns is a field, not a table.</summary>
     private const int WidestTable = 1000;

@@ -31,8 +31,8 @@ internal sealed record Origin
     public bool IsStrict { get; init; }
 
     /// <summary>
-    /// Reads the file again by the rules of the release that first read its format, for the goldens that it wrote: 0.1 for text, and
-    /// 0.2 for HDF5. Null where those rules did not apply.
+    /// Reads the file again by the rules of the release that first read its format, for the goldens that it wrote: 0.1 for text tables,
+    /// and 0.2 for texts and HDF5. Null where those rules did not apply.
     /// </summary>
     public Func<Table>? ByFirstRules { get; init; }
 }

@@ -6,7 +6,7 @@ namespace EquationFree.Verification.Tables;
 /// Holds any text as a table, so that it can be compared and kept as a golden. Each row has a line's number, some words, and the number
 /// that follows them. A line's last row has no number. Any run of spaces counts as one, and as none beside a number.
 /// </summary>
-internal sealed partial class TextTable(string source)
+internal sealed partial class TextTable(string source, bool byFirstRules = false)
 {
     public const string Line = "line", Words = "words", Number = "number";
 
@@ -36,7 +36,7 @@ internal sealed partial class TextTable(string source)
         foreach (var match in Numbers().EnumerateMatches(text))
         {
             var number = text.Slice(match.Index, match.Length);
-            if (!NumberText.TryParse(number, out _))
+            if (!NumberText.TryParse(number, out _) || (!byFirstRules && MayBeDecimals(text[..match.Index], number)))
                 continue;
             AddRow(line, text[start..match.Index], number);
             start = match.Index + match.Length;
@@ -51,6 +51,10 @@ internal sealed partial class TextTable(string source)
             Notes = notes,
             Origin = origin with { IsText = true },
         };
+
+    /// <summary>Whether digits may follow a decimal comma, and their zeros count. As numbers, those of 0,01 and 0,001 are equal.</summary>
+    private static bool MayBeDecimals(ReadOnlySpan<char> before, ReadOnlySpan<char> number) =>
+        before is [.., >= '0' and <= '9', ','] && number is ['0', >= '0' and <= '9', ..];
 
     /// <summary>
     /// A number that is not part of a name, such as H2O, or of a version, such as 1.2.3. In 1.0-2.0, as Fortran prints, there are two.

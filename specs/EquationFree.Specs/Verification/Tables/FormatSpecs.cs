@@ -74,10 +74,10 @@ public class FormatSpecs
             ["octets"] = "(3,) 64.5 127.5 1",
             ["letters"] = "(3,) a b c",
             ["g"] = "() 9.81",
-            ["u@dimensions"] = "() (time, x)",
+            ["u@_Dimensions"] = "() (time, x)",
         };
         foreach (var (name, axis) in new[] { ("time", "time"), ("late", "time"), ("bounded", "x"), ("octets", "x"), ("letters", "x") })
-            expected[$"{name}@dimensions"] = $"() ({axis})";
+            expected[$"{name}@_Dimensions"] = $"() ({axis})";
         Assert.That(Formats.Read($"{kind}.nc").Contents(), Is.EquivalentTo(expected));
     }
 
@@ -93,7 +93,7 @@ public class FormatSpecs
     public void NetCDF_is_the_same_as_another_format_unless_the_names_of_its_axes_count()
     {
         var (json, netCdf) = (Table.Parse("""{"T": [null, 290, 291, 300]}""", "a.json"), Formats.Read("packed.nc"));
-        Assert.That(TableComparison.Of(json, netCdf).ToString(), Does.StartWith("Same").And.Contain("Not compared: 'T@dimensions'"));
+        Assert.That(TableComparison.Of(json, netCdf).ToString(), Does.StartWith("Same").And.Contain("Not compared: 'T@_Dimensions'"));
         Assert.That(TableComparison.Of(json, netCdf, new() { Strict = true }).Matches, Is.False);
     }
 

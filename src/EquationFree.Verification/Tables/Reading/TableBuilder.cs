@@ -42,7 +42,7 @@ internal sealed partial class TableBuilder(Layout layout, string source, int exp
         foreach (var (line, text) in footer.Lines)
             surroundings.Add(text, line);
         if (footer.HasBegun)
-            notes.Add(Invariant($"{source}: passed over as a footer: from line {footer.Lines[0].Line} on. --strict compares it too."));
+            notes.Add(Invariant($"{source}: passed over as a footer: from line {footer.Lines[0].Line} on. Only --strict compares it."));
         var built = columns
             .Select((cells, index) => cells.ToColumn(Name(layout.Names[index]), layout.Units.Select(Name).ElementAtOrDefault(index)))
             .Where((column, index) => layout.IsExact || column.Name.Length > 0 || !columns[index].IsBlank);

@@ -55,7 +55,7 @@ internal static class TableFile
                 return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
             }
 
-            var origin = new Origin { ByFirstRules = options is { Block: null, AsText: false } ? ByFirstRules : null };
+            var origin = new Origin { ByFirstRules = options.Block is null ? ByFirstRules : null };
             if (options is { AsText: false, Block: null, ByFirstRules: false }
                 && JsonFile.TryRead(Open, source, Gzip.InnerName(source)) is { } values)
             {
@@ -65,7 +65,7 @@ internal static class TableFile
             using var text = Open();
             var records = new Records(text, source, options.Skipper(origin.Skipped, source));
             return options.AsText
-                ? ReadText(records, source, origin, notes)
+                ? ReadText(records, new TextTable(source, options.ByFirstRules), origin, notes)
                 : new TableReader(source, options, origin).Read(records, stream.Length, notes);
         }
     }
@@ -86,9 +86,8 @@ internal static class TableFile
         return ArrayTable.Of(origin with { Asides = kept });
     }
 
-    private static Table ReadText(Records records, string source, Origin origin, string[] notes)
+    private static Table ReadText(Records records, TextTable text, Origin origin, string[] notes)
     {
-        var text = new TextTable(source);
         while (records.TryReadLine(out var line))
             text.Add(line, records.Line);
         return text.Build(origin, notes);
