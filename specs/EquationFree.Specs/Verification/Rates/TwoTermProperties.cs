@@ -23,6 +23,13 @@ public class TwoTermProperties
         return (fit, order, Math.Abs(Local(rows - 1) - Local(rows - 2)) / (ratio - 1));
     }
 
+    /// <summary>Errors with these local orders, on grids that halve.</summary>
+    private static RateFit WithOrders(double[] orders)
+    {
+        var rows = Enumerable.Range(0, orders.Length + 1);
+        return RateFit.Of(rows.Select(row => Math.Pow(2, -1 - row)), rows.Select(row => Math.Pow(2, -orders.Take(row).Sum())));
+    }
+
     [Test]
     public void Orders_that_close_in_confirm_their_limit_and_no_other([Values(1, 2)] double gap, [Range(3, 6)] int rows)
     {
@@ -68,10 +75,27 @@ public class TwoTermProperties
     [TestCase(new[] { 1.5, 1.8, 2.0 }, 2.05, 0.55)]
     public void The_limit_lies_from_just_behind_the_last_order_to_well_ahead(double[] orders, double value, double error)
     {
-        var errors = Enumerable.Range(0, orders.Length + 1).Select(row => Math.Pow(2, -orders.Take(row).Sum()));
-        var order = RateFit.Of(Enumerable.Range(1, orders.Length + 1).Select(row => Math.Pow(2, -row)), errors).Order;
+        var order = WithOrders(orders).Order;
         Assert.That(new[] { order.Value, order.Error }, Is.EqualTo(new[] { value, error }).Within(2e-3));
     }
+
+    /// <summary>The local slopes are -1, -2 and -4. The line's is -2.2, and that of the finer three samples -18 / 7.</summary>
+    [Test]
+    public void A_drift_is_given_its_change_of_slope_and_not_Students_quantile()
+    {
+        Sample[] samples = [new(0, 0, 0), new(1, 1, -1), new(2, 3, -5), new(3, 4, -9)];
+        var line = Regression.Of(samples);
+        Assert.That(Trend.Of(samples).Error, Is.EqualTo(3 * line.StandardError + 3 * (18.0 / 7 - 2.2)).Within(1e-9));
+    }
+
+    [TestCase(new[] { 5, 2.2 }, false), TestCase(new[] { 3, 3.5, 1.4 }, false), TestCase(new[] { 6, 3, 2.2 }, false)]
+    [TestCase(new[] { 3, 2.5, 1.4 }, true)]
+    public void Orders_that_fall_are_a_stall_only_if_they_may_go_on_to_zero(double[] orders, bool isStall) =>
+        Assert.That(WithOrders(orders).Problem, isStall ? Does.Contain("stalls") : Is.Null);
+
+    [Test]
+    public void A_blow_up_from_near_round_off_refutes_the_order() =>
+        Assert.That(Expectation.Within(9, Tolerance).Judge(WithOrders([9, 9, 9, 9, -3, -20]).Order), Is.EqualTo(Verdict.Refuted));
 
     [TestCase(4, 19.207), TestCase(5, 9.219), TestCase(6, 6.620)]
     public void Scatter_is_given_Students_quantile(int rows, double quantile)
