@@ -12,9 +12,6 @@ public sealed class RateFit : IRate
     /// <summary>How many times its envelope an error may be at the end.</summary>
     private const double GreatestOvershoot = 3;
 
-    /// <summary>A stalled rate's error, as a multiple of it. The bar passes zero, so no claim that errors fall is confirmed.</summary>
-    private const double PastZero = 1.001;
-
     private const string FloorRemedy = "If that is a known floor, such as a solver's tolerance, give it with --floor.";
 
     private readonly RateOptions options;
@@ -61,11 +58,11 @@ public sealed class RateFit : IRate
         }
 
         var fitted = Trend.Of(clear);
-        if (floor is null && (LateRise(samples, fitted) ?? LateStall(samples, fitted)) is { } knee)
+        if (floor is null && LateRise(samples, fitted) is { } knee)
             (Problem, stall) = Stall(samples, knee);
         Problem ??= SuddenDrop(samples, floor, fitted);
         if (Problem is null)
-            trend = Law == Law.Power ? fitted.InTheLimit(options.Dimension ?? 1) : fitted;
+            trend = Law == Law.Power ? Extrapolated(fitted) : fitted;
     }
 
     /// <summary>The law that was fitted.</summary>
@@ -116,7 +113,7 @@ public sealed class RateFit : IRate
     IEnumerable<string> IRate.Caveats => OrderCheck.LeftOut(Points.Count, Used)
         .Concat(trend is not null && !HasErrorBar ? ["Two rows give no error bar."] : []);
 
-    private Quantity JudgedRate => stall is { Slope: var slope } ? new(RateOf(slope), PastZero * Math.Abs(slope)) : Rate;
+    private Quantity JudgedRate => stall is { Slope: var slope } ? new(RateOf(slope), Trend.ErrorOfStall(slope)) : Rate;
 
     private Quantity UncheckedOrder
     {
@@ -198,7 +195,7 @@ public sealed class RateFit : IRate
     public override string ToString() => Problem
         ?? Invariant($"The rate is {Rate.Value:g5}") + (HasErrorBar ? Invariant($" ± {Rate.Error:g2}") : " (two rows give no error bar)")
         + Invariant($", from {Used.Count} of {Points.Count} points")
-        + (Invariant($"{trend!.Slope:g5}") == Invariant($"{trend.Line.Slope:g5}") ? "" : "; the local rates close in on it")
+        + (trend?.Remark is { } remark ? $"; {remark}" : "")
         + (IsEnvelope ? "; the error oscillates, so these are the peaks of its envelope" : "")
         + (Floor is { } floor ? Invariant($"; the floor near {floor:g2} is left out.") : ".");
 
@@ -251,9 +248,11 @@ public sealed class RateFit : IRate
         return rises && Math.Exp(samples[^1].V) > Negligible ? (fitted.IsEnvelope ? samples.Length - 2 : steadyFall) : null;
     }
 
-    /// <summary>Where the errors begin to stall, if that is too near the end for a floor to show.</summary>
-    private int? LateStall(Sample[] samples, Trend fitted) =>
-        Law == Law.Power && fitted.LevelsOff && ErrorFloor.IsFarAbove(Math.Exp(samples[^1].V), options.Floor) ? samples.Length - 2 : null;
+    /// <summary>Where the local rates of a power law lead: to a limit, or to a stall that is too near the end to show as a floor.</summary>
+    private Trend Extrapolated(Trend fitted) =>
+        fitted.LevelsOff && ErrorFloor.IsFarAbove(Math.Exp(fitted.Samples[^1].V), options.Floor)
+            ? fitted.Stalling()
+            : fitted.InTheLimit(options.Dimension ?? 1);
 
     /// <summary>Finds an error of zero, or of round-off, where the law is still far above that. A crashed or stale run looks so.</summary>
     private string? SuddenDrop(Sample[] samples, ErrorFloor? floor, Trend fitted)

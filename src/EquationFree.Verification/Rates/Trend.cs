@@ -10,6 +10,15 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
     /// <summary>The least error of a slope, as a share of it.</summary>
     private const double RoundOff = 1e-12;
 
+    /// <summary>A slope whose error is less than this share of it follows its law closely.</summary>
+    private const double Close = 0.01;
+
+    /// <summary>A slope that moves by a smaller share of itself does not show that in the digits that are printed.</summary>
+    private const double LeastNoted = 1e-5;
+
+    /// <summary>A stalled slope's error, as a multiple of it. The bar passes zero, so no claim that errors fall is confirmed.</summary>
+    private const double PastZero = 1.001;
+
     /// <summary>The chance that a normal error is less than three standard deviations, on one side.</summary>
     private static readonly double ThreeSigma = Normal.CDF(0, 1, 3);
 
@@ -25,9 +34,12 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
         if (Envelope(all) is { } envelope && envelope.Error < all.Error / 2)
             return envelope;
         var finer = samples.Length > 4 ? Through(samples[^Math.Max(4, (samples.Length + 1) / 2)..]) : all;
-        var allAreClose = all.Error < 0.01 * Math.Abs(all.Line.Slope);
+        var allAreClose = all.Error < Close * Math.Abs(all.Line.Slope);
         return !allAreClose && Drifts(samples) && finer.Error < all.Error / 2 ? finer : all;
     }
+
+    /// <summary>How the slope was found, if not from the line.</summary>
+    public string? Remark { get; private init; }
 
     /// <summary>Whether the local slopes have lost half their size, and may go on to zero, as when an error meets a constant.</summary>
     public bool LevelsOff => Bends && Samples.Length > FewestSamples
@@ -36,11 +48,26 @@ internal sealed record Trend(Sample[] Samples, Regression Line, double Error, bo
 
     private bool Bends => !IsEnvelope && Samples.Length >= FewestSamples && BendsOneWay(Samples);
 
+    public static double ErrorOfStall(double slope) => PastZero * Math.Abs(slope);
+
     /// <summary>For a power law, the trend with the slope that its local slopes close in on, if they do.</summary>
-    public Trend InTheLimit(int dimension) =>
-        Bends && SlopeLimit.Of(Samples, dimension) is var (slope, error)
-            ? this with { Slope = slope, Error = error + RoundOff * Math.Abs(slope) }
-            : this;
+    public Trend InTheLimit(int dimension)
+    {
+        if (!Bends || SlopeLimit.Of(Samples, dimension) is not var (slope, error))
+            return this;
+
+        // The series knows only two terms. A third can move its limit, so that is trusted no further than a close fit, or the line.
+        var least = Math.Min(Error, Close * Math.Abs(slope));
+        var isOfNote = Math.Abs(slope - Slope) > LeastNoted * Math.Abs(slope);
+        return this with { Slope = slope, Error = Math.Max(error, least), Remark = isOfNote ? "the local rates close in on it" : null };
+    }
+
+    /// <summary>The trend with the slope of its two finest samples, which may be on its way to zero.</summary>
+    public Trend Stalling()
+    {
+        var slope = Regression.Of(Samples[^2..]).Slope;
+        return this with { Slope = slope, Error = ErrorOfStall(slope), Remark = "the error begins to stall, and this is its last rate" };
+    }
 
     /// <summary>
     /// The error is three standard errors, for scatter, plus three times the change of slope on the finer half, for the terms of higher

@@ -91,7 +91,7 @@ public class TwoTermProperties
     [TestCase(new[] { 5, 2.2 }, false), TestCase(new[] { 3, 3.5, 1.4 }, false), TestCase(new[] { 6, 3, 2.2 }, false)]
     [TestCase(new[] { 3, 2.5, 1.4 }, true)]
     public void Orders_that_fall_are_a_stall_only_if_they_may_go_on_to_zero(double[] orders, bool isStall) =>
-        Assert.That(WithOrders(orders).Problem, isStall ? Does.Contain("stalls") : Is.Null);
+        Assert.That(WithOrders(orders).ToString().Contains("begins to stall"), Is.EqualTo(isStall));
 
     [Test]
     public void A_blow_up_from_near_round_off_refutes_the_order() =>
