@@ -15,7 +15,7 @@ internal sealed record Disturbance(double Size, bool IsSecond)
     /// <summary>A greater push would leave the linear range of most models. A random simulator needs all of it.</summary>
     private const double GreatestSize = 0.05;
 
-    /// <summary>The second push is this many times the first, or half of it if there is no room for that.</summary>
+    /// <summary>The second push is this many times larger than the first, or as many times smaller if there is no room.</summary>
     private const double Larger = 10;
 
     /// <summary>A course is followed until it has grown to this share of the scales, or to so many times the push.</summary>
@@ -34,7 +34,7 @@ internal sealed record Disturbance(double Size, bool IsSecond)
     private const double ExactUnit = 1.0 / 1024;
 
     /// <summary>A push of another size, in another direction and for longer. What both show is no artefact of either.</summary>
-    public Disturbance Second => new(Larger * Size <= GreatestSize ? Larger * Size : Size / 2, IsSecond: true);
+    public Disturbance Second => new(Larger * Size <= GreatestSize ? Larger * Size : Size / Larger, IsSecond: true);
 
     // The course is linear up to this share of the scales.
     private double Limit => Math.Max(LinearRange, LeastGrowth * Size);

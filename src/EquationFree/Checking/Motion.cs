@@ -8,6 +8,9 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     /// <summary>A motion below this share of a variable's scale may be round-off that a long run has summed.</summary>
     private const double RoundOff = 1e-10;
 
+    /// <summary>The last of six printed digits is at most this share of a value.</summary>
+    private const double LastDigit = 1e-5;
+
     /// <summary>A run still moves if its later half takes it this share of the way to the edge of what is allowed.</summary>
     private const double StillMoving = 0.05;
 
@@ -45,7 +48,7 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
         var row = curve.Rows[index];
         Outcome<Observation> JudgeWith(Vector noise) =>
             Judge(index, Check.Stays, path[^1], noise, move => Path(index, windows, move).Select(moved => moved[^1]), windows);
-        var noise = row.Noise + Wobble(path);
+        var noise = row.Noise + Wobble(path) + Rounding(path, row) / 2;
         var seen = JudgeWith(noise);
 
         // A solver may take longer steps in a longer run. Its first window then differs from a short run's, and so does each later one.
@@ -73,6 +76,13 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     private static Vector Wobble(Vector[] path) => Enumerable.Range(0, path.Length - 2).Skip(path.Length / 2 - 1)
         .Select(k => (path[k] - 2 * path[k + 1] + path[k + 2]).PointwiseAbs())
         .Aggregate(0 * path[0], (greatest, bend) => greatest.PointwiseMaximum(bend));
+
+    // A rounded value stands quite still, and then jumps by its last digit.
+    private static Vector Rounding(Vector[] path, StatedRow row) => row.Healed.Select((value, i) =>
+    {
+        var steps = path.Zip(path.Skip(1), (one, next) => Math.Abs(next[i] - one[i])).Distinct().Order().ToList();
+        return steps is [0, var least, ..] && least <= LastDigit * Math.Abs(value) ? least : 0;
+    }).ToVector();
 
     // The offsets are those of one or more states, one after the other.
     private Outcome<Observation> Judge(

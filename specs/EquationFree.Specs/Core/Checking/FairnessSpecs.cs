@@ -124,6 +124,23 @@ public sealed class FairnessSpecs
         Assert.That((Unhealed.Value with { Simulator = coarse }).Check().Observations.Select(seen => seen.Says), Is.All.Null);
     }
 
+    [TestCase(1e-6, false), TestCase(1e-4, true)]
+    public void A_value_may_jump_by_its_last_digit_and_by_no_more(double jump, bool objects)
+    {
+        var rounded = new Wrapped(burst => new([.. burst.Times.Select((_, look) => new[] { burst.X[0] + (look > 1 ? jump : 0) })]));
+
+        Assert.That(Stays(Unhealed.Value with { Simulator = rounded })
+            .Select(seen => seen.Result == Result.Objects), Is.Not.Empty.And.All.EqualTo(objects));
+    }
+
+    [Test]
+    public void A_fold_may_be_narrower_than_the_push_that_noise_calls_for([Values(5, 20)] int seed)
+    {
+        var puzzle = NoisyFamilies.NarrowFeature(seed);
+
+        Assert.That(puzzle.Try().Standing(puzzle.IsSound), Is.EqualTo(Standing.Right));
+    }
+
     [Test]
     public void An_angle_may_wrap()
     {
