@@ -53,7 +53,7 @@ def any_storage(rng: random.Random, shape: tuple[int, ...], chunks: tuple[int, .
     return {
         "chunks": chunks,
         "maxshape": tuple(None if axis in unlimited else limit for axis, limit in enumerate(limits)),
-        "compression": rng.choice([None, "gzip"]),
+        "compression": rng.choice([None, "gzip", "lzf"]),
         "shuffle": rng.random() < 0.3,
         "fletcher32": rng.random() < 0.3,
     }

@@ -9,6 +9,9 @@ internal static class ArrayTable
     /// <summary>What follows an array's name in that of the value which names its axes. NetCDF reserves such names.</summary>
     public const string Dimensions = "@_Dimensions";
 
+    /// <summary>The same for the value which says what the integers of an HDF5 enumeration stand for.</summary>
+    public const string Labels = "@_Labels";
+
     /// <summary>A matrix with more columns is a field, not a table.</summary>
     private const int WidestTable = 1000;
 
@@ -42,6 +45,14 @@ internal static class ArrayTable
 
     /// <summary>A length that a file states, unsigned. One beyond the range of an int is cut to that, still far past the limits.</summary>
     public static int Length(long stated) => (int)Math.Min((ulong)stated, int.MaxValue);
+
+    /// <summary>A single value that is a string.</summary>
+    public static Column OneText(string name, string text)
+    {
+        var cell = new ColumnBuilder();
+        cell.AddString(text);
+        return cell.ToArray(name, shape: []);
+    }
 
     /// <summary>A cell's index as NumPy counts, such as "[1, 0]"; nothing for a single value.</summary>
     public static string Index(int[] shape, int cell)

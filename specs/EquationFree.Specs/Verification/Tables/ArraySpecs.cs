@@ -102,7 +102,7 @@ public class ArraySpecs
     [TestCase("plain.pkl", "pickled")]
     [TestCase("huge.h5", "'u': the file would unpack to more than the limit")]
     [TestCase("loop.h5", "link in a circle")]
-    [TestCase("lzf.h5", "gzip")]
+    [TestCase("szip.h5", "gzip")]
     public void What_cannot_be_read_safely_is_refused(string file, string cause) =>
         Assert.That(() => Read(file), Throws.TypeOf<InputException>().With.Message.Contains(file).And.Message.Contains(cause));
 

@@ -27,7 +27,7 @@ public class DamageSpecs
 
     [Test]
     public void A_corrupt_file_is_read_or_refused_by_name(
-        [Values("chunks-earliest.h5", "types.h5", "netcdf3_classic.nc", "text-vtp.vtk", "binary-vtu.vtk", "raw.vtu", "lz4.vtu")]
+        [Values("chunks-earliest.h5", "types.h5", "lzf.h5", "netcdf3_classic.nc", "text-vtp.vtk", "binary-vtu.vtk", "raw.vtu", "lz4.vtu")]
         string file)
     {
         var (whole, random, refusals) = (Formats.Bytes(file), new Random(23), 0);

@@ -17,6 +17,25 @@ public class FormatSpecs
     }
 
     [Test]
+    public void LZF_is_unpacked()
+    {
+        var table = Formats.Read("lzf.h5");
+        Assert.That(table.Contents()["field"], Is.EqualTo(Field));
+        Assert.That(table["saw"].Numbers, Is.EqualTo(Enumerable.Range(0, 3000).Select(n => n % 300)));
+    }
+
+    [Test]
+    public void The_same_integers_differ_if_they_stand_for_other_things()
+    {
+        var (labelled, plain) = (Formats.Read("labels.h5"), Table.Parse("""{"ground": [0, 1]}""", "a.json"));
+        Assert.That(
+            TableComparison.Of(labelled, Formats.Read("labels-swapped.h5")).ToString(),
+            Does.Contain("At ground@_Labels: expected '0 = dry, 1 = wet', actual '0 = wet, 1 = dry'"));
+        Assert.That(TableComparison.Of(plain, labelled).ToString(), Does.StartWith("Same").And.Contain("Not compared: 'ground@_Labels'"));
+        Assert.That(TableComparison.Of(plain, labelled, new() { Strict = true }).Matches, Is.False);
+    }
+
+    [Test]
     public void A_long_series_is_read_to_its_end()
     {
         var series = Formats.Read("long-off.h5")["u"].Numbers;

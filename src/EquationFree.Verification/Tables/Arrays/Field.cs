@@ -43,6 +43,9 @@ internal sealed record Field(CellKind Kind, int Size, bool IsBigEndian)
     /// <summary>How many bits an integer has, if it does not fill its cell.</summary>
     public int? Precision { get; init; }
 
+    /// <summary>What each integer stands for, if they are an enumeration.</summary>
+    public string? Labels { get; init; }
+
     public bool IsReadable => Kind switch
     {
         CellKind.Real => Size is 2 or 4 or 8,

@@ -29,8 +29,8 @@ internal sealed class ColumnPairs
         PairBy(StringComparer.Ordinal, expected.Arrays, actual.Arrays);
         SetTolerances();
         leftOut.UnionWith(options.Ignore.SelectMany(Ignored));
-        if (options.Strict != true && !(NamesOfAxes(expected).Any() && NamesOfAxes(actual).Any()))
-            leftOut.UnionWith([.. NamesOfAxes(expected), .. NamesOfAxes(actual)]);
+        if (options.Strict != true)
+            leftOut.UnionWith([.. OfOneFormat(ArrayTable.Dimensions), .. OfOneFormat(ArrayTable.Labels)]);
         if (options.Sigma.Count > 0)
             SetStandardErrors();
     }
@@ -90,9 +90,16 @@ internal sealed class ColumnPairs
         ? Math.Abs(tolerance)
         : throw new InputException(Invariant($"The {what} is {tolerance}, but a tolerance is a finite number, zero or more."));
 
-    /// <summary>Only NetCDF names the axes of its arrays. That does not keep it from being the same as a file of another format.</summary>
-    private static IEnumerable<Column> NamesOfAxes(Table table) =>
-        table.Arrays.Where(array => array.Name.EndsWith(ArrayTable.Dimensions, StringComparison.Ordinal));
+    /// <summary>
+    /// The values with that ending, if only one table has any. Few formats name axes or label integers, and that does not keep a file
+    /// from being the same as one of another format.
+    /// </summary>
+    private List<Column> OfOneFormat(string ending)
+    {
+        List<Column> In(Table table) => [.. table.Arrays.Where(array => array.Name.EndsWith(ending, StringComparison.Ordinal))];
+        var (expected, actual) = (In(Expected), In(Actual));
+        return expected.Count > 0 && actual.Count > 0 ? [] : [.. expected, .. actual];
+    }
 
     private InputException NoSuchColumn(string name) =>
         new($"Neither table has a column {Wording.Quote(name)}. The columns are {Actual.Titles}.");

@@ -68,5 +68,5 @@ with h5py.File("scales.h5", "w") as file:
     file["t"], file["u"] = t, u
     file["t"].make_scale()
     file["u"].dims[0].attach_scale(file["t"])
-with h5py.File("lzf.h5", "w") as file:
-    file.create_dataset("u", data=numpy.zeros(1000), compression="lzf")
+with h5py.File("szip.h5", "w") as file:
+    file.create_dataset("u", data=numpy.zeros(1000), compression="szip")

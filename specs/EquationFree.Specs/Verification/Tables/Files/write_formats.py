@@ -99,6 +99,14 @@ with h5py.File("types.h5", "w") as file:
     file.create_dataset("runs", data=np.array([("é", 1.5)], file["named"].dtype), dtype=file["named"])
     file.attrs["part"] = file["bfloat"].regionref[1:]
 
+with h5py.File("lzf.h5", "w") as file:
+    file.create_dataset("field", data=FIELD, chunks=(2, 4, 5), compression="lzf", shuffle=True)
+    file.create_dataset("saw", data=np.arange(3000) % 300, dtype="i2", chunks=(3000,), compression="lzf")
+
+for name, labels in [("labels.h5", {"wet": 1, "dry": 0}), ("labels-swapped.h5", {"wet": 0, "dry": 1})]:
+    with h5py.File(name, "w") as file:
+        file.create_dataset("ground", data=[0, 1], dtype=h5py.enum_dtype(labels, basetype="i1"))
+
 with h5py.File("circle.h5", "w") as file:
     file["again"] = h5py.SoftLink("/again")
 

@@ -13,9 +13,12 @@ internal sealed record Datatype(int Size, List<Field> Fields)
 /// <param name="file">The file.</param>
 /// <param name="arrays">What the strings of varying length are counted against.</param>
 /// <param name="pathOf">Gives the path of the object at an address, as which a reference is read.</param>
-/// <param name="byFirstRules">Whether to keep the padding of strings, and to give a member that is an array one axis.</param>
+/// <param name="byFirstRules">Whether to keep strings' padding, give a member that is an array one axis, and drop labels.</param>
 internal sealed class Datatypes(Hdf5Storage file, ArraySet arrays, Func<long, string> pathOf, bool byFirstRules)
 {
+    /// <summary>HDF5 has no booleans, so h5py writes them as this enumeration.</summary>
+    private const string Booleans = "0 = FALSE, 1 = TRUE";
+
     private enum Class
     {
         FixedPoint,
@@ -157,13 +160,19 @@ internal sealed class Datatypes(Hdf5Storage file, ArraySet arrays, Func<long, st
         return new Datatype(size, isComplex ? [ComplexOf(fields[0])] : fields) { Refers = refers };
     }
 
+    /// <summary>An enumeration is read as its integers. They keep their labels, unless those only make them booleans.</summary>
     private Datatype Enumerated(ByteReader message, int version, int members, int depth)
     {
         var integer = Read(message, depth + 1);
-        for (var index = 0; index < members; index++)
-            MemberName(message, version);
-        message.Skip((long)members * integer.Size);
-        return integer;
+        if (integer.Fields is not [{ Kind: CellKind.Signed or CellKind.Unsigned, Shape: [] } field])
+            throw Damage.Of("an enumeration is not of integers");
+        var names = new List<string>();
+        while (names.Count < members)
+            names.Add(MemberName(message, version));
+        var values = field.Decode("", [members], message.Take((long)members * integer.Size), integer.Size);
+        var inOrder = Enumerable.Range(0, members).OrderBy(index => values.Values[index]);
+        var labels = string.Join(", ", inOrder.Select(index => $"{values.Text(index)} = {names[index]}"));
+        return labels == Booleans || byFirstRules ? integer : integer with { Fields = [field with { Labels = labels }] };
     }
 
     /// <summary>A reference is read as the path that it leads to, and the part of a dataset that it selects as a hash.</summary>

@@ -5,7 +5,7 @@ namespace EquationFree.Verification.Tables.Arrays.Hdf5;
 /// <summary>Undoes the filters of a dataset's chunks.</summary>
 internal sealed class Filters
 {
-    private const int Deflate = 1, Shuffle = 2, Fletcher32 = 3, ScaleAndOffset = 6;
+    private const int Deflate = 1, Shuffle = 2, Fletcher32 = 3, ScaleAndOffset = 6, LzfOfH5py = 32000;
 
     /// <summary>From here on, a filter is not HDF5's own, and always has a name.</summary>
     private const int FirstForeign = 256;
@@ -75,6 +75,8 @@ internal sealed class Filters
         {
             case Deflate:
                 return room.AsMemory(0, Zlib.Inflate(chunk, room));
+            case LzfOfH5py:
+                return room.AsMemory(0, Lzf.Inflate(chunk, room));
             case Shuffle:
                 Unshuffle(chunk.Span, room, ArrayTable.Length(new ByteReader(filter.Parameters).UInt32()));
                 return room.AsMemory(0, chunk.Length);

@@ -17,7 +17,15 @@ internal sealed class Hdf5File(ArraySet arrays, bool byFirstRules)
         {
             arrays.Current = name;
             var content = read();
-            type.Fields.ForEach(field => arrays.Add(field.Decode(name, shape, content, type.Size)));
+            foreach (var field in type.Fields)
+            {
+                var array = field.Decode(name, shape, content, type.Size);
+                arrays.Add(array);
+                if (field.Labels is not { } labels)
+                    continue;
+                arrays.Claim(array.Name, cellCount: 1, labels.Length);
+                arrays.Add(ArrayTable.OneText(array.Name + ArrayTable.Labels, labels));
+            }
         }
 
         return arrays.ToOrigin();

@@ -28,7 +28,7 @@ internal sealed record Variable(Column Stored, IReadOnlyList<string> Dimensions,
     public static Column Attribute(Column stored) => stored switch
     {
         { Count: 1 } => stored.As(stored.Name, shape: []),
-        { Count: 0 } => Text(stored.Name, ""),
+        { Count: 0 } => ArrayTable.OneText(stored.Name, ""),
         _ => stored,
     };
 
@@ -39,7 +39,7 @@ internal sealed record Variable(Column Stored, IReadOnlyList<string> Dimensions,
     {
         yield return Stored.StoredAs is null ? Stored : Values(shape ?? Stored.Shape!);
         if (Dimensions.Count > 0)
-            yield return Text(Stored.Name + ArrayTable.Dimensions, $"({string.Join(", ", Dimensions)})");
+            yield return ArrayTable.OneText(Stored.Name + ArrayTable.Dimensions, $"({string.Join(", ", Dimensions)})");
         foreach (var (name, attribute) in Attributes)
         {
             var isApplied = name is FillValue or MissingValue or Scale or Offset
@@ -69,13 +69,6 @@ internal sealed record Variable(Column Stored, IReadOnlyList<string> Dimensions,
 
             return value < least || value > greatest;
         };
-    }
-
-    private static Column Text(string name, string text)
-    {
-        var cell = new ColumnBuilder();
-        cell.AddString(text);
-        return cell.ToArray(name, shape: []);
     }
 
     private static double Unwrapped(double stored, double wrap) => stored < 0 ? stored + wrap : stored;

@@ -12,18 +12,11 @@ internal static class Lz4
         while (true)
         {
             var token = reader.Byte();
-            var literals = reader.Take(Length(reader, token >> 4)).Span;
-            literals.CopyTo(room[filled..]);
-            filled += literals.Length;
+            filled = Unpacking.Literals(reader.Take(Length(reader, token >> 4)).Span, room, filled);
             if (reader.Rest.IsEmpty)
                 return filled;
             var (distance, length) = (reader.UInt16(), ShortestCopy + Length(reader, token & 15));
-            if (distance == 0 || distance > filled || length > room.Length - filled)
-                throw new InvalidDataException("its compressed data are damaged");
-
-            // A copy may overlap what it writes.
-            for (var end = filled + length; filled < end; filled++)
-                room[filled] = room[filled - distance];
+            filled = Unpacking.Copy(distance, length, room, filled);
         }
     }
 
