@@ -96,13 +96,25 @@ internal sealed class Checker
         return checks.SelectMany(observations => observations);
     }
 
-    private Observation HasItsStability(List<int> stretch) => new Stability(curve, runs).At(stretch[stretch.Count / 2]);
+    private Observation HasItsStability(List<int> stretch) =>
+        AllowingForMiss(stated => new Stability(stated, runs).At(stretch[stretch.Count / 2]));
 
     private Observation Rests(int index) => curve.Setting.IsRandom
         ? new RandomMotion(curve, runs, index).Rests()
         : new Motion(curve, runs).Rests(index);
 
-    private Observation Crosses(int index) => new Bifurcation(curve, runs, index).Check();
+    private Observation Crosses(int index) => AllowingForMiss(stated => new Bifurcation(stated, runs, index).Check());
+
+    // A random simulator's start is only aimed at its row's state, so the growth rates that were seen may be those of a state nearby.
+    private Observation AllowingForMiss(Func<StatedCurve, Observation> check)
+    {
+        var seen = check(curve);
+        if (seen.Result != Result.Objects || !curve.Setting.IsRandom)
+            return seen;
+        var again = WithinBars.WithMiss(curve.Setting, curve.Rows[seen.Row], runs)
+            .Select(wider => check(curve with { Rows = [.. curve.Rows.Select((row, index) => index == seen.Row ? wider : row)] }));
+        return Observation.OrUnchecked(seen.Row, seen.Check, again);
+    }
 
     private IEnumerable<int> Bifurcations() => curve.Subject is Subject.Folds or Subject.HopfPoints
         ? Sampled

@@ -27,6 +27,17 @@ internal static class WithinBars
         return leeway;
     }
 
+    /// <summary>A row of a random simulator, with bars that also cover by how much its start misses its state after healing.</summary>
+    public static Outcome<StatedRow> WithMiss(Setting setting, StatedRow row, PlainRuns runs)
+    {
+        var starts = Enumerable.Range(0, RandomMotion.FirstRuns).Select(_ => (row.Start, runs.NextSeed())).ToList();
+        return runs.Run(starts, windows: 1).Select(paths =>
+        {
+            var misses = paths.Select(path => setting.Difference(path[0], row.Healed)).Aggregate((sum, miss) => sum + miss);
+            return row with { Errors = row.Errors + misses.PointwiseAbs() / paths.Length };
+        });
+    }
+
     // A field is moved as a whole.
     private static IEnumerable<Func<Start, Start>> Moves(Setting setting, StatedRow row)
     {

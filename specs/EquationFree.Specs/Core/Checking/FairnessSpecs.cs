@@ -127,9 +127,11 @@ public sealed class FairnessSpecs
     [TestCase(1e-6, false), TestCase(1e-4, true)]
     public void A_value_may_jump_by_its_last_digit_and_by_no_more(double jump, bool objects)
     {
+        // The state relaxes so slowly that the jump comes early in a long run, and is not taken for a solver's wobble.
+        var slow = Specimen.Of("", new Textbook((u, p, _) => [0.2 * (p - u[0])]).Stepper(1).Continue([1], 0.5, new("p", 1, 2)));
         var rounded = new Wrapped(burst => new([.. burst.Times.Select((_, look) => new[] { burst.X[0] + (look > 1 ? jump : 0) })]));
 
-        Assert.That(Stays(Unhealed.Value with { Simulator = rounded })
+        Assert.That(Stays(slow with { Simulator = rounded, Budget = new(999, 1e9) })
             .Select(seen => seen.Result == Result.Objects), Is.Not.Empty.And.All.EqualTo(objects));
     }
 
