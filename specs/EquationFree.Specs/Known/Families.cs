@@ -64,7 +64,8 @@ internal static class Families
             return gap == 0 ? [first] : [first, (u[1] - 1) * (sense * (p - at - gap) - Math.Pow(u[1] - 1, 2))];
         })
         { Digits = digits, Tolerance = 1e-13 };
-        return Puzzle.Of(
+        return Puzzle.Along(
+            p => 1 + bend * p * p,
             $"at {at:g3}, bend {bend:g2}, slope {slope:g2}, symmetric {isSymmetric}, gap {gap:g2}, digits {digits}, delta {delta:g2}",
             () => Follow(flow, gap == 0 ? [1 + bend / 4] : [1 + bend / 4, 1], -0.5, (-0.5, 1), delta),
             gap == 0 ? [(BranchPoint, at)] : [(BranchPoint, at), (BranchPoint, at + gap)]);

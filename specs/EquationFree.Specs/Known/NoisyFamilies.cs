@@ -23,6 +23,28 @@ internal static class NoisyFamilies
             bend > 0 ? [(Fold, -fold), (Fold, fold)] : []);
     }
 
+    /// <summary>A switch with a fast variable to heal, whose lifting does not give back its argument.</summary>
+    public static Puzzle Healing(int seed)
+    {
+        const double Slow = 0.02, HealingTime = 16, Delta = 5;
+
+        // The root of x³ = x + 1.
+        const double AtEnd = 1.324717957244746;
+        var dice = new Dice(seed);
+        var (kept, stray, noise, runs) =
+            (dice.Between(0.7, 1.3), dice.Between(-1, 1), dice.Decades(1e-4, 1e-3), (int)dice.Decades(2000, 6000));
+        var whole = new Diffusion((s, p, _) => [Slow * (p + s[0] - Math.Pow(s[0], 3)), -s[1]], noise) { Step = 0.5 };
+        var seen = new Wrapped(burst => new([.. whole.Run([burst with { X = [kept * burst.X[0], stray * burst.X[0]] }])[0].Values
+            .Select(state => new[] { state[0] + state[1] / 2 })]));
+        var (stepper, fold) = (new ImplicitStepper(new CoarseModel(seen) { Seed = seed }.With("p", 1), HealingTime), 2 / Math.Sqrt(27));
+        return Puzzle.Along(
+            p => Math.Sign(p) * AtEnd,
+            $"lifted to {kept:g2} and {stray:g2} of its value, noise {noise:g2}, {runs} runs",
+            () => stepper.Continue([1.3], Delta, new ParameterRange("p", -1, 1), new ContinuationOptions { MaxRuns = runs }),
+            (Fold, -fold),
+            (Fold, fold));
+    }
+
     /// <summary>Two folds that are far closer together than a first fit is wide.</summary>
     public static Puzzle NarrowFeature(int seed)
     {

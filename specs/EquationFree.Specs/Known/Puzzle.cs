@@ -11,19 +11,27 @@ internal sealed record Puzzle(string Description, bool IsSound, Func<Trial> Try)
 {
     /// <summary>A branch of equilibria, given the true parameter of each bifurcation that it has.</summary>
     public static Puzzle Of(FormattableString description, Func<Branch> follow, params (PointLabel Label, double Parameter)[] truth) =>
+        Along(state: null, description, follow, truth);
+
+    /// <summary>The same, and its ends are held to the truth too: to the first variable, as a function of the parameter.</summary>
+    public static Puzzle Along(
+        Func<double, double>? state, FormattableString description, Func<Branch> follow,
+        params (PointLabel Label, double Parameter)[] truth) =>
         new(Invariant(description), IsSound: true, () =>
         {
-            // The branch may run either way, so the true points are put in the order that the found ones have in the parameter.
+            // The branch may run either way. Of the two folds of a switch, it meets the further one first.
             var branch = follow();
             List<double[]> Truth(PointLabel label)
             {
-                var sorted =
-                    truth.Where(point => point.Label == label).Select(point => new[] { point.Parameter }).OrderBy(p => p[0]).ToList();
-                var found = branch.Labelled(label).Select(point => point.Parameters[0]).ToList();
-                return found.Count == sorted.Count ? found.ConvertAll(p => sorted[found.Count(other => other < p)]) : sorted;
+                if (label == PointLabel.End)
+                    return [.. branch.Labelled(label).Select(end => new[] { end.Parameters[0], state!(end.Parameters[0]) })];
+                var rises = branch.Points[^1].Parameters[0] > branch.Points[0].Parameters[0];
+                var way = rises == (label == PointLabel.Fold) ? -1 : 1;
+                return [.. truth.Where(point => point.Label == label).Select(point => new[] { point.Parameter }).OrderBy(p => way * p[0])];
             }
 
-            return Trial.Of(branch, new AuditOptions(), branch.Expedition.Problem.Bifurcations, Truth, point => [point.Parameters[0]]);
+            var kinds = branch.Expedition.Problem.Bifurcations.Concat(state is null ? [] : [PointLabel.End]);
+            return Trial.Of(branch, new AuditOptions(), kinds, Truth, point => [point.Parameters[0], point.Healed[0]]);
         });
 }
 

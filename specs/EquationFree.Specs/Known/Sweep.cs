@@ -17,6 +17,7 @@ internal sealed record Sweep(string Name, string About, int Models, Func<int, Pu
         new("fields", "crowded branch points of a field", 100, Families.Field),
         new("cycles", "cycles with folds, flips and torus points", 60, seed => new KnownCycles(seed).Puzzle),
         new("noisy-switch", "a switch under noise", 100, NoisyFamilies.Switch),
+        new("healing", "a switch under noise that has to heal", 60, NoisyFamilies.Healing),
         new("narrow", "a narrow feature under noise", 60, NoisyFamilies.NarrowFeature),
         new("pitchfork", "a pitchfork under noise, perfect or not", 60, NoisyFamilies.Pitchfork),
         new("magnet", "a start beside the domain's edge, with few runs", 100, NoisyFamilies.Magnet),

@@ -25,7 +25,7 @@ internal sealed class AuditedPoint(int row, Node node, Vector noise, IReadOnlyLi
     /// <summary>It under the other liftings.</summary>
     public IReadOnlyList<Variant> Liftings => liftings;
 
-    /// <summary>For a labelled point, its modes from derivatives over twice the span, which shows their bias.</summary>
+    /// <summary>For a labelled point or a near miss, its modes from derivatives over twice the span, which shows their bias.</summary>
     public Spectrum? Coarser { get; init; }
 
     /// <summary>For a bifurcation that healing still moves: it under the next healing time, for its error bar alone.</summary>

@@ -24,7 +24,7 @@ public sealed class BranchAudit
         }
         else
         {
-            var auditor = new PointAuditor(branch, options, Extent);
+            var auditor = new PointAuditor(branch, options, Extent, NearMisses);
             Points = chosen.SelectInParallel(auditor.Audit, auditor.Cancellation);
             suggestion = new(() => HealingAdvice.For(this, auditor));
             (AuditBursts, AuditTime) = (auditor.Counter.Count, auditor.Counter.SimulatedTime);
@@ -58,7 +58,7 @@ public sealed class BranchAudit
 
     /// <summary>
     /// Why no verdict may rest on the curve, whatever its error bars: plain runs disagree with it, a point was lost or changed its
-    /// stability, or dP/dx is singular. Null if there is no such reason.
+    /// stability, dP/dx is singular, or it may have changed over to another branch. Null if there is no such reason.
     /// </summary>
     public string? Doubt => Distrust.Of(this);
 

@@ -9,12 +9,7 @@ internal static class CountDoubts
 {
     public const string Incomplete = "The curve is not whole, so it may have more.";
 
-    /// <summary>
-    /// An undecided stretch about one bifurcation is taken to hold no more, if it is at most this share of the curve's extent.
-    /// </summary>
-    private const double ShortStretch = 0.3;
-
-    /// <summary>A fold or a branch point that is uncertain by more than this scaled length, about a step, may be anything nearby.</summary>
+    /// <summary>A fold or a branch point that is uncertain by more than this share of the curve's extent may be anything nearby.</summary>
     private const double WidestPoint = 0.05;
 
     /// <summary>A multiplier with a greater error could hide a turn by a hundredth of a radian, which is the root of that error.</summary>
@@ -68,44 +63,14 @@ internal static class CountDoubts
 
     private static string? Undecided(BranchAudit audit, PointLabel label)
     {
-        var nodes = audit.Branch.Points.Select(point => point.Node).ToList();
-        foreach (var (first, last) in UndecidedStretches.Of(audit.Branch))
-        {
-            var stretch = nodes[first..(last + 1)];
-            var isAtEnd = !audit.Branch.IsClosed && (first == 0 || last == nodes.Count - 1);
-            var events = stretch.FindAll(node => node.Label.IsBifurcation() || node.Approach == Approach.Extrapolation);
-            var isExplained = events is [var only] && Accounts(only, label) && !stretch.Any(node => HasAnotherMode(node, only))
-                && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
-                && (!isAtEnd || stretch.Any(node => node.Approach is Approach.Intersection or Approach.Extrapolation));
-            var hidden = stretch.SelectMany(node => (node.Label.IsBifurcation() ? Unlike(node) : node.Spectrum.Modes)
-                .Where(mode => mode.Sign == Sign.Undecided).SelectMany(mode => node.Problem.HiddenBy(node, mode)));
-            if (isExplained || !hidden.Contains(label))
-                continue;
-            var place = first == last ? $"At {Place(stretch[0])}" : $"From {Place(stretch[0])} to {Place(stretch[^1])}";
-            return $"{place}, a growth rate is within its error of zero, so it may or may not cross. "
-                + (isAtEnd && audit.Extent.Distance(stretch[0], stretch[^1]) <= ShortStretch
-                    ? "That is an end of the curve: move the end, by the range or the limits."
-                    : "Lengthen delta, or make the simulator's values less noisy. If the rate is truly zero, by a symmetry or a conserved "
-                    + "quantity that is no weighted sum of the variables, leave one variable out.");
-        }
-
-        return null;
+        if (UndecidedStretches.Hiding(audit, label).FirstOrDefault() is not { } stretch)
+            return null;
+        var remedy = stretch is { IsAtEnd: true, IsShort: true }
+            ? "That is an end of the curve: move the end, by the range or the limits."
+            : "Lengthen delta, or make the simulator's values less noisy. If the rate is truly zero, by a symmetry or a conserved "
+                + "quantity that is no weighted sum of the variables, leave one variable out.";
+        return $"{stretch.Place}, a growth rate is within its error of zero, so it may or may not cross. {remedy}";
     }
-
-    // At a bifurcation, the modes of the other kind than its own: a pair beside a fold, or a real mode beside a Hopf point.
-    private static IEnumerable<Mode> Unlike(Node node) =>
-        node.Bystanders.Where(mode => node.Spectrum.IsComplex(mode) != node.Label.IsOscillatory());
-
-    // One real mode crosses at a fold or a simple branch point. If a second is undecided nearby, that may cross too.
-    private static bool HasAnotherMode(Node node, Node bifurcation) =>
-        bifurcation is { Label: PointLabel.Fold or PointLabel.BranchPoint, Approach: not Approach.Interpolation }
-        && node.Spectrum.Modes.Count(mode => mode.Sign == Sign.Undecided && !node.Spectrum.IsComplex(mode)) > 1;
-
-    // A bifurcation accounts for its own mode's being undecided, but a fold does not for an oscillation's. A tip does as a fold.
-    private static bool Accounts(Node bifurcation, PointLabel label) =>
-        bifurcation.Label == label || bifurcation.Approach == Approach.Interpolation
-        || ((bifurcation.Label is PointLabel.Fold or PointLabel.BranchPoint || bifurcation.Approach == Approach.Extrapolation)
-            && label is PointLabel.Fold or PointLabel.BranchPoint);
 
     private static string? Unresolved(Branch branch, PointLabel label) => branch.Points.Select(point => point.Node)
         .FirstOrDefault(node => node.Unresolved.Contains(label) || (node.Unresolved.Count > 0 && node.Label == label)) switch
@@ -147,7 +112,8 @@ internal static class CountDoubts
             .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => !IsJudged(mode) && MayCross(point, mode)));
         return doubtful is null
             ? null
-            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing leaves it in doubt. Lengthen t_skip.";
+            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing and noise leave it in doubt. Lengthen t_skip, or make "
+                + "the simulator's values less noisy.";
     }
 
     // Two of a kind that may be the same place may be none.
@@ -167,7 +133,7 @@ internal static class CountDoubts
         static bool IsReal(PointLabel kind) => kind is PointLabel.Fold or PointLabel.BranchPoint;
         bool IsVague(Node node, int row) => node.Approach == Approach.Interpolation
             ? node.Metric.Length(node.Uncertainty) > Arc.Coincident
-            : node.Metric.Length(ErrorBars.OfPosition(audit, row)) > WidestPoint;
+            : audit.Extent.Length(node, ErrorBars.OfPosition(audit, row)) > WidestPoint;
         var vague = audit.Branch.Points.Select(point => point.Node)
             .Where((node, row) => IsReal(node.Label) && node.Lineariser.HasNoise && IsVague(node, row)).FirstOrDefault();
         return vague is null || audit.Branch.Random is not null || !IsReal(label)

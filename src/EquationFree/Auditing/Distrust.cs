@@ -1,4 +1,5 @@
 using EquationFree.Coarse;
+using EquationFree.Continuation;
 
 namespace EquationFree.Auditing;
 
@@ -6,8 +7,9 @@ namespace EquationFree.Auditing;
 internal static class Distrust
 {
     /// <summary>The first reason why no verdict may rest on a curve, as a sentence; null if there is none.</summary>
-    public static string? Of(BranchAudit audit) =>
-        audit.Objections is [var objection, ..] ? $"Plain runs disagree with the curve. {objection}" : Unsettled(audit) ?? Singular(audit);
+    public static string? Of(BranchAudit audit) => audit.Objections is [var objection, ..]
+        ? $"Plain runs disagree with the curve. {objection}"
+        : Unsettled(audit) ?? Singular(audit) ?? MayChangeOver(audit);
 
     // Only the first longer healing time judges a point.
     private static string? Unsettled(BranchAudit audit) => (
@@ -20,5 +22,12 @@ internal static class Distrust
 
     private static string? Singular(BranchAudit audit) => audit.Transversality.Value + audit.Transversality.Error < Conditioning.Threshold
         ? "The audit finds dP/dx singular, so eqfree cannot steer the model on this curve."
+        : null;
+
+    // Every row of such a curve is a true steady state, so no plain run objects. A fit pools its runs, and has doubts of its own.
+    private static string? MayChangeOver(BranchAudit audit) => audit.Branch.Random is null
+        && UndecidedStretches.Hiding(audit, PointLabel.BranchPoint).FirstOrDefault(each => !each.IsAtEnd) is { } stretch
+        ? $"{stretch.Place}, a growth rate is within its error of zero, so the curve may have changed over to a branch that crosses it. "
+            + "Lengthen delta, or make the simulator's values less noisy."
         : null;
 }

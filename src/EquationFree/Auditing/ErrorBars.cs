@@ -20,7 +20,7 @@ internal static class ErrorBars
     {
         var (point, audited) = (audit.Branch.Points[row], audit.Points.FirstOrDefault(each => each.Row == row));
         var node = point.Node;
-        var growth = audited?.Coarser is null || !double.IsFinite(point.GrowthRate)
+        var growth = audited?.Coarser is null || point.Label == PointLabel.None || !double.IsFinite(point.GrowthRate)
             ? double.NaN
             : ErrorOf(audit, audited, node.Spectrum.Modes[0], mode => mode.Growth);
         return Measured(point, OfPosition(audit, row), RateError(node, growth), FrequencyError(audit, audited));

@@ -27,6 +27,8 @@ internal sealed class Extent
 
     public double Distance(Node from, Node to) => (to.Position - from.Position).PointwiseDivide(At(from).PointwiseMaximum(At(to))).L2Norm();
 
+    public double Length(Node at, Vector offset) => offset.PointwiseDivide(At(at)).L2Norm();
+
     /// <summary>How far a counterpart lies from its point, or from another counterpart.</summary>
     public Move MoveOf(Node point, Vector noise, Outcome<Counterpart> counterpart, Outcome<Counterpart>? from = null)
     {

@@ -23,14 +23,16 @@ internal sealed class PointAuditor
     private readonly Branch branch;
     private readonly AuditOptions options;
     private readonly Extent extent;
+    private readonly IReadOnlyList<int> nearMisses;
     private readonly ImplicitStepper stepper;
     private readonly Clock clock;
 
-    public PointAuditor(Branch branch, AuditOptions options, Extent extent)
+    public PointAuditor(Branch branch, AuditOptions options, Extent extent, IReadOnlyList<int> nearMisses)
     {
         var problem = branch.Expedition.Problem;
         Counter = new CountingSimulator(problem.Stepper.Model.Simulator);
-        (this.branch, this.options, this.extent, stepper) = (branch, options, extent, problem.On(Counter).Stepper);
+        (this.branch, this.options, this.extent, this.nearMisses) = (branch, options, extent, nearMisses);
+        stepper = problem.On(Counter).Stepper;
         clock = new Clock(stepper, problem.Delta);
         for (var time = stepper.HealingTime; HealingTimes.Count < MostHealingTimes; time = HealingTimes[^1])
             HealingTimes.Add(Clock.Longer(time, problem.Delta));
@@ -55,7 +57,7 @@ internal sealed class PointAuditor
         var shorter = stepper.HealingTime + clock.RoundUp(Math.Max(stepper.HealingTime, SmallerIncrease * clock.Delta));
         var judging = first.Found.Failed && shorter < HealingTimes[0] ? Healed(shorter) : first;
         Variant Lifted(string name) => Under(name, Counterpart.Of(node, With(node, model => model with { Lifting = name })));
-        var point = new AuditedPoint(row, node, noise, [judging], [.. options.Liftings.Select(Lifted)]) { Coarser = CoarserSpectrum(node) };
+        var point = new AuditedPoint(row, node, noise, [judging], [.. options.Liftings.Select(Lifted)]) { Coarser = CoarserSpectrum(row) };
 
         // If the point does not hold, more are tried until two agree, so as to find its error and a time to suggest.
         var most = options.IsTrial ? 1 : MostHealingTimes;
@@ -89,10 +91,11 @@ internal sealed class PointAuditor
         return wider.Failed ? node.Position * double.NaN : wider.Value.Shift.PointwiseAbs() / 2;
     }
 
-    // Only a labelled point's growth rate and frequency can be claimed.
-    private Spectrum? CoarserSpectrum(Node node)
+    // A labelled point's growth rate and frequency can be claimed, and a count rests on the growth rate at a near miss.
+    private Spectrum? CoarserSpectrum(int row)
     {
-        if (node.Label == PointLabel.None || !node.Problem.HasStability)
+        var node = branch.Points[row].Node;
+        if ((node.Label == PointLabel.None && !nearMisses.Contains(row)) || !node.Problem.HasStability)
             return null;
         if (node.Zero?.Coarser is { } known)
             return known;

@@ -106,7 +106,7 @@ public class BiteSpecs
         var audit = Follow(simulator, variables: 2).Audit();
 
         Assert.That(audit.Passed);
-        Assert.That(audit.Count(PointLabel.Hopf).Doubt, isOpen ? Does.Contain("nearer to zero than healing") : Is.Null);
+        Assert.That(audit.Count(PointLabel.Hopf).Doubt, isOpen ? Does.Contain("nearer to zero than healing and noise") : Is.Null);
     }
 
     [Test]

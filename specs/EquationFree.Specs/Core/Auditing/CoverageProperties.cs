@@ -24,7 +24,7 @@ public class CoverageProperties
     /// The first models of the benchmarks' other families. To doubt them all would not do, so enough must come out right.
     /// </summary>
     [TestCase("saturation", 4, 4), TestCase("collisions", 20, 18), TestCase("crossings", 60, 50), TestCase("hidden", 20, 4)]
-    [TestCase("fields", 1, 1), TestCase("cycles", 3, 3), TestCase("magnet", 8, 3)]
+    [TestCase("fields", 1, 1), TestCase("cycles", 3, 3), TestCase("magnet", 8, 3), TestCase("healing", 3, 3)]
     public void No_verdict_is_wrong(string family, int models, int leastRight)
     {
         var results = Over(family, models);
@@ -48,13 +48,22 @@ public class CoverageProperties
     [TestCase("crossings", 395, false, Description = "noise makes a corner of two crossings")]
     [TestCase("crossings", 625, false, Description = "two opposite crossings in one step")]
     [TestCase("crossings", 789, false, Description = "two crossings look like a double one")]
-    [TestCase("crossings", 984, false, Description = "a crossing looks like a fold")]
+    [TestCase("crossings", 20032, true, Description = "a second crossing just beyond the first undoes its change of orientation")]
+    [TestCase("crossings", 20696, true, Description = "a second crossing changes the orientation on the other branch")]
+    [TestCase("crossings", 20408, false, Description = "two modes swap their places across zero")]
+    [TestCase("crossings", 20842, false, Description = "a crossing looks like a corner")]
+    [TestCase("crossings", 21060, false, Description = "the curve changes over where its growth rate is undecided")]
+    [TestCase("flows", 30137, false, Description = "the bias of derivatives hides two folds")]
     [TestCase("narrow", 14, true, Description = "the accuracy is reached before a misfit shows")]
     [TestCase("magnet", 57, false, Description = "a fit wavers across the edge of the domain")]
     [TestCase("pitchfork", 3, false, Description = "a weak bias looks like a branch point")]
     public void A_hard_model_is_right_or_in_doubt(string family, int seed, bool mustBeRight) => Assert.That(
         Over(family, models: 1, seed).Single()
             .Standing, mustBeRight ? Is.EqualTo(Standing.Right) : Is.AnyOf(Standing.Right, Standing.Inconclusive));
+
+    [Test]
+    public void A_crossing_that_looks_like_a_fold_leaves_the_count_open() => Assert.That(
+        Over("crossings", models: 1, first: 984).Single().Trial.Doubts, Has.Some.Contains("may be two, or of another kind"));
 
     [Test]
     public void The_property_sees_special_points_that_are_off_by_a_thousandth_of_the_range()

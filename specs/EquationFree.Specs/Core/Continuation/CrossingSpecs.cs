@@ -132,7 +132,8 @@ public class CrossingSpecs
         var main = flow.Stepper(0).Continue([0, 0], 0.5, new ParameterRange("p", -0.5, 1.2));
 
         Assert.That(main.Failure.Message, Does.Contain("Print more digits").Or.Contain("A multiplier is 1"));
-        Assert.That(main.Points.Select(point => point.Healed[0] - Math.Pow(point.Parameters[0], 2)), Is.All.InRange(-1e-4, 1e-4));
+        static double WayToOther(double x, double p) => (x - p * p) / (0.03 * (p - 0.2) * (p - 0.7));
+        Assert.That(main.Points.Select(point => WayToOther(point.Healed[0], point.Parameters[0])), Is.All.InRange(-0.25, 0.25));
     }
 
     [Test]

@@ -28,6 +28,8 @@ internal static class Corner
         var reach = Math.Max(Reach * Suspected, 4 * Reach * predictor.Lineariser.ShortestUsefulStep);
         if (reach > GreatestReach)
             return new Failure(FailureReason.NotConverged, "noise hides whether there is a corner");
+        if (!near.Spectrum.IsRegular)
+            return new Failure(FailureReason.NotConverged, "a sharp turn there may as well lead onto a branch that crosses");
         var beyond = near.Input + near.InputTangent * (reach / metric.Length(near.Tangent));
         var (value, change) = (near.Position[problem.Parameter], reach * metric.Scales[problem.Parameter]);
         (Plane, Vector) Across(double distance) =>

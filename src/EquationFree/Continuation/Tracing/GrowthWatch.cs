@@ -80,15 +80,21 @@ internal static class GrowthWatch
             .Aggregate(1.0, (weight, other) => weight * (arc.Length + other) / (other - own))).ToList();
         var alike = nodes.Aggregate(new List<Mode> { to }, (modes, node) => [.. modes, node.Spectrum.Like(modes[^1])])[1..];
 
-        // Of two modes that run side by side, the one that is most alike at another point may be the other. Their ranks stay.
-        var rank = Array.IndexOf(arc.To.Spectrum.Modes, to);
-        var ranked = nodes.All(node => rank < node.Spectrum.Modes.Length) ? [.. nodes.Select(node => node.Spectrum[rank])] : alike;
-        return Math.Min(Miss(to, alike, weights), Miss(to, ranked, weights));
+        // Of two modes that lie close together, the one that is most alike at another point may be the other. Their ranks are as foreseen,
+        // except across zero: to swap there is to cross twice, which must count as a miss.
+        var ranked = Enumerable.Range(0, nodes.Min(node => node.Spectrum.Modes.Length))
+            .Select(rank => nodes.Select(node => node.Spectrum[rank]).ToList())
+            .OrderByDescending(history => (history[0].Growth >= 0, Foreseen(history, weights)))
+            .ElementAtOrDefault(Array.IndexOf(arc.To.Spectrum.Modes, to));
+        return Math.Min(Miss(to, alike, weights), Miss(to, ranked ?? alike, weights));
     }
+
+    private static double Foreseen(List<Mode> history, List<double> weights) =>
+        history.Zip(weights, (mode, weight) => weight * mode.Growth).Sum();
 
     private static double Miss(Mode to, List<Mode> history, List<double> weights)
     {
-        var (from, foreseen) = (history[0], history.Zip(weights, (mode, weight) => weight * mode.Growth).Sum());
+        var (from, foreseen) = (history[0], Foreseen(history, weights));
         var error = to.Error + history.Zip(weights, (mode, weight) => Math.Abs(weight) * mode.Error).Sum();
 
         // A growth that changes by more than it is missed is monotonic, however near to zero it comes.

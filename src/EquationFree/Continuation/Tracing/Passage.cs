@@ -17,6 +17,9 @@ internal sealed class Passage(Box limits)
     /// <summary>The far side is sought at so many distances, each twice the one before.</summary>
     private const int Distances = 6;
 
+    /// <summary>Another crossing changes the orientation too. So that tells the branches apart only this share of the way to it.</summary>
+    private const double ClearShare = 0.5;
+
     /// <summary>Each attempt is made from a point that is nearer to the crossing. More than this many do not help.</summary>
     private const int MaxAttempts = 3;
 
@@ -42,9 +45,17 @@ internal sealed class Passage(Box limits)
     {
         if (!IsSpoilt(predictor, length, reached))
             return null;
-        crossing ??= Ahead(predictor, length);
-        if (crossing is null)
+        var found = crossing ?? Ahead(predictor, length);
+        if (found is null)
             return null;
+        var way = new Arc(predictor.Current, found);
+        if (Clearance(way) < way.Length && way.CanShorten)
+        {
+            crossing = null;
+            return Arc.Crowded;
+        }
+
+        crossing = found;
         if (ReferenceEquals(attemptedFrom, predictor.Current))
             return Unclear;
         attemptedFrom = predictor.Current;
@@ -101,6 +112,7 @@ internal sealed class Passage(Box limits)
         var (current, metric) = (predictor.Current, predictor.Metric);
         var ahead = metric.Length(at.Position - current.Position);
         var heading = (at.Position - current.Position) / ahead;
+        var clearance = Clearance(new Arc(current, at));
         for (var k = 0; k < Distances; k++)
         {
             var beyond = Math.ScaleB(Math.Max(ahead, predictor.Lineariser.Span), k);
@@ -109,7 +121,7 @@ internal sealed class Passage(Box limits)
                 .Select(guess => predictor.Lineariser.SearchAfresh(plane, guess, current with { Tangent = heading }).Then(limits.Admit))
                 .Where(far => !far.Failed && metric.Angle(heading, far.Value.Position - at.Position) < GreatestTurn)
                 .Select(far => new Arc(current, far.Value) { IsShortest = k > 0 })
-                .FirstOrDefault(HasPassed);
+                .FirstOrDefault(arc => HasPassed(arc) && (beyond <= clearance || !arc.Crosses));
             if (arc is not null)
                 return arc;
             if (limits.Admit(at with { Position = at.Position + beyond * heading }).Failed)
@@ -117,6 +129,17 @@ internal sealed class Passage(Box limits)
         }
 
         return Unclear;
+    }
+
+    // The distance from the crossing at the end of an arc within which no other real mode is likely to cross.
+    private static double Clearance(Arc way)
+    {
+        var (before, modes) = (way.From.Spectrum, way.To.Spectrum.Modes);
+        double Change(int rank) => Math.Abs(modes[rank].Growth - before[rank].Growth);
+        var own = Array.IndexOf(modes, way.To.Spectrum.Real);
+        return Enumerable.Range(0, modes.Length).Where(rank => rank != own && modes[rank].Multiplier is { Imaginary: 0, Real: > 0 })
+            .Select(rank => ClearShare * way.Length * Math.Abs(modes[rank].Growth) / Math.Max(Change(rank), Change(own)))
+            .DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
     // Positions stay accurate where tangents do not. So the guesses are a parabola and a line through them.
