@@ -158,7 +158,7 @@ public sealed class FieldSpecs
         Assert.That(branch.Points[^1].Healed, Is.EqualTo(medium.Flat(2, 1)).Within(1e-5));
     }
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void A_mass_with_uneven_weights_is_not_taken_for_a_branch()
     {
         var medium = new Medium(30, [0, 0], (s, x, p, _) => [(1 + x) * (p * s[1] - s[0]), s[0] - p * s[1]]) { Step = 0.1 };

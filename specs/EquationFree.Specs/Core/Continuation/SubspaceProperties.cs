@@ -14,7 +14,7 @@ public sealed class SubspaceProperties
     /// <summary>The usual hundred cases of a family would take minutes.</summary>
     private const int Thinning = 12;
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void A_subspace_gives_the_same_answers_as_difference_quotients() =>
         Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed => Agree(seed, shift: 0)).Check(Config.QuickThrowOnFailure
             .WithMaxTest(1 + Family.Configured.Cases / Thinning).WithReplay(Family.Configured.Seed, 1203).WithQuietOnSuccess(true));

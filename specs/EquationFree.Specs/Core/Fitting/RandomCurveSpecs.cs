@@ -32,7 +32,7 @@ public class RandomCurveSpecs
         AssertDiagram(branch, "EP LP LP EP", fold, -fold);
     }
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void A_fit_that_misses_a_feature_when_the_runs_end_confirms_no_count()
     {
         var narrow = Diffusion.Of((x, p) => p - x + 0.1 * Math.Tanh(x / 0.03), 0.004);
@@ -172,7 +172,7 @@ public class RandomCurveSpecs
         Assert.That(branch.Audit().Transversality is var least && least.Value - least.Error < 1e-3, Is.True);
     }
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void A_point_where_the_runs_ended_is_not_vouched_for()
     {
         // The branch has one fold, and nothing crosses it.

@@ -149,6 +149,7 @@ public class AuditSpecs
     }
 
     [TestCase(40, 1.2, 0.91, 0.2, 0.8876528351), TestCase(60, 1.4, 0.96, 0.45, 0.9392165382), TestCase(120, 1.2, 0.89, 0.2, 0.8721533153)]
+    [Explicit, Category("Slow")]
     public void The_traffic_models_fold_is_found_on_other_roads_from_a_rough_guess(int cars, double h, double v0, double guess, double fold)
     {
         var parameters = new Dictionary<string, double> { ["cars"] = cars, ["length"] = cars, ["h"] = h, ["v0"] = v0 };

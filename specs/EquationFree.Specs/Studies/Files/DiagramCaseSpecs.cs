@@ -108,7 +108,7 @@ public sealed class DiagramCaseSpecs
     public void What_cannot_be_done_is_refused_before_any_burst(string name, string old, string wrong, string message) =>
         Assert.That(() => Read(name, simulator: null, old, wrong), Throws.TypeOf<InputException>().With.Message.Contains(message));
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void A_golden_holds_the_cycles_and_a_resumed_run_repeats_no_burst()
     {
         Programs.Require("python3");

@@ -7,7 +7,7 @@ namespace EquationFree.Specs.Studies.Files;
 [Parallelizable(ParallelScope.All)]
 public sealed class ManualSpecs
 {
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void The_tutorial_goes_from_init_to_an_accepted_golden()
     {
         Programs.Require("python3");

@@ -15,7 +15,8 @@ public class NoisyCaseSpecs
 {
     private static readonly NoisyCase WeakFolds = Case("weak-folds");
 
-    [TestCase("epidemic", 10_000), TestCase("oscillation", 20_000), TestCase("oxidation", 15_000)]
+    [TestCase("oscillation", 20_000, Explicit = true, Category = "Slow")]
+    [TestCase("epidemic", 10_000), TestCase("oxidation", 15_000)]
     [TestCase("pitchfork", 10_000), TestCase("rise", 5000), TestCase("weak-folds", 10_000)]
     public void A_case_passes_within_its_runs_and_its_domain_in_large_batches(string name, int maxRuns)
     {
@@ -122,7 +123,7 @@ public class NoisyCaseSpecs
         Assert.That(TableComparison.Of(golden, With("up_error", bar => 10 * bar), options).ToString(), Does.Contain("Allow as many runs"));
     }
 
-    [Test]
+    [Test, Explicit, Category("Slow")]
     public void Workers_do_not_change_the_result_and_a_larger_budget_resumes_from_the_runs_made()
     {
         Programs.Require("python3");

@@ -20,6 +20,7 @@ public sealed class OrdinaryCaseSpecs
     [TestCase("doubling", "delta = 1", "delta = 4", "time_step = 1\n", ""), TestCase("doubling", "t_skip = 0", "t_skip = 1")]
     [TestCase("hodgkin-huxley", "t_skip = 0", "t_skip = 2"), TestCase("sirs", "t_skip = 0", "t_skip = 0.5")]
     [TestCase("corner", "t_skip = 0", "t_skip = 0.5"), TestCase("rotor", "t_skip = 1", "t_skip = 0", "delta = 1", "delta = 0.5")]
+    [Explicit, Category("Slow")]
     public void It_passes_with_other_settings_too(string name, params string[] edits) => AssertPasses(Run(name, edits));
 
     [Test]

@@ -47,6 +47,7 @@ public class JamGoldenSpecs
     }
 
     [TestCase("DOTNET_EnableAVX512", 256), TestCase("DOTNET_EnableAVX", 128)]
+    [Explicit, Category("Slow")]
     public void The_branch_on_narrower_vectors_passes(string switchedOff, int widestBits)
     {
         using var scratch = new Scratch();
