@@ -58,6 +58,62 @@ public class BiteSpecs
     }
 
     [Test]
+    public void An_error_bar_covers_the_lifting_that_moves_a_point_most()
+    {
+        var branch = Biased(healing: 0, lifting: 1e-4);
+
+        var audit = branch.Audit(new() { Liftings = ["harmless", "other"] });
+
+        Assert.That(audit.Measure(branch.Points[0]).Healed[0].Error, Is.EqualTo(1e-4).Within(2).Percent);
+    }
+
+    [Test]
+    public void A_Hopf_point_that_moves_only_along_its_branch_fails_by_that_move()
+    {
+        var simulator = new Wrapped(burst => new Flow((x, p) => Flow.Spiral(x, p - (burst.Times[0] > 1.5 ? 0.41 : 0.4), 1)).Run([burst])[0]);
+
+        var audit = Follow(simulator, variables: 2).Audit();
+
+        Assert.That(audit.HealingMove.Value, Is.EqualTo(0.01).Within(5).Percent);
+        Assert.That(audit.Measure(audit.Branch.Labelled(PointLabel.Hopf)[0]).Parameters[0].Error, Is.EqualTo(0.02).Within(5).Percent);
+    }
+
+    [Test]
+    public void The_error_bar_of_a_growth_rate_is_twice_its_change_under_healing()
+    {
+        var simulator = new Wrapped(burst => new Flow((x, p) => [(burst.Times[0] > 1.5 ? 1.01 : 1) * (p - x[0])]).Run([burst])[0]);
+        var audit = Follow(simulator).Audit();
+
+        var (rate, error) = audit.Measure(audit.Branch.Labelled(PointLabel.Requested)[0]).GrowthRate;
+
+        Assert.That((rate, error), Is.EqualTo((-1, 0.02)).Within(5e-4));
+        Assert.That(audit.Measure(audit.Branch.Points[1]).GrowthRate.Error, Is.NaN);
+    }
+
+    [Test]
+    public void Each_flaw_of_the_curve_itself_puts_it_in_doubt()
+    {
+        var lost = new Wrapped(burst => burst.Times[0] > 1.5 ? BurstResult.Failed("too long") : Line.Run([burst])[0]);
+        var deaf = new Wrapped(burst => Line.Run([burst with { X = [1e-4 * burst.X[0]] }])[0]);
+
+        Assert.That(Follow(Line).Audit().Doubt, Is.Null);
+        Assert.That(Follow(lost).Audit().Doubt, Does.Contain("was not found again under t_skip = 2"));
+        Assert.That(Audit(Line with { OtherField = (x, p) => [x[0] - p] }).Doubt, Does.Contain("changes its stability under other"));
+        Assert.That(Follow(deaf).Audit() is { Passed: false, Doubt: { } doubt } ? doubt : null, Does.Contain("dP/dx singular"));
+    }
+
+    [Test]
+    public void A_curve_that_gives_up_has_no_sure_count_and_its_last_point_no_error_bar()
+    {
+        var cut = new Wrapped(burst => burst.Parameters["p"] > 0.7 ? BurstResult.Failed("no") : Line.Run([burst])[0]);
+
+        var audit = Follow(cut).Audit();
+
+        Assert.That(audit.Count(PointLabel.Fold).Doubt, Does.StartWith("The curve is not whole"));
+        Assert.That(audit.Measure(audit.Branch.Labelled(PointLabel.GaveUp)[0]).Healed[0].Error, Is.NaN);
+    }
+
+    [Test]
     public void The_error_of_a_point_with_no_label_is_that_at_its_own_parameter()
     {
         var steep = Follow(new Wrapped(burst => new Flow((x, p) => [10 * p + (burst.Times[0] > 1.5 ? 0 : 1e-4) - x[0]]).Run([burst])[0]));
