@@ -46,7 +46,7 @@ internal sealed class Bifurcation(StatedCurve curve, PlainRuns runs, int index)
     private Outcome<double> Further(Disturbance first, Crossing crossing)
     {
         static Vector Parts(Crossing seen) => Vector.Build.Dense([seen.Middle.Real, seen.Middle.Imaginary]);
-        return Look(first.Second, start => start).Then(second => crossing.AreAll && second.AreAll
+        return Look(first.Second, start => start).Then(second => crossing.IsSure && second.IsSure
             ? WithinBars.Leeway(curve.Setting, row, Parts(crossing), move => Look(first, move).Select(Parts))
                 .Select(leeway => 2 * (second.Middle - crossing.Middle).Magnitude + leeway.L2Norm())
             : Hidden);
@@ -55,16 +55,22 @@ internal sealed class Bifurcation(StatedCurve curve, PlainRuns runs, int index)
     private Outcome<Crossing> Look(Disturbance disturbance, Func<Start, Start> move)
     {
         var distance = sense == 0 ? 0 : Math.Max(row.Reach, disturbance.Size);
-        Outcome<(Multiplier Mode, bool AreAll)> Side(int side) => disturbance
+        Outcome<(Multiplier Mode, bool IsSure)> Side(int side) => disturbance
             .ModesAt(move(Start).Moved(row.Heading, side * distance), row, curve, runs)
-            .Then<(Multiplier, bool)>(modes => Critical(modes) is { } mode ? (mode, modes.AreAll) : Hidden);
+            .Then<(Multiplier, bool)>(modes => Critical(modes) is { } mode ? (mode, HasNoRival(mode, modes)) : Hidden);
         return Side(-1).Then(before => (distance == 0 ? before : Side(1)).Select(after =>
-            new Crossing(before.Mode, after.Mode, distance == 0 ? 0 : row.Reach / distance, before.AreAll && after.AreAll)));
+            new Crossing(before.Mode, after.Mode, distance == 0 ? 0 : row.Reach / distance, before.IsSure && after.IsSure)));
     }
 
     // The multiplier that is nearest to where the label puts one. A mode that is barely known must not stand in for one that is.
     private Multiplier? Critical(Modes modes) => modes.Multipliers.Where(mode => mode.Value.Imaginary >= 0)
-        .MinBy(mode => double.Hypot(mode.Growth, AngleMissed(mode.Value)) + mode.Error);
+        .MinBy(mode => Missed(mode) + mode.Error);
+
+    // Beside faster modes, the one that crosses may be unseen, or too blurred to be picked.
+    private bool HasNoRival(Multiplier critical, Modes modes) => modes.AreAll
+        && !modes.Multipliers.Any(other => other != critical && other.Value.Imaginary >= 0 && Missed(other) <= other.Error);
+
+    private double Missed(Multiplier mode) => double.Hypot(mode.Growth, AngleMissed(mode.Value));
 
     private double AngleMissed(Complex multiplier)
     {
@@ -103,8 +109,8 @@ internal sealed class Bifurcation(StatedCurve curve, PlainRuns runs, int index)
     /// <param name="Before">The critical multiplier on the side of the row before.</param>
     /// <param name="After">That on the other side.</param>
     /// <param name="Share">The share of the way to each side that the error bar covers.</param>
-    /// <param name="AreAll">Whether no mode is likely to have gone unseen.</param>
-    private sealed record Crossing(Multiplier Before, Multiplier After, double Share, bool AreAll)
+    /// <param name="IsSure">Whether no other mode could be the one that crosses.</param>
+    private sealed record Crossing(Multiplier Before, Multiplier After, double Share, bool IsSure)
     {
         public Complex Middle => (Before.Value + After.Value) / 2;
 

@@ -95,13 +95,15 @@ internal sealed class CycleChecks(StatedCurve curve, PlainRuns runs)
             .All(each => Math.Abs(each.Seen - each.Stated) <= each.Allowed + slack[each.Place]));
     }
 
-    // Between two looks a variable goes no further than it does from one to the next. An angle's extremes depend on its turn.
+    // Between two looks a variable goes no further than it does from one to the next. The last look is the first again.
+    // An angle's extremes depend on its turn.
     private IEnumerable<(int Place, double Stated, double Seen, double Allowed)> Extremes(StatedRow row, Vector[] states) =>
         from place in Enumerable.Range(0, row.Errors.Count)
         from side in new[] { (Sign: -1, Stated: row.Cycle!.Minima[place]), (Sign: 1, Stated: row.Cycle.Maxima[place]) }
         let peak = Enumerable.Range(0, states.Length).MaxBy(k => side.Sign * states[k][place])
         let seen = curve.Setting.Periods?[place] is null ? states[peak][place] : side.Stated
-        let step = new[] { peak + 1, peak + states.Length - 1 }.Max(k => Math.Abs(states[k % states.Length][place] - states[peak][place]))
+        let looks = states.Length - 1
+        let step = new[] { peak + 1, peak + looks - 1 }.Max(k => Math.Abs(states[k % looks][place] - states[peak][place]))
         select (place, side.Stated, seen, 2 * (row.Errors[place] + row.Noise[place]) + step + double.Epsilon);
 
     private Outcome<double> HalfPeriodChange(int index, Vector scales) => Path(index).Select(path =>

@@ -54,6 +54,8 @@ public class CoverageProperties
     [TestCase("crossings", 20842, false, Description = "a crossing looks like a corner")]
     [TestCase("crossings", 21060, false, Description = "the curve changes over where its growth rate is undecided")]
     [TestCase("flows", 30137, false, Description = "the bias of derivatives hides two folds")]
+    [TestCase("fields", 500005, false, Description = "three growing modes blur the one that crosses")]
+    [TestCase("cycles", 500031, true, Description = "a cycle turns between its first two looks")]
     [TestCase("narrow", 14, true, Description = "the accuracy is reached before a misfit shows")]
     [TestCase("magnet", 57, false, Description = "a fit wavers across the edge of the domain")]
     [TestCase("pitchfork", 3, false, Description = "a weak bias looks like a branch point")]
