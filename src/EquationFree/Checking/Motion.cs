@@ -55,8 +55,10 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
         if (seen is { Failed: false, Value.Result: Result.Objects })
             return Path(index, windows: 1, start => start).Then(brief => JudgeWith(noise + windows * (path[1] - brief[1]).PointwiseAbs()));
 
-        // The stated relaxation time knows nothing of a variable that was left out. So a state that still moves is given longer.
-        var late = (path[^1] - path[windows / 2]).PointwiseAbs() - Setting.ByVariable(2 * noise);
+        // The stated growth rate knows nothing of a variable that was left out. So a state that moves on beyond that is given longer.
+        var half = windows / 2;
+        var relaxing = (path[half] - path[0]).PointwiseAbs() * Math.Exp(row.GrowthRate * half * row.Start.Window);
+        var late = (path[^1] - path[half]).PointwiseAbs() - relaxing - Setting.ByVariable(2 * noise);
         var moves = row.Cycle is null && late.PointwiseDivide(Allowed(row, noise)).Maximum() > StillMoving;
         return moves && Longer * windows <= mostWindows ? Outcomes.First([Stays(index, Longer * windows, mostWindows), seen]) : seen;
     });
