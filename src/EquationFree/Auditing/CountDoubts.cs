@@ -112,8 +112,8 @@ internal static class CountDoubts
             .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => !IsJudged(mode) && MayCross(point, mode)));
         return doubtful is null
             ? null
-            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing and noise leave it in doubt. Lengthen t_skip, or make "
-                + "the simulator's values less noisy.";
+            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing and noise leave it in doubt. "
+                + "Lengthen t_skip, or make the simulator's values less noisy.";
     }
 
     // Two of a kind that may be the same place may be none.

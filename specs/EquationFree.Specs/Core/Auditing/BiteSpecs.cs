@@ -70,7 +70,8 @@ public class BiteSpecs
     [Test]
     public void A_Hopf_point_that_moves_only_along_its_branch_fails_by_that_move()
     {
-        var simulator = new Wrapped(burst => new Flow((x, p) => Flow.Spiral(x, p - (burst.Times[0] > 1.5 ? 0.41 : 0.4), 1)).Run([burst])[0]);
+        var simulator = new Wrapped(burst =>
+            new Flow((x, p) => Flow.Spiral(x, p - (burst.Times[0] > 1.5 ? 0.41 : 0.4), 1)).Run([burst])[0]);
 
         var audit = Follow(simulator, variables: 2).Audit();
 

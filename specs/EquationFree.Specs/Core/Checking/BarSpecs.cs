@@ -47,7 +47,8 @@ public sealed class BarSpecs
     {
         var right = Specimen.Of("", new Textbook((u, _, _) => [-u[0]]).Stepper(0).Continue([0], 0.5, new("p", 0, 1)));
 
-        var noisy = right.WithRows(right.Rows.Select(row => row with { Noise = row.Scales, Unstable = unstable, GrowthRate = unstable - 0.5 }));
+        var noisy = right.WithRows(
+            right.Rows.Select(row => row with { Noise = row.Scales, Unstable = unstable, GrowthRate = unstable - 0.5 }));
 
         Assert.That(Stability(noisy).Result, Is.EqualTo(result));
     }
