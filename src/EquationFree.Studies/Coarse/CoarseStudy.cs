@@ -125,7 +125,7 @@ internal sealed class CoarseStudy
             MaxRuns = setup.Budget.ForFits,
             ChordTolerance = plan.GoldenTolerance is var (absolute, relative) ? (absolute / 2, relative / 2) : null,
             Progress = point =>
-                notebook.Progress($"{unit} {++points}, {BurstsSoFar(setup)}, at {point.Node.Problem.Describe(point.Node.Position)}"),
+                notebook.Progress($"{unit} {++points}, {BurstsSoFar(setup)}, at {point.Node.Place}"),
         };
     }
 

@@ -46,7 +46,7 @@ internal sealed record TracedCurve(string Name, Branch? Branch, Failure? Failure
         if (Branch?.Labelled(origin.Label).ElementAtOrDefault(origin.Number - 1) is { } point)
             return point;
         var found = Points.Where(each => each.Label != PointLabel.None)
-            .Zip(Diagram.Names(Points), (each, name) => $"{name} at {each.Node.Problem.Describe(each.Node.Position)}");
+            .Zip(Diagram.Names(Points), (each, name) => $"{name} at {each.Node.Place}");
         return new Failure(
             FailureReason.OutOfBounds,
             Invariant($"'{Name}' has no {origin.Label.Code()}{origin.Number}. ")

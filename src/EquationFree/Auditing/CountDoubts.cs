@@ -52,7 +52,7 @@ internal static class CountDoubts
     private static string? NotWhole(Branch branch) => branch.Failure is null ? null : Incomplete;
 
     private static string? TooManyModes(Branch branch) => branch.Points.FirstOrDefault(point => !point.Node.Spectrum.IsWhole) is { } point
-        ? $"At {Place(point.Node)}, too many multipliers lie near or outside the unit circle to be sure of them all. Lengthen delta, "
+        ? $"At {point.Node.Place}, too many multipliers lie near or outside the unit circle to be sure of them all. Lengthen delta, "
             + "so that more of the stable modes die out within it, or keep the curve from where so many modes grow."
         : null;
 
@@ -77,13 +77,13 @@ internal static class CountDoubts
     {
         null => null,
         var node when branch.Random is not null =>
-            $"At {Place(node)}, the runs do not show whether the mode that crosses flips or turns within delta. Raise max_runs, or "
+            $"At {node.Place}, the runs do not show whether the mode that crosses flips or turns within delta. Raise max_runs, or "
             + "change delta.",
         { Approach: Approach.Extrapolation } node =>
-            $"Near {Place(node)}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
+            $"Near {node.Place}, the cycles are too small for their stability to show. Lengthen t_skip, or make the simulator's "
             + "values less noisy.",
         var node =>
-            $"Near {Place(node)}, the growth rates change within less than the shortest step. Narrow the range to that place, or "
+            $"Near {node.Place}, the growth rates change within less than the shortest step. Narrow the range to that place, or "
             + "move another parameter so as to take the changes apart.",
     };
 
@@ -94,7 +94,7 @@ internal static class CountDoubts
             .FirstOrDefault(node => node.Approach == Approach.Interpolation && node.Spectrum.Critical?.Error > SharpMultiplier);
         return blurred is null || label is not (PointLabel.Hopf or PointLabel.BranchPoint)
             ? null
-            : $"At {Place(blurred)}, noise hides whether two modes that cross together oscillate. Lengthen delta, or make the "
+            : $"At {blurred.Place}, noise hides whether two modes that cross together oscillate. Lengthen delta, or make the "
                 + "simulator's values less noisy.";
     }
 
@@ -112,7 +112,7 @@ internal static class CountDoubts
             .FirstOrDefault(point => point.Node.Spectrum.Modes.Any(mode => !IsJudged(mode) && MayCross(point, mode)));
         return doubtful is null
             ? null
-            : $"At {Place(doubtful.Node)}, a growth rate comes nearer to zero than healing and noise leave it in doubt. "
+            : $"At {doubtful.Node.Place}, a growth rate comes nearer to zero than healing and noise leave it in doubt. "
                 + "Lengthen t_skip, or make the simulator's values less noisy.";
     }
 
@@ -123,7 +123,7 @@ internal static class CountDoubts
         var overlapping = points.Zip(points.Skip(1)).Where(pair =>
             ((pair.First.Node.Position - pair.Second.Node.Position).PointwiseAbs() - pair.First.Error - pair.Second.Error).Maximum() <= 0);
         return overlapping.Select(pair =>
-            $"The error bars of two of them overlap at {Place(pair.First.Node)}, so there may be neither. Lengthen t_skip or delta, or "
+            $"The error bars of two of them overlap at {pair.First.Node.Place}, so there may be neither. Lengthen t_skip or delta, or "
             + "make the simulator's values less noisy.").FirstOrDefault();
     }
 
@@ -138,9 +138,7 @@ internal static class CountDoubts
             .Where((node, row) => IsReal(node.Label) && node.Lineariser.HasNoise && IsVague(node, row)).FirstOrDefault();
         return vague is null || audit.Branch.Random is not null || !IsReal(label)
             ? null
-            : $"The point at {Place(vague)} is known so poorly that it may be two, or of another kind. Lengthen delta, or make the "
+            : $"The point at {vague.Place} is known so poorly that it may be two, or of another kind. Lengthen delta, or make the "
                 + "simulator's values less noisy.";
     }
-
-    private static string Place(Node node) => node.Problem.Describe(node.Position);
 }

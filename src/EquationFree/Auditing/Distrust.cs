@@ -17,7 +17,7 @@ internal static class Distrust
         from variant in point.Liftings.Prepend(point.Healing[0])
         where variant.Found.Failed || variant.Move.ChangesStability
         let what = variant.Found.Failed ? "was not found again" : "changes its stability"
-        select $"In the audit, the point at {point.Node.Problem.Describe(point.Node.Position)} {what} under {variant.Setting}.")
+        select $"In the audit, the point at {point.Node.Place} {what} under {variant.Setting}.")
         .FirstOrDefault();
 
     private static string? Singular(BranchAudit audit) => audit.Transversality.Value + audit.Transversality.Error < Conditioning.Threshold

@@ -10,9 +10,7 @@ namespace EquationFree.Auditing;
 internal sealed record UndecidedStretch(List<Node> Nodes, bool IsAtEnd, bool IsShort)
 {
     /// <summary>Where it lies, as the start of a sentence.</summary>
-    public string Place => Nodes is [var only] ? $"At {Describe(only)}" : $"From {Describe(Nodes[0])} to {Describe(Nodes[^1])}";
-
-    private static string Describe(Node node) => node.Problem.Describe(node.Position);
+    public string Place => Nodes is [var only] ? $"At {only.Place}" : $"From {Nodes[0].Place} to {Nodes[^1].Place}";
 }
 
 /// <summary>Finds the runs of points on a curve whose stability is not known.</summary>

@@ -91,16 +91,17 @@ internal sealed record Disturbance(double Size, bool IsSecond)
     {
         // A variable that is small at rest, such as a velocity, may answer the push by many of its scales. Its scale is then too small.
         var pairs = paths.Chunk(2).ToList();
-        var answer = Mean(pairs.ConvertAll(pair => curve.Setting.Difference(pair[0][1], pair[1][1]))) / (2 * Size);
+        var answer = pairs.ConvertAll(pair => curve.Setting.Difference(pair[0][1], pair[1][1])).Mean() / (2 * Size);
         var scales = row.Scales.PointwiseMaximum(curve.Setting.ByVariable(answer));
         Vector Scaled(Vector to, Vector from) => curve.Setting.Difference(to, from).PointwiseDivide(scales);
 
         var halves = paths[0].Select((_, look) => pairs.ConvertAll(pair => Scaled(pair[0][look], pair[1][look]) / 2)).ToList();
-        var looks = Math.Max(LeastWindows(curve) + 1, halves.TakeWhile(samples => Mean(samples).InfinityNorm() <= Limit).Count());
-        var course = halves[..looks].ConvertAll(Mean);
+        var looks = Math.Max(LeastWindows(curve) + 1, halves.TakeWhile(samples => samples.Mean().InfinityNorm() <= Limit).Count());
+        var course = halves[..looks].ConvertAll(Vectors.Mean);
 
         // The course is linear but for a share: the square of its size, and the distance that the pair's midpoint has moved.
-        var moved = Enumerable.Range(0, looks).Max(look => Mean([.. paths.Select(path => Scaled(path[look], path[0]))]).InfinityNorm());
+        var moved = Enumerable.Range(0, looks)
+            .Max(look => Vectors.Mean([.. paths.Select(path => Scaled(path[look], path[0]))]).InfinityNorm());
         var nonlinear = course.Max(half => half.L2Norm() * (Math.Pow(half.InfinityNorm(), 2) + moved));
         var scatter = pairs.Count > 1 ? StandardErrors * halves[..looks].Max(StandardError) : 0;
         var noise = NoiseAt(row).PointwiseDivide(scales).L2Norm() + nonlinear + scatter;
@@ -111,11 +112,9 @@ internal sealed record Disturbance(double Size, bool IsSecond)
             : Modes.In(course, noise);
     }
 
-    private static Vector Mean(List<Vector> samples) => samples.Aggregate((sum, sample) => sum + sample) / samples.Count;
-
     private static double StandardError(List<Vector> samples)
     {
-        var mean = Mean(samples);
+        var mean = samples.Mean();
         return Math.Sqrt(samples.Sum(sample => Math.Pow((sample - mean).L2Norm(), 2)) / (samples.Count * (samples.Count - 1)));
     }
 }

@@ -8,9 +8,6 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     /// <summary>A motion below this share of a variable's scale may be round-off that a long run has summed.</summary>
     private const double RoundOff = 1e-10;
 
-    /// <summary>The last of six printed digits is at most this share of a value.</summary>
-    private const double LastDigit = 1e-5;
-
     /// <summary>A run still moves if its later half takes it this share of the way to the edge of what is allowed.</summary>
     private const double StillMoving = 0.05;
 
@@ -83,7 +80,7 @@ internal sealed class Motion(StatedCurve curve, PlainRuns runs)
     private static Vector Rounding(Vector[] path, StatedRow row) => row.Healed.Select((value, i) =>
     {
         var steps = path.Zip(path.Skip(1), (one, next) => Math.Abs(next[i] - one[i])).Distinct().Order().ToList();
-        return steps is [0, var least, ..] && least <= LastDigit * Math.Abs(value) ? least : 0;
+        return steps is [0, var least, ..] && least <= PlainRuns.LastDigit * Math.Abs(value) ? least : 0;
     }).ToVector();
 
     // The offsets are those of one or more states, one after the other.

@@ -13,14 +13,14 @@ namespace EquationFree.Checking;
 /// <param name="cancellation">Stops the runs.</param>
 internal sealed class PlainRuns(ISimulator simulator, Setting setting, int mostBursts, CancellationToken cancellation)
 {
+    /// <summary>The last of six printed digits is at most this share of a value, so values that differ by less may be the same.</summary>
+    public const double LastDigit = 1e-5;
+
     /// <summary>So many numbers fill a third of the longest reply that a worker may give.</summary>
     private const int MostValues = 1_000_000;
 
     /// <summary>A random simulator's seeds are drawn from here on, beyond all that the search uses.</summary>
     private const int FirstSeed = 1 << 30;
-
-    /// <summary>A lifting gives back its argument if it does so to this share, which allows for printing six digits.</summary>
-    private const double SameValue = 1e-5;
 
     private static readonly Failure OutOfRuns = new(FailureReason.OutOfRuns, "max_runs left no runs for it");
 
@@ -91,7 +91,7 @@ internal sealed class PlainRuns(ISimulator simulator, Setting setting, int mostB
     }
 
     private bool GivesBack(Vector lifted, Vector restricted) => setting.Difference(restricted, lifted).PointwiseAbs()
-        .Zip(setting.ByVariable(lifted)).All(value => value.First <= SameValue * value.Second);
+        .Zip(setting.ByVariable(lifted)).All(value => value.First <= LastDigit * value.Second);
 
     private (Start Start, int Seed) Onward(Start start, int seed, BurstResult ended) => (
         start with { Lifted = ended.Values[^1].ToVector(), Reference = ended.State },

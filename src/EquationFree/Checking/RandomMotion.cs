@@ -73,7 +73,7 @@ internal sealed class RandomMotion(StatedCurve curve, PlainRuns runs, int index)
     {
         // An error of the start lasts for a while, and so does a lifting's miss of the stated state.
         var lasting = double.IsNaN(row.GrowthRate) ? 1 : Math.Exp(row.GrowthRate * row.Start.Window * ((paths[0].Length + 1) / 2));
-        var miss = (paths.Select(path => path[0]).Aggregate((sum, offset) => sum + offset) / paths.Count).ScaledNorm(row.Scales);
+        var miss = paths.ConvertAll(path => path[0]).Mean().ScaledNorm(row.Scales);
         var allowed = row.Errors + lasting * (row.Errors + miss * row.Scales);
         var tallies =
             from place in Enumerable.Range(0, allowed.Count)

@@ -33,8 +33,8 @@ internal static class WithinBars
         var starts = Enumerable.Range(0, RandomMotion.FirstRuns).Select(_ => (row.Start, runs.NextSeed())).ToList();
         return runs.Run(starts, windows: 1).Select(paths =>
         {
-            var misses = paths.Select(path => setting.Difference(path[0], row.Healed)).Aggregate((sum, miss) => sum + miss);
-            return row with { Errors = row.Errors + misses.PointwiseAbs() / paths.Length };
+            var miss = Array.ConvertAll(paths, path => setting.Difference(path[0], row.Healed)).Mean();
+            return row with { Errors = row.Errors + miss.PointwiseAbs() };
         });
     }
 

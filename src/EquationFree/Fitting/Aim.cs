@@ -39,7 +39,7 @@ internal sealed class Aim
     {
         (this.region, variables) = (region, region.Space.Variables);
         var inputs = runs.ConvertAll(run => Scaled(run.Input));
-        mean = inputs.Aggregate((a, b) => a + b) / inputs.Count;
+        mean = inputs.Mean();
         var (terms, groups) = (Monomials.In(mean.Count), runs.Select(run => run.Group).ToArray());
         var fit = new LeastSquares(terms.Columns(inputs.ConvertAll(input => (input - mean).ToArray()), terms.Linear));
 

@@ -12,6 +12,8 @@ internal static class Vectors
         return copy;
     }
 
+    public static Vector Mean(this IReadOnlyList<Vector> vectors) => vectors.Aggregate((sum, vector) => sum + vector) / vectors.Count;
+
     /// <summary>The largest entry in units of the scales; NaN if any entry is.</summary>
     public static double ScaledNorm(this Vector vector, Vector scales) =>
         vector.PointwiseDivide(scales).Aggregate(0.0, (largest, value) => Math.Max(largest, Math.Abs(value)));

@@ -64,6 +64,9 @@ internal sealed record Node
 
     public bool IsDecided => Spectrum.IsDecided;
 
+    /// <summary>Where it lies, in words for a message.</summary>
+    public string Place => Problem.Describe(Position);
+
     /// <summary>That of the leading mode; NaN if there is none.</summary>
     public double GrowthRate => Spectrum.Modes is [var leading, ..] ? Problem.GrowthRate(this, leading.Multiplier.Magnitude) : double.NaN;
 

@@ -168,7 +168,7 @@ internal sealed class Waveform
 
     private static Matrix RoundnessOf(Vector[] states, Vector scales, double size)
     {
-        var middle = states.Aggregate((a, b) => a + b) / states.Length;
+        var middle = states.Mean();
         var offsets = Matrix.Build.DenseOfColumnVectors(states.Select(state => (state - middle).PointwiseDivide(scales)));
         var spread = offsets.TransposeAndMultiply(offsets) * (2.0 / states.Length)
             + Matrix.Build.DenseIdentity(scales.Count) * Math.Pow(Thinnest * size, 2);

@@ -199,7 +199,7 @@ internal sealed class Campaign(Expedition expedition, Survey survey, Effort effo
 
     private static Failure Stuck(Node end) => new(
         FailureReason.NotConverged,
-        $"the fitted curve cannot be followed beyond {end.Problem.Describe(end.Position)}, even with more runs. If the model jumps there, "
+        $"the fitted curve cannot be followed beyond {end.Place}, even with more runs. If the model jumps there, "
         + "end the curve by its range or limits. If it is strongly unstable there, shorten delta. Otherwise lengthen delta, or raise "
         + "max_points");
 

@@ -32,7 +32,7 @@ internal static class Switching
             <= SamePlace * point.Metric.Scales[parameter] + node.Uncertainty[parameter] + point.Uncertainty[parameter];
         return curve.Any(IsCrossing) ? null : new Failure(
             FailureReason.Singular,
-            $"two branches cross at {point.Problem.Describe(point.Position)}, and it is not clear which is which. Print more digits, "
+            $"two branches cross at {point.Place}, and it is not clear which is which. Print more digits, "
             + "tighten the simulator's solver, or lengthen delta. Or give each half of the other branch a start of its own");
     }
 
@@ -128,7 +128,7 @@ internal static class Switching
 
         return undecided ?? new Failure(
             FailureReason.NotConverged,
-            $"no other branch was found beside {crossing.Problem.Describe(crossing.Position)}, within the range and the limits. Widen "
+            $"no other branch was found beside {crossing.Place}, within the range and the limits. Widen "
             + "them, or give that branch a start of its own");
     }
 }

@@ -19,7 +19,7 @@ internal static class Diagnosis
 
     public static Failure Stuck(Failure last, Node at, Node start) => last with
     {
-        Message = $"no step from {at.Problem.Describe(at.Position)} succeeded ({last.Message}). {Cause(last, at, start)}"
+        Message = $"no step from {at.Place} succeeded ({last.Message}). {Cause(last, at, start)}"
             + (last.Reason != FailureReason.BurstFailed && MayLackScales(at)
                 ? ". A variable is about zero there, which says nothing of its units: give its usual size by scales"
                 : ""),
@@ -27,7 +27,7 @@ internal static class Diagnosis
 
     public static Failure Endless(Node at, int points) => new(
         FailureReason.TooManySteps,
-        $"it has not ended after {points} points, at {at.Problem.Describe(at.Position)}. " + (Runaway(at)
+        $"it has not ended after {points} points, at {at.Place}. " + (Runaway(at)
             ?? "If a variable grows without bound, give it limits; if it is an angle, declare it periodic; and otherwise raise "
             + "max_points"));
 

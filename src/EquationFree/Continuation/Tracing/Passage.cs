@@ -49,7 +49,8 @@ internal sealed class Passage(Box limits)
         if (found is null)
             return null;
         var way = new Arc(predictor.Current, found);
-        if (Clearance(way) < way.Length && way.CanShorten)
+        var clearance = Clearance(way);
+        if (clearance < way.Length && way.CanShorten)
         {
             crossing = null;
             return Arc.Crowded;
@@ -59,7 +60,7 @@ internal sealed class Passage(Box limits)
         if (ReferenceEquals(attemptedFrom, predictor.Current))
             return Unclear;
         attemptedFrom = predictor.Current;
-        var arc = Through(predictor, crossing);
+        var arc = Through(predictor, crossing, clearance);
 
         // If the far side is beyond the limits, ordinary steps must find the end.
         (crossing, attempts) = arc is null ? (null, 0) : (crossing, arc.Failed ? attempts + 1 : attempts);
@@ -107,12 +108,11 @@ internal sealed class Passage(Box limits)
     }
 
     // The arc to the nearest point beyond a crossing that is surely on the same branch; null if the limits leave no room for one.
-    private Outcome<Arc>? Through(Predictor predictor, Node at)
+    private Outcome<Arc>? Through(Predictor predictor, Node at, double clearance)
     {
         var (current, metric) = (predictor.Current, predictor.Metric);
         var ahead = metric.Length(at.Position - current.Position);
         var heading = (at.Position - current.Position) / ahead;
-        var clearance = Clearance(new Arc(current, at));
         for (var k = 0; k < Distances; k++)
         {
             var beyond = Math.ScaleB(Math.Max(ahead, predictor.Lineariser.Span), k);
